@@ -36,6 +36,11 @@
   <dependencyManagement>
     <dependencies>
       <dependency>
+        <groupId>uk.me.berndporr</groupId>
+        <artifactId>iirj</artifactId>
+        <version>1.7</version>
+      </dependency>
+      <dependency>
         <groupId>com.fasterxml.jackson</groupId>
         <artifactId>jackson-bom</artifactId>
         <version>2.21.4</version>

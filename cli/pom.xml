@@ -11,6 +11,10 @@
 
   <dependencies>
     <dependency>
+      <groupId>uk.me.berndporr</groupId>
+      <artifactId>iirj</artifactId>
+    </dependency>
+    <dependency>
       <groupId>dozewatch</groupId>
       <artifactId>dozewatch-dashboard</artifactId>
       <version>${project.version}</version>

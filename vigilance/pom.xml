@@ -23,7 +23,6 @@
     <dependency>
       <groupId>uk.me.berndporr</groupId>
       <artifactId>iirj</artifactId>
-      <version>1.7</version>
     </dependency>
     <dependency>
       <groupId>dozewatch</groupId>

@@ -62,11 +62,12 @@ final class DemoCommand extends Subcommand {
           pipeline.play(drives, playback, alert -> console.result(AlertLine.of(alert))).episodes();
       console.result("");
       new ResultOutput().print(episodes, List.of(), console);
+      long light = episodes.stream().filter(e -> e.getType() == DozeType.Doze1).count();
       long deep = episodes.stream().filter(e -> e.getType() == DozeType.Doze2).count();
       console.result("");
       console.result(
           "Found %d episodes (%d Doze1, %d Doze2) in drives with %d simulated dozes."
-              .formatted(episodes.size(), episodes.size() - deep, deep, simulated));
+              .formatted(episodes.size(), light, deep, simulated));
       watching.linger(pipeline, console);
     }
   }

@@ -9,7 +9,6 @@ import dozewatch.replay.Drive;
 import dozewatch.replay.marks.Mark;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -26,20 +25,21 @@ final class EvaluateCommand extends Subcommand {
   @Mixin MarksFlags marksFlags;
   @Mixin ModelOptions models;
 
-  @Option(names = "--json", description = "Print JSON, with the time of each miss and false doze.")
+  @Option(names = "--json", description = "Print JSON, with each doze, miss and awake stretch.")
   boolean json;
 
   @Override
   void run(Console console) {
-    List<Map.Entry<String, Comparison>> byFile = new ArrayList<>();
+    List<FiguresOutput.Evaluated> byFile = new ArrayList<>();
     try (var detection = new InProcess(models, console)) {
       for (Drive drive : inputs.drives(List.of(), console)) {
         try {
           List<Mark> marks = marksFlags.read(drive, console);
+          InProcess.Result found = detection.detect(drive);
+          Comparison comparison = marksFlags.compare(drive, marks, found, console);
           byFile.add(
-              Map.entry(
-                  drive.origin(),
-                  marksFlags.compare(drive, marks, detection.detect(drive), console)));
+              new FiguresOutput.Evaluated(
+                  drive.origin(), comparison, found.alerts(), found.awake()));
         } catch (BadInputException e) {
           console.error(e);
         }

@@ -1,5 +1,6 @@
 package dozewatch.cli;
 
+import dozewatch.cli.evaluation.AwakeSpans;
 import dozewatch.cli.output.Console;
 import dozewatch.cli.output.ResultOutput;
 import dozewatch.cli.output.SignalWarnings;
@@ -7,6 +8,7 @@ import dozewatch.detection.Detector;
 import dozewatch.detection.episode.Alert;
 import dozewatch.detection.episode.Episode;
 import dozewatch.detection.episode.Status;
+import dozewatch.detection.eyes.EyeState;
 import dozewatch.detection.scoring.Placement;
 import dozewatch.detection.scoring.ScoredStrip;
 import dozewatch.detection.scoring.Scorer;
@@ -22,12 +24,14 @@ import dozewatch.vigilance.SessionLevels;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
 
 /** Detection without Kafka or Flink. */
 final class InProcess implements AutoCloseable {
   private static final double CHUNK_S = 10;
 
-  record Result(List<Episode> episodes, List<Alert> alerts, List<LevelRecord> levels) {}
+  record Result(
+      List<Episode> episodes, List<Alert> alerts, AwakeSpans awake, List<LevelRecord> levels) {}
 
   private final Scorer scorer;
   private final Estimators estimators;
@@ -45,11 +49,12 @@ final class InProcess implements AutoCloseable {
   }
 
   Result detect(Drive drive) {
-    return detect(drive, scores -> {});
+    return detect(drive, scores -> {}, (eyes, hop) -> {});
   }
 
-  Result detect(Drive drive, Consumer<ScoredStrip> scores) {
-    var result = new Result(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+  Result detect(Drive drive, Consumer<ScoredStrip> scores, ObjLongConsumer<EyeState> tracked) {
+    var result =
+        new Result(new ArrayList<>(), new ArrayList<>(), new AwakeSpans(), new ArrayList<>());
     var warnings = new SignalWarnings(console);
     var detector =
         new Detector(
@@ -57,12 +62,14 @@ final class InProcess implements AutoCloseable {
             scorer,
             ScoringBatch.DEFAULT_HOPS,
             scores,
+            tracked,
             finding -> {
               if (finding instanceof Episode episode) {
                 result.episodes.add(episode);
               } else if (finding instanceof Alert alert) {
                 result.alerts.add(alert);
               } else if (finding instanceof Status status) {
+                result.awake.add(status);
                 warnings.accept(Records.of(status));
               }
             });

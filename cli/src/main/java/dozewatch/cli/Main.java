@@ -48,6 +48,7 @@ import picocli.CommandLine.ScopeType;
       BeatsCommand.class,
       FitPerclosCommand.class,
       LevelInputsCommand.class,
+      TrackerInputsCommand.class,
       BenchCommand.class,
       ExportCommand.class,
       SimulateCommand.class

@@ -52,7 +52,7 @@ final class ReportCommand extends Subcommand {
     Optional<List<Mark>> marks = marksFlags.file.map(given -> marksFlags.read(drive, console));
     var data = new ReportData(drive);
     try (var detection = new InProcess(models, enabled, console)) {
-      InProcess.Result found = detection.detect(drive, data::add);
+      InProcess.Result found = detection.detect(drive, data::add, data::track);
       data.add(found.episodes(), console.warnings());
       data.addLevels(found.levels());
       marks.ifPresent(all -> data.add(all, marksFlags.compare(drive, all, found, console)));

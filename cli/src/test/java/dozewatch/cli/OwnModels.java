@@ -20,7 +20,7 @@ final class OwnModels {
 
   static Path copy(Path folder, Consumer<ObjectNode> edit) throws IOException {
     Files.createDirectories(folder);
-    for (String file : List.of("alpha.onnx", "rising.onnx", "falling.onnx")) {
+    for (String file : List.of("alpha.onnx", "rising.onnx", "falling.onnx", "tracker.json")) {
       Files.copy(SHIPPED.resolve(file), folder.resolve(file));
     }
     var manifest =

@@ -66,7 +66,10 @@ class PagesIT {
     Fleet fleet = LocalStack.topics(broker.address(), "watched", 3);
     var session = new Session(MARKUP, "</td>", 0, 250, true);
     List<Chunk> chunks =
-        new Sketch(30, 250).doze(8, 8.5, 14, 14).chunks().stream().map(c -> c.in(session)).toList();
+        new Sketch(30, 250)
+            .blinking(2, 7).doze(8, 8.5, 14, 14).blinking(16, 30).chunks().stream()
+                .map(c -> c.in(session))
+                .toList();
     int port = EmbeddedKafka.freePorts(1).get(0);
     try (var browser = new Browser();
         var job = LocalStack.job(fleet, folder, Map.of())) {
@@ -219,6 +222,8 @@ class PagesIT {
       assertThat(browser.texts("#episodes tbody tr")).hasSize(rows.size() - 1);
       assertThat(browser.texts("#errors b")).containsExactly("Missed:", "False:");
       Eventually.holds("ink", () -> browser.inkOn("#traces canvas") > 200);
+      assertThat(browser.texts("#traces .u-title"))
+          .contains("O2, 2 to 30 Hz (µV)", "Eye tracker: how likely the eyes are shut");
       browser.click("#errors button");
       assertThat(browser.texts("#span")).containsExactly("0:00 to 0:12");
       browser.click("#episodes th:nth-child(6) button");

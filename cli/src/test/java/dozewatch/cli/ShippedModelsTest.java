@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,6 +44,20 @@ class ShippedModelsTest {
     JsonNode pooled = pooled(RealData.recordings("eyes-open"), "--marks", none);
 
     assertThat(pooled.get("false_dozes_per_hour").asDouble()).isLessThanOrEqualTo(2);
+  }
+
+  @Test
+  @Tag("slow")
+  void everyonesOpenEyes(@TempDir Path folder) throws IOException {
+    Path none = Files.createFile(folder.resolve("none.csv"));
+    List<Path> folders = List.of(RealData.path("eyes-open"), RealData.path("people/open"));
+
+    Outcome outcome = Outcome.of("evaluate", "--json", folders, "--marks", none);
+
+    JsonNode figures = outcome.json();
+    assertThat(figures.at("/pooled/false_dozes_per_hour").asDouble()).isLessThanOrEqualTo(1.5);
+    assertThat(outcome.err().lines().filter(line -> line.contains("inverted")))
+        .hasSizeLessThanOrEqualTo(figures.get("files").size() / 100);
   }
 
   @Test

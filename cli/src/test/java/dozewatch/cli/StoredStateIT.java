@@ -86,7 +86,7 @@ class StoredStateIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = "v1")
+  @ValueSource(strings = {"v1", "v2"})
   void aReleasedSavepointFinishesItsOpenDoze(String version) throws Exception {
     Fleet fleet = LocalStack.topics(broker.address(), "stored-" + version, 1);
     fleet.publish(chunks());

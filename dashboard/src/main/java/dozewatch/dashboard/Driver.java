@@ -2,6 +2,7 @@ package dozewatch.dashboard;
 
 import dozewatch.schemas.AlertKind;
 import dozewatch.schemas.AlertRecord;
+import dozewatch.schemas.DozeType;
 import dozewatch.schemas.DriverState;
 import dozewatch.schemas.EpisodeRecord;
 import dozewatch.schemas.LevelRecord;
@@ -54,6 +55,7 @@ final class Driver {
       double perclos,
       long recentDoze1,
       long recentDoze2,
+      long recentUntyped,
       List<RecentLevel> levels) {
     static final Comparator<Row> BY_URGENCY =
         Comparator.comparingInt(Row::urgency)
@@ -169,7 +171,6 @@ final class Driver {
     long ageMs = paced ? Math.round(nowMs - originMs - status.getAt() * 1000) : nowMs - heardMs;
     boolean stale =
         !hasEnded() && ageMs > (state == DriverState.SILENT ? SILENT_STALE_MS : STALE_MS);
-    long deep = dozes.values().stream().filter(span -> span.type.equals("Doze2")).count();
     return new Row(
         key,
         status.getReplay(),
@@ -178,9 +179,14 @@ final class Driver {
         stale ? Long.valueOf(ageMs / 1000) : null,
         faults(status),
         status.getPerclos(),
-        dozes.size() - deep,
-        deep,
+        count(DozeType.Doze1),
+        count(DozeType.Doze2),
+        count(DozeType.UNKNOWN),
         levels(status.getAt()));
+  }
+
+  private long count(DozeType type) {
+    return dozes.values().stream().filter(span -> span.type.equals(type.name())).count();
   }
 
   private static List<String> faults(StatusRecord status) {

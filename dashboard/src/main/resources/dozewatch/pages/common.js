@@ -1,7 +1,12 @@
 "use strict";
 
 const RATE_HZ = 100;
-const SHADES = { Doze1: "rgba(255,190,40,.28)", Doze2: "rgba(179,21,31,.17)", mark: "rgba(23,85,158,.75)" };
+const SHADES = {
+  Doze1: "rgba(255,190,40,.28)", Doze2: "rgba(179,21,31,.17)", UNKNOWN: "rgba(106,63,160,.17)", mark: "rgba(23,85,158,.75)",
+};
+
+/** A doze whose type is unknown had no alpha to tell it by. */
+const typeName = (type) => (type === "UNKNOWN" ? "No alpha" : type);
 
 const byId = (id) => document.getElementById(id);
 
@@ -92,7 +97,8 @@ function shade(u, dozes, labelled = true) {
     ctx.fillRect(left, bbox.top, Math.max(1, right - left), bbox.height);
     if (labelled && right - left > 20 * devicePixelRatio) {
       ctx.fillStyle = "#17202b";
-      ctx.fillText(right - left > 44 * devicePixelRatio ? type : type.replace("oze", ""), left + 3, bbox.top + 2);
+      const fits = right - left > ctx.measureText(typeName(type)).width + 6;
+      ctx.fillText(fits ? typeName(type) : type.replace("oze", "").replace("UNKNOWN", "?"), left + 3, bbox.top + 2);
     }
   }
 }

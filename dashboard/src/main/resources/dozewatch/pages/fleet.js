@@ -69,9 +69,11 @@ function updateRow(row, driver) {
     node.dataset.label = label;
     return node;
   };
-  const shut = driver.shutS === null ? "" : driver.state === "SILENT" ? ", eyes shut" : ` ${Math.floor(driver.shutS)} s`;
-  const look = driver.state === "SILENT" && shut ? "ASLEEP" : driver.state;
-  const dozes = [[driver.recentDoze2, "Doze2"], [driver.recentDoze1, "Doze1"]].filter(([count]) => count);
+  const unseen = ["SILENT", "NO_SIGNAL"].includes(driver.state);
+  const shut = driver.shutS === null ? "" : unseen ? ", eyes shut" : ` ${Math.floor(driver.shutS)} s`;
+  const look = unseen && shut ? "ASLEEP" : driver.state;
+  const dozes = [[driver.recentDoze2, "Doze2"], [driver.recentDoze1, "Doze1"], [driver.recentUntyped, "with no alpha"]]
+    .filter(([count]) => count);
   const unheard = ["SILENT", "ENDED"].includes(driver.state);
   while (row.children.length > 1) row.lastChild.remove();
   row.classList.toggle("stale", driver.staleS !== null);

@@ -51,6 +51,7 @@ function decorate(times) {
     if (view.to - view.from > 90) return;
     ctx.fillStyle = "#17202b";
     for (const episode of episodes.filter(inView)) {
+      if (episode.type === "UNKNOWN" && times.includes("sa")) continue;
       times.forEach((name, index) => {
         ctx.fillRect(x(episode[name]), bbox.top, 1, bbox.height);
         ctx.textAlign = index ? "left" : "right";
@@ -63,7 +64,14 @@ function decorate(times) {
 const panel = (options) => chart(byId("traces"), { height: 150, onZoom: zoom, ...options });
 const ink = [{ stroke: "#17202b" }];
 const veogPlot = panel({ title: `${drive.veog} (µV)`, series: ink, decorate: decorate(["sd", "ed"]) });
-const eegPlot = panel({ title: `${drive.eeg} (µV)`, series: ink, decorate: decorate(["sa", "ea"]) });
+const eegPlot = panel({ title: `${drive.eeg}, ${drive.eegBandHz.join(" to ")} Hz (µV)`, series: ink, decorate: decorate(["sa", "ea"]) });
+const trackerPlot = panel({
+  title: "Eye tracker: how likely the eyes are shut",
+  height: 110,
+  range: [-0.05, 1.05],
+  decorate: (u) => shade(u, episodes, false),
+  series: [{ stroke: "#17202b", width: 2 }],
+});
 const scorePlot = panel({
   title: "Model scores",
   range: [0, 1.25],
@@ -83,6 +91,7 @@ function zoom(from, to) {
     const [times, line] = visible([values], RATE_HZ);
     show(plot, [times, centred(line)], view.from, view.to);
   }
+  show(trackerPlot, visible([signals.shut], SCORE_HZ), view.from, view.to);
   show(scorePlot, visible([signals.alpha, signals.rising, signals.falling], SCORE_HZ), view.from, view.to);
   byId("span").textContent = `${clock(view.from)} to ${clock(view.to)}`;
   drawTimeline();
@@ -93,7 +102,8 @@ function goTo({ sd, ed }) {
   byId("zoom").scrollIntoView({ block: "nearest" });
 }
 
-const LABEL_PX = 50;
+const LABEL_PX = 56;
+const ofType = (type) => episodes.filter((episode) => episode.type === type);
 
 function drawTimeline() {
   const canvas = byId("timeline");
@@ -103,8 +113,8 @@ function drawTimeline() {
   ctx.scale(devicePixelRatio, devicePixelRatio);
   ctx.font = "12px system-ui, sans-serif";
   const x = (seconds) => LABEL_PX + (seconds / durationS) * (width - LABEL_PX - 1);
-  const ofType = (type) => episodes.filter((episode) => episode.type === type);
   const lanes = [["Doze1", "#d99400", ofType("Doze1")], ["Doze2", "#b3151f", ofType("Doze2")]];
+  if (ofType("UNKNOWN").length) lanes.push([typeName("UNKNOWN"), "#6a3fa0", ofType("UNKNOWN")]);
   if (drive.marks) lanes.push(["Marks", "#17559e", marks]);
   const laneHeight = (height - 20) / lanes.length;
   lanes.forEach(([label, colour, spans], lane) => {
@@ -126,7 +136,7 @@ function drawTimeline() {
 }
 
 const COLUMNS = [
-  ["Type", (e) => e.type],
+  ["Type", (e) => typeName(e.type)],
   ...["sd", "sa", "ea", "ed"].map((name) => [name, (e) => e[name], 1]),
   ["Length", (e) => e.ed - e.sd, 1],
   ["Confidence", (e) => e.confidence, 2],
@@ -154,11 +164,10 @@ function drawTable(sortedBy, direction) {
 
 function drawSummary() {
   const lengths = episodes.map(({ sd, ed }) => ed - sd);
-  const deep = episodes.filter(({ type }) => type === "Doze2").length;
+  const types = ["Doze1", "Doze2", ...(ofType("UNKNOWN").length ? ["UNKNOWN"] : [])];
   const tiles = [
     tile(clock(Math.round(durationS)), "min:s"),
-    tile(episodes.length - deep, "Doze1"),
-    tile(deep, "Doze2"),
+    ...types.map((type) => tile(ofType(type).length, typeName(type))),
     tile(`${((100 * lengths.reduce((a, b) => a + b, 0)) / durationS).toFixed(1)}%`, "in dozes"),
     tile(`${lengths.reduce((a, b) => Math.max(a, b), 0).toFixed(1)} s`, "longest"),
   ];

@@ -7,7 +7,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 
-/** Float arrays: blank ones, and those in stored state, copied in bulk. */
+/** Floats: arithmetic that gives the same bits on every machine, and arrays in stored state. */
 public final class Floats {
   private Floats() {}
 
@@ -16,6 +16,33 @@ public final class Floats {
     float[] values = new float[length];
     Arrays.fill(values, Float.NaN);
     return values;
+  }
+
+  public static float clamp(float value, float low, float high) {
+    return value < low ? low : value > high ? high : value;
+  }
+
+  public static float log(double value) {
+    return (float) StrictMath.log(value);
+  }
+
+  /** A score as log odds. The models saturate, so it is bounded. */
+  public static float odds(float probability) {
+    double bounded = clamp(probability, 0.002f, 0.998f);
+    return log(bounded / (1 - bounded));
+  }
+
+  public static void addScaled(float[] sums, float[] values, float scale) {
+    for (int i = 0; i < sums.length; i++) {
+      sums[i] += values[i] * scale;
+    }
+  }
+
+  /** A step of a running mean. */
+  public static void moveTowards(float[] means, float[] values, float share) {
+    for (int i = 0; i < means.length; i++) {
+      means[i] += (values[i] - means[i]) * share;
+    }
   }
 
   public static void write(DataOutput out, float[] values) throws IOException {

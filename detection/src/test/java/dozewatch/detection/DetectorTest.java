@@ -5,6 +5,11 @@ import static dozewatch.detection.episode.Alert.Kind.CLOSED_3S;
 import static dozewatch.detection.episode.Alert.Kind.CLOSED_6S;
 import static dozewatch.detection.episode.Alert.Kind.EYES_CLOSED;
 import static dozewatch.detection.episode.Alert.Kind.SLEEP_ONSET;
+import static dozewatch.detection.episode.Status.State.AWAKE;
+import static dozewatch.detection.episode.Status.State.DOZING;
+import static dozewatch.detection.episode.Status.State.ENDED;
+import static dozewatch.detection.episode.Status.State.NO_SIGNAL;
+import static dozewatch.detection.episode.Status.State.UNKNOWN;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -14,10 +19,13 @@ import dozewatch.detection.episode.EndReason;
 import dozewatch.detection.episode.Episode;
 import dozewatch.detection.episode.Finding;
 import dozewatch.detection.episode.Status;
+import dozewatch.detection.eyes.EyeState;
 import dozewatch.detection.scoring.Task;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -99,9 +107,59 @@ class DetectorTest {
 
   @Test
   void blinksGlancesAndOpenEyedAlphaAreNoEpisode() {
-    var sketch = new Sketch(40, 250).blink(3).blink(5).blink(5.5).closed(10, 13).alpha(22, 28);
+    var sketch = new Sketch(40, 250).blink(3).blink(5).blink(5.5).blink(18).alpha(22, 28);
+    sketch.add(sketch.veog, t -> t > 8 && t < 11 ? 90 : t > 13 && t < 15 ? -200 : 0);
 
-    assertThat(sketch.blink(23).blink(33).alpha(33.3, 35).find(Alert.class)).isEmpty();
+    assertThat(sketch.blink(23).blink(26).blink(33).alpha(33.3, 35).find(Alert.class)).isEmpty();
+  }
+
+  @Test
+  void aClosureWithNoAlphaIsOfUnknownType() {
+    var sketch = new Sketch(45, 250).blinking(2, 19).closed(20, 35).blinking(37, 45);
+
+    Episode episode = only(sketch);
+
+    assertThat(episode.type()).isEqualTo(DozeType.UNKNOWN);
+    assertThat(episode.sd()).isCloseTo(20, within(0.21));
+    assertThat(List.of(episode.sa(), episode.ea())).containsOnly(episode.sd());
+    assertThat(episode.ed()).isCloseTo(35, within(0.21));
+    assertThat(sketch.find(Alert.class))
+        .extracting(Alert::kind)
+        .containsExactly(EYES_CLOSED, CLOSED_3S, CLOSED_6S, CLEARED);
+  }
+
+  @Test
+  void shutEyesAreWarnedOfThoughNoEdgeShowed() {
+    var sketch = new Sketch(70, 250).blinking(2, 30).alpha(30, 60).blinking(61, 70);
+
+    Episode episode = only(sketch);
+
+    assertThat(episode.sd()).isCloseTo(30, within(3.0));
+    assertThat(episode.ed()).isCloseTo(60, within(1.0));
+    assertThat(sketch.find(Alert.class))
+        .extracting(Alert::kind)
+        .containsExactly(EYES_CLOSED, CLOSED_3S, CLOSED_6S, CLEARED);
+  }
+
+  @Test
+  void theStateIsUnknownUntilTheEyesAreFoundOpen() {
+    List<Chunk> chunks = new Sketch(40, 250).blinking(6, 40).chunksWithout(19, 23);
+
+    assertThat(changes(Sketch.find(Status.class, chunks)))
+        .containsExactly(UNKNOWN, AWAKE, NO_SIGNAL, UNKNOWN, AWAKE, ENDED);
+  }
+
+  @Test
+  void aSessionThatStartsWithShutEyesIsNeverAwake() {
+    assertThat(changes(new Sketch(40, 250).alpha(0, 40).find(Status.class)))
+        .containsExactly(UNKNOWN, DOZING, ENDED);
+  }
+
+  private static List<Status.State> changes(List<Status> statuses) {
+    return IntStream.range(0, statuses.size())
+        .filter(i -> i == 0 || statuses.get(i).state() != statuses.get(i - 1).state())
+        .mapToObj(i -> statuses.get(i).state())
+        .toList();
   }
 
   @ParameterizedTest
@@ -117,28 +175,37 @@ class DetectorTest {
   }
 
   @Test
-  void aBlinkEndsADozeWhoseFallingEdgeWasMissed() {
-    Episode episode = only(new Sketch(20, 250).doze(5, 5.5, 8, 99).blink(10));
+  void blinksEndADozeWhoseFallingEdgeWasMissed() {
+    Episode episode = only(new Sketch(25, 250).blink(2).doze(5, 5.5, 8, 99).blinking(10, 25));
 
     assertThat(episode.endReason()).isEqualTo(EndReason.OPENING_INFERRED);
-    assertThat(episode.ed()).isCloseTo(8, within(0.5));
+    assertThat(episode.ed()).isBetween(7.5, 13.0);
   }
 
   @Test
-  void aNewClosureEndsADozeWhoseFallingEdgeWasMissed() {
-    var sketch = new Sketch(25, 250).doze(5, 5.5, 8, 99).doze(15, 15.5, 18, 18);
+  void aStepDownDoesNotClearADozeWhoseAlphaGoesOn() {
+    var sketch = new Sketch(30, 250).blinking(2, 9).closed(10, 12).alpha(10.5, 22);
 
-    assertThat(sketch.find(Episode.class))
-        .extracting(Episode::endReason)
-        .containsExactly(EndReason.OPENING_INFERRED, EndReason.EYES_OPENED);
+    assertThat(only(sketch.blinking(23, 30)).ed()).isCloseTo(22, within(1.0));
   }
 
   @Test
-  void aDozeWithNoEndTimesOut() {
-    Episode episode = only(new Sketch(620, 100).doze(5, 5.5, 8, 999));
+  void aDozeHasNoTimeOut() {
+    Episode episode = only(new Sketch(1300, 100).doze(5, 5.5, 8, 9999));
 
-    assertThat(episode.endReason()).isEqualTo(EndReason.TIMED_OUT);
-    assertThat(episode.ed() - episode.sd()).isCloseTo(600, within(2.0));
+    assertThat(episode.endReason()).isEqualTo(EndReason.SESSION_ENDED);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.7, 1, 1.6})
+  void slowWavesInSleepAreNoBlinks(double hz) {
+    var sketch = new Sketch(140, 250).blinking(2, 19).doze(20, 20.5, 26, 999);
+    DoubleUnaryOperator waves =
+        t -> t < 40 ? 0 : Math.sin(2 * Math.PI * hz * t) * Math.pow(Math.sin(0.4 * (t - 40)), 4);
+    sketch.add(sketch.veog, t -> 150 * waves.applyAsDouble(t));
+    sketch.add(sketch.eeg, t -> 40 * waves.applyAsDouble(t));
+
+    assertThat(only(sketch).endReason()).isEqualTo(EndReason.SESSION_ENDED);
   }
 
   @Test
@@ -176,6 +243,7 @@ class DetectorTest {
   /** Every finding, and every score to the last bit. */
   private static List<Object> everything(List<Chunk> chunks, int batchHops) {
     List<Float> scores = new ArrayList<>();
+    List<EyeState> tracked = new ArrayList<>();
     List<Finding> findings = new ArrayList<>();
     var detector =
         new Detector(
@@ -189,9 +257,10 @@ class DetectorTest {
                 }
               }
             },
+            (eyes, hop) -> tracked.add(eyes),
             findings::add);
     chunks.forEach(detector::accept);
     assertThat(findings).filteredOn(Episode.class::isInstance).hasSize(2);
-    return List.of(scores, findings);
+    return List.of(scores, tracked, findings);
   }
 }

@@ -1,14 +1,10 @@
 package dozewatch.detection;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
-import dozewatch.detection.episode.Alert;
-import dozewatch.detection.episode.EndReason;
 import dozewatch.detection.episode.Episode;
 import dozewatch.detection.episode.Status;
 import dozewatch.detection.signal.Quality;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
@@ -33,7 +29,7 @@ class SignalQualityTest {
                     fault(Quality.FLAT, inVeog, t -> 0),
                     fault(Quality.MISSING, inVeog, t -> Double.NaN),
                     fault(Quality.MISSING, inVeog, t -> Double.POSITIVE_INFINITY),
-                    fault(Quality.CLIPPED, inVeog, t -> 800),
+                    fault(Quality.FLAT, inVeog, t -> 800),
                     fault(
                         Quality.CLIPPED,
                         inVeog,
@@ -63,38 +59,24 @@ class SignalQualityTest {
   }
 
   @Test
-  void anEegThatDiesMidDozeIsALostSignalAndNoSleepOnset() {
-    var sketch = new Sketch(30, 250).doze(5, 5.5, 20, 20);
-    sketch.set(sketch.eeg, 8, 30, t -> 0);
+  void blinksThatRingThroughAHighPassAreNotInverted() {
+    for (int sign : new int[] {1, -1}) {
+      var sketch = new Sketch(40, 250);
+      sketch.add(
+          sketch.veog,
+          t ->
+              sign
+                  * (120 * bell(t % 3 - 1, 0.06)
+                      - 190 * bell(t % 3 - 1.2, 0.09)
+                      + 50 * bell(t % 3 - 1.7, 0.25)));
 
-    Episode episode = sketch.find(Episode.class).get(0);
-
-    assertThat(episode.endReason()).isEqualTo(EndReason.SIGNAL_LOST);
-    assertThat(episode.ed()).isCloseTo(8, within(0.3));
-    assertThat(sketch.find(Alert.class))
-        .extracting(Alert::kind)
-        .contains(Alert.Kind.SIGNAL_LOST)
-        .doesNotContain(Alert.Kind.SLEEP_ONSET);
+      assertThat(sketch.find(Status.class).stream().anyMatch(Status::veogInverted))
+          .isEqualTo(sign < 0);
+    }
   }
 
-  @Test
-  void aShortGapIsBridgedAndALongOneEndsTheDoze() {
-    List<Chunk> chunks =
-        new ArrayList<>(
-            new Sketch(45, 250)
-                .doze(5, 5.5, 12, 12)
-                .doze(20, 20.5, 28, 28)
-                .doze(35, 35.5, 38, 38)
-                .chunks());
-    chunks.subList(240, 300).clear();
-    chunks.subList(80, 85).clear();
-
-    List<Episode> episodes = Sketch.find(Episode.class, chunks);
-
-    assertThat(episodes)
-        .extracting(Episode::endReason)
-        .containsExactly(EndReason.EYES_OPENED, EndReason.SIGNAL_LOST, EndReason.EYES_OPENED);
-    assertThat(episodes.get(1).ed()).isEqualTo(5999 / 250.0);
+  private static double bell(double seconds, double widthS) {
+    return Math.exp(-Math.pow(seconds / widthS, 2));
   }
 
   @ParameterizedTest

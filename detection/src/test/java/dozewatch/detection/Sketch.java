@@ -20,10 +20,18 @@ public final class Sketch {
   public final float[] eeg;
 
   public Sketch(double seconds, double rateHz) {
+    this(new Random(1), (int) (seconds * rateHz), rateHz);
+  }
+
+  private Sketch(Random random, int samples, double rateHz) {
+    this(noise(random, samples, rateHz), noise(random, samples, rateHz), rateHz);
+  }
+
+  /** To draw on, or cut, a real recording. */
+  public Sketch(float[] veog, float[] eeg, double rateHz) {
     session = new Session("anna", "drive", 1_700_000_000_000L, rateHz, true);
-    var random = new Random(1);
-    veog = noise(random, (int) (seconds * rateHz), rateHz);
-    eeg = noise(random, veog.length, rateHz);
+    this.veog = veog;
+    this.eeg = eeg;
   }
 
   public Sketch doze(double sd, double sa, double ea, double ed) {
@@ -40,6 +48,14 @@ public final class Sketch {
 
   public Sketch blink(double at) {
     return add(veog, t -> 350 * Math.exp(-Math.pow((t - at) / 0.08, 2)));
+  }
+
+  /** Every three seconds. */
+  public Sketch blinking(double fromS, double toS) {
+    for (double at = fromS; at < toS; at += 3) {
+      blink(at);
+    }
+    return this;
   }
 
   public Sketch add(float[] channel, DoubleUnaryOperator shape) {
@@ -59,6 +75,17 @@ public final class Sketch {
   /** In 100 ms chunks. */
   public List<Chunk> chunks() {
     return chunks(() -> (int) (session.rateHz() / 10));
+  }
+
+  /** Less those that start between each pair of times. */
+  public List<Chunk> chunksWithout(double... gapsS) {
+    List<Chunk> chunks = chunks();
+    for (int i = 0; i < gapsS.length; i += 2) {
+      double from = gapsS[i] * session.rateHz();
+      double to = gapsS[i + 1] * session.rateHz();
+      chunks.removeIf(chunk -> chunk.firstSample() >= from && chunk.firstSample() < to);
+    }
+    return chunks;
   }
 
   public List<Chunk> chunks(IntSupplier sizes) {

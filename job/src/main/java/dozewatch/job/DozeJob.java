@@ -67,7 +67,8 @@ public final class DozeJob {
     SingleOutputStreamOperator<Outgoing> episodes =
         stillBySubject(scores)
             .process(
-                new EpisodeOperator(settings.outputFormat()), Format.OUTGOING.typeInformation())
+                new EpisodeOperator(settings.models(), settings.outputFormat()),
+                Format.OUTGOING.typeInformation())
             .name("episodes")
             .uid("episodes")
             .slotSharingGroup(StreamGraphGenerator.DEFAULT_SLOT_SHARING_GROUP);

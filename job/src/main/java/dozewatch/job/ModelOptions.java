@@ -3,6 +3,7 @@ package dozewatch.job;
 import dozewatch.detection.scoring.ModelLibrary;
 import dozewatch.detection.scoring.Placement;
 import dozewatch.detection.scoring.Placement.Device;
+import dozewatch.detection.scoring.Sensitivity;
 import dozewatch.job.kafka.OutputFormat;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -19,13 +20,20 @@ public final class ModelOptions {
   Optional<Path> folder = Optional.empty();
 
   @Option(
+      names = "--sensitivity",
+      paramLabel = "low|normal|high",
+      description =
+          "High warns sooner and misses less; low has fewer false dozes (default: normal).")
+  Sensitivity sensitivity = Sensitivity.NORMAL;
+
+  @Option(
       names = "--device",
       paramLabel = "auto|cpu|cuda",
       description = "Where the models run (default: auto, which is CUDA when it works).")
   Device device = Device.AUTO;
 
   public ModelLibrary library() {
-    return folder.map(ModelLibrary::read).orElseGet(ModelLibrary::shipped);
+    return folder.map(ModelLibrary::read).orElseGet(ModelLibrary::shipped).at(sensitivity);
   }
 
   /** For scoring in this process. */

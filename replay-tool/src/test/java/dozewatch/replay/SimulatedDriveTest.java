@@ -34,7 +34,7 @@ class SimulatedDriveTest {
     List<Episode> episodes = Sketch.find(Episode.class, chunks);
 
     assertThat(episodes).hasSameSizeAs(drive.marks());
-    assertThat(episodes).extracting(Episode::type).contains(DozeType.values());
+    assertThat(episodes).extracting(Episode::type).contains(DozeType.DOZE1, DozeType.DOZE2);
     for (int i = 0; i < episodes.size(); i++) {
       Mark mark = drive.marks().get(i);
       assertThat(episodes.get(i).sd()).isCloseTo(mark.sd(), within(0.3));

@@ -21,6 +21,9 @@ public record EstimatorModel(
   /** Stands for the shipped estimator wherever a folder is asked for. */
   public static final String DEFAULT = "default";
 
+  /** Of an estimator's manifest. */
+  public static final int FORMAT = 1;
+
   /** Each is tried once, so that a misfit is refused here. */
   public static List<EstimatorModel> readAll(List<String> folders) {
     List<EstimatorModel> models = new ArrayList<>();
@@ -64,7 +67,7 @@ public record EstimatorModel(
   }
 
   private static EstimatorModel read(ModelFolder folder) {
-    JsonNode manifest = folder.manifest();
+    JsonNode manifest = folder.manifest(FORMAT);
     Kind kind =
         Arrays.stream(Kind.values())
             .filter(known -> known.toString().equals(manifest.path("estimator").asText()))

@@ -32,8 +32,7 @@ public record Comparison(
   /** Matching comes before the cut, so a doze on the stretch's border is not counted against. */
   public static Comparison of(
       List<Mark> marks, List<Episode> episodes, List<Alert> alerts, double endS, Stretch stretch) {
-    Map<String, Double> firstAlerts = new HashMap<>();
-    alerts.forEach(alert -> firstAlerts.putIfAbsent(alert.episodeId(), alert.at()));
+    Map<String, Double> firstAlerts = firstAlerts(alerts);
     Map<Integer, Integer> partners = pair(marks, episodes, endS);
 
     List<Match> matches = new ArrayList<>();
@@ -59,6 +58,13 @@ public record Comparison(
       }
     }
     return new Comparison(matches, misses, falseDozes, Math.min(endS, stretch.toS) - stretch.fromS);
+  }
+
+  /** When each episode was first warned of, by its id. */
+  static Map<String, Double> firstAlerts(List<Alert> alerts) {
+    Map<String, Double> first = new HashMap<>();
+    alerts.forEach(alert -> first.putIfAbsent(alert.episodeId(), alert.at()));
+    return first;
   }
 
   public static Comparison pooled(List<Comparison> parts) {

@@ -6,6 +6,8 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dozewatch.cli.output.Console;
 import dozewatch.cli.output.Table;
+import dozewatch.detection.episode.Alert;
+import dozewatch.detection.episode.Episode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -19,18 +21,47 @@ public final class FiguresOutput {
 
   private final ObjectNode all = JsonNodeFactory.instance.objectNode();
 
-  public FiguresOutput(List<Map.Entry<String, Comparison>> byFile) {
+  /** One recording's outcome. */
+  public record Evaluated(
+      String file, Comparison comparison, List<Alert> alerts, AwakeSpans awake) {}
+
+  public FiguresOutput(List<Evaluated> byFile) {
     ArrayNode files = all.putArray("files");
-    for (Map.Entry<String, Comparison> file : byFile) {
-      ObjectNode node = files.addObject().put("file", file.getKey());
-      node.setAll(Figures.of(file.getValue()));
+    for (Evaluated file : byFile) {
+      ObjectNode node = files.addObject().put("file", file.file);
+      node.setAll(Figures.of(file.comparison));
       ArrayNode missed = node.putArray("missed_at");
-      file.getValue().misses().forEach(mark -> missed.add(mark.sd()));
+      file.comparison.misses().forEach(mark -> missed.add(mark.sd()));
       ArrayNode invented = node.putArray("false_at");
-      file.getValue().falseDozes().forEach(episode -> invented.add(episode.sd()));
+      file.comparison.falseDozes().forEach(episode -> invented.add(episode.sd()));
+      putDozes(node.putArray("dozes"), file);
+      ArrayNode awake = node.putArray("awake");
+      file.awake.spans().forEach(span -> awake.addArray().add(span.fromS()).add(span.toS()));
     }
     all.set(
-        "pooled", Figures.of(Comparison.pooled(byFile.stream().map(Map.Entry::getValue).toList())));
+        "pooled",
+        Figures.of(Comparison.pooled(byFile.stream().map(Evaluated::comparison).toList())));
+  }
+
+  /** The matched dozes, then the false ones. */
+  private static void putDozes(ArrayNode dozes, Evaluated file) {
+    Map<String, Double> firstAlerts = Comparison.firstAlerts(file.alerts);
+    for (Comparison.Match match : file.comparison.matches()) {
+      ObjectNode mark = putDoze(dozes, match.episode(), firstAlerts).putObject("mark");
+      mark.put("sd", match.mark().sd());
+      match.mark().ed().ifPresent(ed -> mark.put("ed", ed));
+    }
+    file.comparison.falseDozes().forEach(episode -> putDoze(dozes, episode, firstAlerts));
+  }
+
+  private static ObjectNode putDoze(
+      ArrayNode dozes, Episode episode, Map<String, Double> firstAlerts) {
+    return dozes
+        .addObject()
+        .put("type", episode.type().label())
+        .put("sd", episode.sd())
+        .put("ed", episode.ed())
+        .put("alert", firstAlerts.get(episode.id()));
   }
 
   public void printJson(Console console) {
@@ -48,9 +79,9 @@ public final class FiguresOutput {
     scores.print(console);
 
     console.result("");
-    var types = new Table(List.of("marked \\ detected", "Doze1", "Doze2"));
+    var types = new Table(List.of("marked \\ detected", "Doze1", "Doze2", "UNKNOWN"));
     for (Map.Entry<String, JsonNode> marked : pooled.path("type_confusion").properties()) {
-      types.add(row(marked.getKey(), marked.getValue(), List.of("/Doze1", "/Doze2")));
+      types.add(row(marked.getKey(), marked.getValue(), List.of("/Doze1", "/Doze2", "/UNKNOWN")));
     }
     types.print(console);
 

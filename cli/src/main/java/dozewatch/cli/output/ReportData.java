@@ -8,6 +8,7 @@ import dozewatch.cli.evaluation.Comparison;
 import dozewatch.cli.evaluation.Figures;
 import dozewatch.detection.Floats;
 import dozewatch.detection.episode.Episode;
+import dozewatch.detection.eyes.EyeState;
 import dozewatch.detection.scoring.ScoredStrip;
 import dozewatch.detection.scoring.Task;
 import dozewatch.detection.signal.Strip;
@@ -28,12 +29,14 @@ public final class ReportData {
   private final Map<String, ObjectNode> episodesById = new HashMap<>();
   private final float[] veog;
   private final float[] eeg;
+  private final float[] shut;
   private final float[][] scores = new float[Task.values().length][];
 
   public ReportData(Drive drive) {
     int hops = (int) (drive.durationS() * Strip.HOPS_PER_SECOND) + 2;
     veog = Floats.missing(hops * Strip.HOP_SAMPLES);
     eeg = Floats.missing(veog.length);
+    shut = Floats.missing(hops);
     Arrays.setAll(scores, task -> Floats.missing(hops));
     json.put("name", drive.session().subject()).put("rateHz", drive.session().rateHz());
     json.put("durationS", drive.durationS())
@@ -59,6 +62,11 @@ public final class ReportData {
         scores[task.ordinal()][hop - task.lagHops()] = scored.scores(task)[i];
       }
     }
+  }
+
+  /** Drawn at the moment that it speaks of, like the scores. */
+  public void track(EyeState eyes, long hop) {
+    shut[(int) hop - EyeState.HINDSIGHT_HOPS] = (float) (1 / (1 + Math.exp(-eyes.wasShut())));
   }
 
   public void add(List<Episode> episodes, List<String> warnings) {
@@ -90,7 +98,10 @@ public final class ReportData {
   }
 
   public JsonNode json() {
-    ObjectNode signals = json.putObject("signals").put("veog", bytes(veog)).put("eeg", bytes(eeg));
+    ObjectNode signals =
+        json.putObject("signals").put("veog", bytes(veog)).put("eeg", bytes(EegBand.of(eeg)));
+    json.putArray("eegBandHz").add(EegBand.LOW_HZ).add(EegBand.HIGH_HZ);
+    signals.put("shut", bytes(shut));
     for (Task task : Task.values()) {
       signals.put(task.toString(), bytes(scores[task.ordinal()]));
     }

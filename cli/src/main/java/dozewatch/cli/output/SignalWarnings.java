@@ -33,7 +33,7 @@ public final class SignalWarnings {
   private void quality(StatusRecord status, String channel, SignalQuality quality) {
     if (quality != SignalQuality.GOOD && isNew(status, channel + quality)) {
       console.warn(
-          "%s: the %s is %s, first at %.0f s. No doze is detected while it is."
+          "%s: the %s is %s, first at %.0f s. No doze starts or clears while it is."
               .formatted(
                   name(status), channel, quality.name().toLowerCase(Locale.ROOT), status.getAt()));
     }

@@ -8,6 +8,7 @@ import java.util.Optional;
  * A warning during a doze.
  *
  * @param at how much signal it took to decide, the resampler's look-ahead included
+ * @param isRepeat the doze has had an alert of this kind before
  */
 public record Alert(
     Session session,
@@ -15,10 +16,11 @@ public record Alert(
     Kind kind,
     double sd,
     double at,
+    boolean isRepeat,
     Optional<EndReason> endReason)
     implements Finding {
 
-  /** Each is raised at most once per doze. Stored by ordinal: add new ones at the end. */
+  /** Only SIGNAL_LOST can repeat within a doze. Stored by ordinal: add new ones at the end. */
   public enum Kind {
     EYES_CLOSED,
     SLEEP_ONSET,
@@ -29,6 +31,8 @@ public record Alert(
   }
 
   public String id() {
-    return episodeId + ":" + kind.name().toLowerCase(Locale.ROOT);
+    String id = episodeId + ":" + kind.name().toLowerCase(Locale.ROOT);
+    // By its time and not by a count, which would depend on the silences that the job noticed.
+    return isRepeat ? id + ":" + Math.round(at * 1000) : id;
   }
 }

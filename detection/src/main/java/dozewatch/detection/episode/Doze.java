@@ -3,34 +3,43 @@ package dozewatch.detection.episode;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
 
 /** A doze in progress. Times are hops. */
 final class Doze {
-  /** A falling edge in doubt stays the likeliest opening for this long. */
-  private static final int DOUBT_LASTS = 30;
+  static final long NEVER = -1;
 
-  final Edge rise;
-  final long sa;
-  long ea;
+  final long sd;
 
-  /** The alpha evidence so far. */
-  float alpha;
+  /** The alpha epoch; both NEVER until there is one. */
+  long sa = NEVER;
 
-  /** The best falling edge that was too weak to end the doze by itself. */
-  @Nullable Edge doubtfulFall;
+  long ea = NEVER;
 
-  private int raised;
+  /** For how many hops of good signal since {@code ea} the alpha has been missed. */
+  int faded;
 
-  Doze(Edge rise, long sa, long ea, float alpha) {
-    this.rise = rise;
-    this.sa = sa;
-    this.ea = ea;
-    this.alpha = alpha;
+  /** The last moment at which the eyes looked shut. */
+  long shutUntil;
+
+  /** The tracker's highest log odds so far. */
+  float peakOdds;
+
+  /** The last good hop before the present loss of signal, or NEVER. */
+  long lostAt = NEVER;
+
+  /** When the latest loss, or silence, had its alert. */
+  long toldAt = NEVER;
+
+  /** A bit for each kind of alert that has been raised. */
+  int raised;
+
+  Doze(long sd) {
+    this.sd = sd;
+    shutUntil = sd;
   }
 
-  long sd() {
-    return rise.hop();
+  boolean hasAlpha() {
+    return sa != NEVER;
   }
 
   boolean isAsleep() {
@@ -45,49 +54,44 @@ final class Doze {
     raised |= 1 << kind.ordinal();
   }
 
-  void doubt(Edge fall) {
-    if (doubtfulFall == null
-        || fall.hop() - doubtfulFall.hop() > DOUBT_LASTS
-        || fall.asOpeningAfter(rise) > doubtfulFall.asOpeningAfter(rise)) {
-      doubtfulFall = fall;
-    }
-  }
-
   /** The type, if the eyes are known to have been shut until {@code hop}. */
   DozeType typeUntil(long hop) {
-    double tolerance = Math.max(Tuning.DOZE1_TOLERANCE, (ea - sa) / 10.0);
-    return isAsleep() || hop - ea > tolerance ? DozeType.DOZE2 : DozeType.DOZE1;
-  }
-
-  /** When the eyes most likely opened, given that they were open at {@code hop}. */
-  long likelyOpeningBefore(long hop) {
-    Edge fall = doubtfulFall;
-    if (fall != null && fall.hop() > ea - Tuning.ALPHA_PAUSE && fall.hop() < hop) {
-      return fall.hop();
+    if (isAsleep()) {
+      return DozeType.DOZE2;
     }
-    return isAsleep() ? hop - 2 : Math.min(ea, hop - 2);
+    if (!hasAlpha() || sa >= hop) {
+      return DozeType.UNKNOWN;
+    }
+    double tolerance = Math.max(Tuning.DOZE1_TOLERANCE, (ea - sa) / 10.0);
+    return Math.min(hop - ea, faded) > tolerance ? DozeType.DOZE2 : DozeType.DOZE1;
   }
 
   double confidence() {
-    return 1 / (1 + StrictMath.exp(-(rise.asClosing() + Math.min(alpha, 6)) / 3));
+    return 1 / (1 + StrictMath.exp(-peakOdds / 3));
   }
 
   void writeTo(DataOutput out) throws IOException {
-    rise.writeTo(out);
+    out.writeLong(sd);
     out.writeLong(sa);
     out.writeLong(ea);
-    out.writeFloat(alpha);
+    out.writeInt(faded);
+    out.writeLong(shutUntil);
+    out.writeFloat(peakOdds);
+    out.writeLong(lostAt);
+    out.writeLong(toldAt);
     out.writeInt(raised);
-    out.writeBoolean(doubtfulFall != null);
-    if (doubtfulFall != null) {
-      doubtfulFall.writeTo(out);
-    }
   }
 
   static Doze readFrom(DataInput in) throws IOException {
-    var doze = new Doze(Edge.readFrom(in), in.readLong(), in.readLong(), in.readFloat());
+    var doze = new Doze(in.readLong());
+    doze.sa = in.readLong();
+    doze.ea = in.readLong();
+    doze.faded = in.readInt();
+    doze.shutUntil = in.readLong();
+    doze.peakOdds = in.readFloat();
+    doze.lostAt = in.readLong();
+    doze.toldAt = in.readLong();
     doze.raised = in.readInt();
-    doze.doubtfulFall = in.readBoolean() ? Edge.readFrom(in) : null;
     return doze;
   }
 }

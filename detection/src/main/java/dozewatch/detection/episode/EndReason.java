@@ -2,9 +2,8 @@ package dozewatch.detection.episode;
 
 public enum EndReason {
   EYES_OPENED,
-  /** No clear falling edge, but blinks or a new closure show that the eyes had opened. */
+  /** No clear falling edge, but blinks or the EEG show that the eyes had opened. */
   OPENING_INFERRED,
   SIGNAL_LOST,
-  SESSION_ENDED,
-  TIMED_OUT
+  SESSION_ENDED
 }

@@ -1,12 +1,14 @@
 package dozewatch.detection.episode;
 
+import static dozewatch.detection.episode.Doze.NEVER;
+import static dozewatch.detection.eyes.EyeState.HINDSIGHT_HOPS;
 import static dozewatch.detection.signal.Strip.HOPS_PER_SECOND;
 
+import dozewatch.detection.Floats;
 import dozewatch.detection.episode.Alert.Kind;
-import dozewatch.detection.episode.Eyes.Closing;
 import dozewatch.detection.episode.Eyes.Open;
-import dozewatch.detection.episode.Eyes.Opening;
 import dozewatch.detection.episode.Eyes.Shut;
+import dozewatch.detection.eyes.EyeState;
 import dozewatch.detection.scoring.Task;
 import dozewatch.detection.signal.Strip;
 import java.io.DataInput;
@@ -15,29 +17,23 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Pairs rising edges, alpha and falling edges into dozes.
+ * Pairs rising edges, alpha and falling edges into dozes. The tracker says whether the eyes are
+ * shut; the edges and the alpha epoch date and type the doze.
  *
  * <pre>
- * Open ── rising edge ──▶ Closing ── alpha ──▶ Shut ── falling edge ──▶ Opening
- *  ▲ ▲                       │                  │ ▲                      │  │
- *  │ └─ no alpha, or blink ──┘                  │ └─── alpha goes on ────┘  │
- *  │                                            │                           │
- *  └──────── blink, new closure, time-out ──────┴─────── alpha stops ───────┘
+ *          ┌────────────── surely shut ───────────────┐
+ *          │                                          ▼
+ *       Unknown ── found open ──▶ Open ─ surely shut ▶ Shut
+ *        ▲   ▲                    │  ▲                │  │
+ *        │   └── doubt, or a gap ─┘  └── found open ──┘  │
+ *        └────────── no signal for over a minute ────────┘
  * </pre>
  */
 final class EpisodeMachine {
-  private static final int ALPHA_LAG = Task.ALPHA.lagHops();
-
-  private static final int RISE_LAG = Task.RISING.lagHops() + 1;
-
-  /** No falling edge up to this long ago means that the eyes were still shut then. */
-  private static final int FALL_LAG = Task.FALLING.lagHops() + 1;
-
-  /** A rising edge is known 1.1 s after it, when this many windows of its alpha have passed. */
-  private static final int ALPHA_BACKLOG = 3;
-
   /** The shortest closure. Anything that goes down sooner is part of the rise. */
   private static final int MIN_CLOSURE = 5;
+
+  private static final int MIN_ALPHA = 2;
 
   /** What the machine has to say. */
   interface Listener {
@@ -46,222 +42,231 @@ final class EpisodeMachine {
     void finish(Doze doze, DozeType type, double edS, EndReason reason);
   }
 
-  private Eyes eyes = Eyes.OPEN;
-  private long lastEd = -1;
+  private final RecentEdges rises = new RecentEdges(Task.RISING);
+  private final RecentEdges falls = new RecentEdges(Task.FALLING);
+  private final AlphaRun alpha = new AlphaRun();
+  private final Evidence evidence = new Evidence();
+  private Eyes eyes = Eyes.UNKNOWN;
+
+  /** No doze starts before this: the end of the last, or the first sample after a gap. */
+  private long earliestSd;
 
   boolean isOpen() {
     return eyes instanceof Open;
   }
 
   @Nullable Doze doze() {
+    return eyes instanceof Shut shut ? shut.doze() : null;
+  }
+
+  /** What a tracker that starts afresh at {@code hop} should be told. */
+  boolean expectsShut(long hop) {
+    Edge rise = recentRise(hop);
+    return eyes instanceof Shut || (rise != null && rise.odds() > Evidence.CLEAR_EDGE);
+  }
+
+  private @Nullable Edge recentRise(long hop) {
+    return rises.best(Math.max(earliestSd, hop - Evidence.EDGE_LASTS), edge -> 0);
+  }
+
+  /** Once per hop of trusted VEOG, before {@link #onHop}. */
+  void onEdges(long hop, Scores scores) {
+    rises.addScore(hop, scores.rising());
+    falls.addScore(hop, scores.falling());
+  }
+
+  /** Once per hop of trusted signal. */
+  void onHop(long hop, EyeState seen, Scores scores, float alarmOdds, Listener listener) {
+    evidence.add(seen, scores, alarmOdds);
+    alpha.add(hop, scores.alpha(), seen, eyes instanceof Shut shut && shut.doze().hasAlpha());
+
     if (eyes instanceof Shut shut) {
-      return shut.doze();
+      follow(shut.doze(), hop, seen, listener);
     }
-    return eyes instanceof Opening opening ? opening.doze() : null;
-  }
-
-  void onFall(Edge fall) {
-    if (eyes instanceof Closing closing && isLongAfter(closing.rise(), fall.hop())) {
-      if (fall.asOpeningAfter(closing.rise()) > Tuning.OPENING_TO_DISCREDIT) {
-        // An AC-coupled closure swings back too, so only lasting alpha can settle it.
-        eyes = new Closing(closing.rise().discredited(), 0, 0);
-      }
-    } else if (eyes instanceof Shut shut && isLongAfter(shut.doze().rise, fall.hop())) {
-      eyes = new Opening(shut.doze(), fall);
-    } else if (eyes instanceof Opening opening) {
-      Edge rise = opening.doze().rise;
-      if (fall.asOpeningAfter(rise) > opening.fall().asOpeningAfter(rise)) {
-        eyes = new Opening(opening.doze(), fall);
-      }
+    if (eyes instanceof Shut) {
+      return;
     }
-  }
-
-  void onBlink(long hop, float heightUv, Listener listener) {
-    Doze doze = doze();
-    if (eyes instanceof Closing closing && isBlinkAfter(closing.rise(), hop, heightUv)) {
-      eyes = Eyes.OPEN;
-    } else if (doze != null && isBlinkAfter(doze.rise, hop, heightUv) && hop - doze.ea > 3) {
-      if (eyes instanceof Opening opening) {
-        finish(doze, opening.fall().hop(), EndReason.EYES_OPENED, listener);
-      } else {
-        finish(doze, doze.likelyOpeningBefore(hop), EndReason.OPENING_INFERRED, listener);
-      }
-    }
-  }
-
-  void onRise(Edge rise, AlphaEvidence alpha, Listener listener) {
-    Doze doze = doze();
-    if (doze != null && isAnotherClosure(doze, rise)) {
-      endBefore(doze, rise, listener);
-    }
-    boolean replaces = eyes instanceof Closing closing && outweighs(rise, closing.rise());
-    if (rise.hop() > lastEd && (isOpen() || replaces)) {
-      var closing = new Closing(rise, 0, 0);
-      long newest = rise.hop() + RISE_LAG - ALPHA_LAG;
-      for (int ago = ALPHA_BACKLOG; ago > 0; ago--) {
-        closing = gather(closing, newest - ago, alpha.onset(ago));
-      }
-      eyes = closing;
-    }
-  }
-
-  /** Once per hop, after that hop's edges and blinks. */
-  void onHop(long hop, AlphaEvidence alpha, Listener listener) {
-    if (eyes instanceof Closing closing) {
-      awaitAlpha(gather(closing, hop - ALPHA_LAG, alpha.onset(0)), hop - ALPHA_LAG, listener);
-    }
-    Doze doze = doze();
-    if (doze != null) {
-      followAlpha(doze, hop - ALPHA_LAG - 1, alpha);
-    }
-    if (eyes instanceof Opening opening && hop - opening.fall().hop() >= Tuning.OPENING_SETTLES) {
-      settle(opening, alpha, listener);
-    }
-    if (eyes instanceof Shut shut) {
-      escalate(shut.doze(), hop - FALL_LAG, listener);
-    }
-  }
-
-  /**
-   * The signal stops. The type goes by what had been seen up to {@code hop}.
-   *
-   * @param edS where an open doze is cut off
-   */
-  void interrupt(long hop, double edS, EndReason reason, Listener listener) {
-    if (eyes instanceof Opening opening && isConvincing(opening.doze(), opening.fall(), 0)) {
-      finish(opening.doze(), opening.fall().hop(), EndReason.EYES_OPENED, listener);
-    } else {
-      Doze doze = doze();
-      if (doze != null) {
-        if (reason == EndReason.SIGNAL_LOST) {
-          listener.raise(doze, Kind.SIGNAL_LOST);
-        }
-        listener.finish(doze, doze.typeUntil(hop - FALL_LAG), edS, reason);
-        lastEd = hop;
-      }
-    }
-    eyes = Eyes.OPEN;
-  }
-
-  /** Sums the alpha evidence, starting over whenever it runs out. */
-  private static Closing gather(Closing closing, long hop, float evidence) {
-    float sum = Math.max(0, closing.alpha() + evidence / HOPS_PER_SECOND);
-    return new Closing(closing.rise(), sum, closing.alpha() > 0 ? closing.sa() : hop);
-  }
-
-  private void awaitAlpha(Closing closing, long hop, Listener listener) {
-    float edge = closing.rise().asClosing();
-    long sd = closing.rise().hop();
-
-    double needed = Math.max(Tuning.MIN_ALPHA_TO_CONFIRM, Tuning.ALPHA_TO_CONFIRM - edge);
-    int patience = edge > Tuning.CLEAR_EDGE ? Tuning.CLEAR_EDGE_WAIT : Tuning.DOUBTFUL_EDGE_WAIT;
-    // Late alpha may belong to a later closure, whose rising edge is not known yet.
-    boolean isItsOwn =
-        closing.sa() - sd <= Tuning.ALPHA_DUE || hop + ALPHA_LAG - closing.sa() > RISE_LAG;
-    if (closing.alpha() >= needed && isItsOwn) {
-      var doze = new Doze(closing.rise(), closing.sa(), hop, closing.alpha());
+    if (evidence.showsShut(seen, recentRise(hop), alarmOdds) && hop - earliestSd > MIN_CLOSURE) {
+      var doze = new Doze(closing(hop, seen));
       eyes = new Shut(doze);
       listener.raise(doze, Kind.EYES_CLOSED);
-    } else if (hop - sd > (closing.alpha() > 0 ? 2 * Tuning.CLEAR_EDGE_WAIT : patience)) {
+      follow(doze, hop, seen, listener);
+    } else if (evidence.showsOpen(seen)) {
       eyes = Eyes.OPEN;
+    } else if (!evidence.keepsOpen(seen)) {
+      eyes = Eyes.UNKNOWN;
+    }
+  }
+
+  /** For a hop of signal that cannot be trusted, though it is not lost. */
+  void onBadHop() {
+    eyes = eyes instanceof Shut ? eyes : Eyes.UNKNOWN;
+  }
+
+  /** At {@code hop}, there has been no usable signal since {@code lastGood}. */
+  void onLoss(long hop, long lastGood, Listener listener) {
+    onBadHop();
+    evidence.forget();
+    onSilence(hop, listener);
+    if (eyes instanceof Shut shut && shut.doze().lostAt == NEVER) {
+      shut.doze().lostAt = lastGood;
+    }
+  }
+
+  /** Nothing is arriving. The doze stays open: a vehicle in a tunnel may yet send the rest. */
+  void onSilence(long hop, Listener listener) {
+    Doze doze = doze();
+    // A silence that turns out to be a gap is one loss, though the gap lets out the last samples.
+    if (doze != null
+        && doze.lostAt == NEVER
+        && (doze.toldAt == NEVER || hop - doze.toldAt > HOPS_PER_SECOND)) {
+      doze.toldAt = hop;
+      listener.raise(doze, Kind.SIGNAL_LOST);
+    }
+  }
+
+  /** Nothing is known of the time before {@code hop}, so no new doze is dated earlier. */
+  void onBlindUntil(long hop, Listener listener) {
+    Doze doze = doze();
+    if (doze != null && doze.lostAt != NEVER && hop - doze.lostAt > Tuning.LONGEST_LOSS) {
+      cutOff(doze, doze.lostAt, Strip.seconds(doze.lostAt), EndReason.SIGNAL_LOST, listener);
+    }
+    if (doze() == null) {
+      earliestSd = Math.max(earliestSd, hop);
+    }
+  }
+
+  /** The session is over, with its last sample at {@code lastS}. */
+  void onEnd(long hop, double lastS, EndReason reason, Listener listener) {
+    Doze doze = doze();
+    if (doze == null) {
+      return;
+    }
+    Edge fall = falls.best(Math.max(doze.sd + MIN_CLOSURE, doze.shutUntil - 5), edge -> 3);
+    if (doze.lostAt != NEVER) {
+      cutOff(doze, doze.lostAt, Strip.seconds(doze.lostAt), EndReason.SIGNAL_LOST, listener);
+    } else if (fall != null && doze.shutUntil < hop - EyeState.LAG_HOPS) {
+      cutOff(doze, fall.hop(), Strip.seconds(fall.hop()), EndReason.EYES_OPENED, listener);
     } else {
-      eyes = closing;
+      if (reason == EndReason.SIGNAL_LOST) {
+        onSilence(hop, listener);
+      }
+      cutOff(doze, hop, lastS, reason, listener);
     }
   }
 
-  /** Alpha that returns after sleep onset is an arousal, and no part of the first epoch. */
-  private static void followAlpha(Doze doze, long hop, AlphaEvidence alpha) {
-    boolean paused = hop - doze.ea > Tuning.ALPHA_PAUSE;
-    if (!doze.isAsleep()
-        && alpha.presence() > (paused ? Tuning.ALPHA_RESUMES : Tuning.ALPHA_CONTINUES)) {
-      doze.ea = Math.max(doze.ea, hop);
-      doze.alpha += Math.max(0, alpha.onset(0)) / HOPS_PER_SECOND;
+  private void follow(Doze doze, long hop, EyeState seen, Listener listener) {
+    doze.lostAt = NEVER;
+    doze.peakOdds = Math.max(doze.peakOdds, seen.shut());
+    long then = hop - HINDSIGHT_HOPS;
+    if (then > doze.sd + MIN_CLOSURE && evidence.showsOpened(seen, then - doze.sd)) {
+      open(doze, then, listener);
+      return;
+    }
+    if (then >= doze.sd) {
+      followAlpha(doze, then);
+    }
+    if (evidence.keepsShut(seen)) {
+      doze.shutUntil = hop - EyeState.LAG_HOPS;
+      escalate(doze, seen, listener);
     }
   }
 
-  private void settle(Opening opening, AlphaEvidence alpha, Listener listener) {
-    Doze doze = opening.doze();
-    if (isConvincing(doze, opening.fall(), Tuning.ALPHA_BLOCKING_WEIGHT * alpha.blocking())) {
-      finish(doze, opening.fall().hop(), EndReason.EYES_OPENED, listener);
-    } else {
-      doze.doubt(opening.fall());
-      eyes = new Shut(doze);
+  /** The rising edge nearest to the tracker's estimate of {@code sd}; failing one, the estimate. */
+  private long closing(long hop, EyeState seen) {
+    float shutHops = Math.max(HOPS_PER_SECOND, seen.shutForS() * HOPS_PER_SECOND);
+    Edge rise =
+        rises.best(earliestSd, edge -> 4 * Math.abs(Floats.log((hop - edge.hop()) / shutHops)));
+    return rise != null ? rise.hop() : Math.max(earliestSd, hop - Math.round(shutHops));
+  }
+
+  private void followAlpha(Doze doze, long then) {
+    // Alpha that returns after sleep onset is an arousal, unless it outlasts the pause before it.
+    boolean counts =
+        doze.hasAlpha()
+            ? alpha.to() == then
+                && (!doze.isAsleep() || alpha.to() - alpha.from() > alpha.from() - doze.ea)
+            : alpha.to() - Math.max(alpha.from(), doze.sd) >= MIN_ALPHA;
+    if (counts) {
+      doze.sa = doze.hasAlpha() ? doze.sa : Math.max(doze.sd, alpha.from());
+      doze.ea = alpha.to();
+      doze.faded = (int) (then - alpha.to());
+    } else if (doze.hasAlpha()) {
+      doze.faded++;
     }
   }
 
-  private void escalate(Doze doze, long shutUntil, Listener listener) {
-    long closed = shutUntil - doze.sd();
+  private void escalate(Doze doze, EyeState seen, Listener listener) {
+    long closed = doze.shutUntil - doze.sd;
     if (closed >= 3 * HOPS_PER_SECOND) {
-      listener.raise(doze, Kind.CLOSED_3S);
+      raiseOnce(doze, Kind.CLOSED_3S, listener);
     }
-    if (shutUntil - doze.ea > Tuning.SLEEP_ONSET) {
+    if (!doze.isAsleep() && doze.faded >= Tuning.SLEEP_ONSET && alpha.isSurelyGone(seen)) {
       listener.raise(doze, Kind.SLEEP_ONSET);
     }
     if (closed >= 6 * HOPS_PER_SECOND) {
-      listener.raise(doze, Kind.CLOSED_6S);
-    }
-    if (closed >= Tuning.TIME_OUT) {
-      finish(doze, shutUntil, EndReason.TIMED_OUT, listener);
+      raiseOnce(doze, Kind.CLOSED_6S, listener);
     }
   }
 
-  /** Eyes cannot close twice, so a second closure vouches for the falling edge before it. */
-  private void endBefore(Doze doze, Edge rise, Listener listener) {
-    Edge fall = eyes instanceof Opening opening ? opening.fall() : doze.doubtfulFall;
-    boolean justOpened =
-        fall != null && fall.hop() < rise.hop() && rise.hop() - fall.hop() < 3 * HOPS_PER_SECOND;
-    // Unless alpha went on through the fall, which makes the pair an electrode pop.
-    float vouched = fall != null && fall.hop() > doze.ea - 5 ? Tuning.NEXT_CLOSURE_VOUCHES : -1;
-    if (fall != null && justOpened && isConvincing(doze, fall, vouched)) {
-      finish(doze, fall.hop(), EndReason.EYES_OPENED, listener);
-    } else if (isClearClosure(doze, rise) && rise.hop() - doze.ea > Tuning.OPENING_SETTLES) {
-      if (fall != null) {
-        doze.doubt(fall);
-      }
-      finish(doze, doze.likelyOpeningBefore(rise.hop()), EndReason.OPENING_INFERRED, listener);
+  private static void raiseOnce(Doze doze, Kind kind, Listener listener) {
+    if (!doze.has(kind)) {
+      listener.raise(doze, kind);
     }
   }
 
-  private void finish(Doze doze, long ed, EndReason reason, Listener listener) {
-    lastEd = Math.max(ed, doze.sd() + MIN_CLOSURE);
-    eyes = Eyes.OPEN;
-    listener.finish(doze, doze.typeUntil(lastEd), Strip.seconds(lastEd), reason);
+  /** The eyes were open at {@code then}. Without a falling edge, the alpha's end dates that. */
+  private void open(Doze doze, long then, Listener listener) {
+    long likely = Math.min(then, doze.shutUntil);
+    Edge fall =
+        falls.best(doze.sd + MIN_CLOSURE, edge -> 2 * Strip.seconds(Math.abs(edge.hop() - likely)));
+    long inferred = doze.hasAlpha() && !doze.isAsleep() ? Math.min(doze.ea, likely) : likely;
+    long ed = fall != null ? fall.hop() : Math.max(inferred, doze.sd + MIN_CLOSURE);
+    EndReason reason = fall != null ? EndReason.EYES_OPENED : EndReason.OPENING_INFERRED;
+    cutOff(doze, ed, Strip.seconds(ed), reason, listener);
   }
 
-  private static boolean isConvincing(Doze doze, Edge fall, float otherEvidence) {
-    return fall.asOpeningAfter(doze.rise) + otherEvidence > Tuning.OPENING_TO_END;
-  }
-
-  private static boolean isLongAfter(Edge rise, long hop) {
-    return hop - rise.hop() >= MIN_CLOSURE;
-  }
-
-  private static boolean isBlinkAfter(Edge rise, long hop, float heightUv) {
-    return hop - rise.hop() > MIN_CLOSURE + 1 && heightUv > Tuning.BLINK_SHARE * rise.heightUv();
-  }
-
-  private static boolean isAnotherClosure(Doze doze, Edge rise) {
-    return rise.odds() > 0
-        && rise.heightUv() > doze.rise.heightUv() / 2
-        && rise.hop() - doze.sd() > HOPS_PER_SECOND;
-  }
-
-  private static boolean isClearClosure(Doze doze, Edge rise) {
-    return rise.odds() > 2 && rise.heightUv() > 0.7f * doze.rise.heightUv();
-  }
-
-  /** A waiting edge loses one unit of evidence a second. */
-  private static boolean outweighs(Edge newer, Edge older) {
-    return newer.asClosing() > older.asClosing() - Strip.seconds(newer.hop() - older.hop());
+  private void cutOff(Doze doze, long hop, double edS, EndReason reason, Listener listener) {
+    eyes = Eyes.UNKNOWN;
+    evidence.onDozeEnd();
+    earliestSd = Math.max(hop, doze.sd) + 1;
+    listener.finish(doze, doze.typeUntil(hop), edS, reason);
   }
 
   void writeTo(DataOutput out) throws IOException {
+    rises.writeTo(out);
+    falls.writeTo(out);
     Eyes.write(eyes, out);
-    out.writeLong(lastEd);
+    out.writeLong(earliestSd);
+    alpha.writeTo(out);
+    evidence.writeTo(out);
   }
 
   void readFrom(DataInput in) throws IOException {
+    rises.readFrom(in);
+    falls.readFrom(in);
     eyes = Eyes.read(in);
-    lastEd = in.readLong();
+    earliestSd = in.readLong();
+    alpha.readFrom(in);
+    evidence.readFrom(in);
+  }
+
+  /** Takes over from the machine of state format 1, whose last hop was {@code hop}. */
+  void resume(Format1.Pairing stored, long hop, boolean wasSilent) {
+    Doze doze = stored.doze();
+    if (doze != null) {
+      doze.faded = (int) Math.max(0, hop - HINDSIGHT_HOPS - doze.ea);
+      doze.shutUntil = stored.fall() == null ? hop - EyeState.LAG_HOPS : stored.fall().hop();
+      doze.toldAt = wasSilent ? hop : NEVER;
+      eyes = new Shut(doze);
+    }
+    evidence.resume(stored.fall() != null);
+    earliestSd = stored.lastEd() + 1;
+    if (stored.rise() != null) {
+      rises.add(stored.rise());
+    }
+    if (stored.fall() != null) {
+      falls.add(stored.fall());
+    }
   }
 }

@@ -3,10 +3,13 @@ package dozewatch.detection.episode;
 import dozewatch.detection.Session;
 import dozewatch.detection.episode.Alert.Kind;
 import dozewatch.detection.episode.Status.State;
+import dozewatch.detection.eyes.EyeState;
+import dozewatch.detection.eyes.EyeTracker;
+import dozewatch.detection.quality.SignalWatch;
+import dozewatch.detection.scoring.ModelLibrary;
 import dozewatch.detection.scoring.ScoredStrip;
-import dozewatch.detection.scoring.StillnessGate;
-import dozewatch.detection.scoring.Task;
-import dozewatch.detection.signal.Quality;
+import dozewatch.detection.scoring.Tracker;
+import dozewatch.detection.signal.Hop;
 import dozewatch.detection.signal.Resampler;
 import dozewatch.detection.signal.Strip;
 import java.io.DataInput;
@@ -16,36 +19,60 @@ import java.nio.charset.StandardCharsets;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
 
 /** Turns one session's scored windows into alerts, episodes and statuses. */
 public final class SessionMonitor {
   private static final long LOOK_AHEAD_HOPS =
       Math.round(Resampler.LOOK_AHEAD_S * Strip.HOPS_PER_SECOND);
 
+  /** The first hop after a gap comes this long after the first sample. */
+  private static final int WARM_UP_HOPS = Strip.FULL_WINDOW_SAMPLES / Strip.HOP_SAMPLES;
+
   private final Session session;
+  private final SignalWatch signal = new SignalWatch();
+  private final EyeTracker tracker = new EyeTracker();
   private final EpisodeMachine machine = new EpisodeMachine();
-  private final EdgePicker rises = new EdgePicker(Task.RISING);
-  private final EdgePicker falls = new EdgePicker(Task.FALLING);
-  private final AlphaEvidence alpha = new AlphaEvidence();
-  private final QualityWatch veogQuality = new QualityWatch();
-  private final QualityWatch eegQuality = new QualityWatch();
-  private final SetupWatch setup = new SetupWatch();
   private final Perclos perclos = new Perclos();
   private long hop;
   private int dozes;
-  private State reported = State.AWAKE;
+  private State reported = State.UNKNOWN;
 
   public SessionMonitor(Session session) {
     this.session = session;
   }
 
-  public void accept(ScoredStrip scored, Consumer<Finding> out) {
+  public void accept(ScoredStrip scored, ModelLibrary models, Consumer<Finding> out) {
+    accept(scored, models, out, (eyes, at) -> {});
+  }
+
+  /**
+   * @param tracked also gets the tracker's view at each hop
+   */
+  public void accept(
+      ScoredStrip scored,
+      ModelLibrary models,
+      Consumer<Finding> out,
+      ObjLongConsumer<EyeState> tracked) {
     Strip strip = scored.strip();
+    Tracker network = models.forSubject(session.subject()).tracker();
+    float alarmOdds = network.alarmOddsAt(models.sensitivity());
     var reporter = new Reporter(scored.modelVersion(), out);
     for (int i = 0; i < strip.hops(); i++) {
-      hop = strip.firstHop() + i;
-      reporter.atS = Strip.seconds(hop + LOOK_AHEAD_HOPS);
-      step(scored, i, reporter);
+      Hop next = Hop.of(strip, i);
+      reporter.atS = Strip.seconds(next.number() + LOOK_AHEAD_HOPS);
+      if (next.number() > hop + 1) {
+        machine.onBlindUntil(next.number() - WARM_UP_HOPS, reporter);
+      }
+      hop = next.number();
+      signal.add(next);
+      EyeState eyes = tracker.next(next, scored, i, signal, network, machine.expectsShut(hop));
+      tracked.accept(eyes, hop);
+      var scores = new Scores(scored.alpha()[i], scored.rising()[i], scored.falling()[i]);
+      if (signal.veog().isTrusted()) {
+        machine.onEdges(hop, scores);
+      }
+      judge(eyes, scores, alarmOdds, reporter);
       if (hop % Strip.HOPS_PER_SECOND == 0 || state() != reported) {
         reporter.status(state(), Strip.seconds(hop));
       }
@@ -53,80 +80,46 @@ public final class SessionMonitor {
     reporter.atS = Math.max(strip.lastSampleS(), Strip.seconds(hop + LOOK_AHEAD_HOPS));
     switch (strip.then()) {
       case CONTINUES -> {}
-      case GAP -> interrupt(strip, EndReason.SIGNAL_LOST, State.NO_SIGNAL, reporter);
-      case ABANDONED -> interrupt(strip, EndReason.SIGNAL_LOST, State.ENDED, reporter);
-      case END -> interrupt(strip, EndReason.SESSION_ENDED, State.ENDED, reporter);
+      case GAP -> {
+        machine.onLoss(hop, hop, reporter);
+        reporter.status(State.NO_SIGNAL, strip.lastSampleS());
+      }
       case SILENCE -> {
-        // The doze stays open: a vehicle that was in a tunnel may yet send how it went on.
-        Doze doze = machine.doze();
-        if (doze != null) {
-          reporter.raise(doze, Kind.SIGNAL_LOST);
-        }
+        machine.onSilence(hop, reporter);
         reporter.status(State.SILENT, strip.lastSampleS());
       }
+      case ABANDONED -> end(strip, EndReason.SIGNAL_LOST, reporter);
+      case END -> end(strip, EndReason.SESSION_ENDED, reporter);
     }
   }
 
-  private void step(ScoredStrip scored, int i, Reporter reporter) {
-    Strip.Lane eeg = scored.strip().eeg();
-    Strip.Lane veog = scored.strip().veog();
-    veogQuality.add(veog.quality(i), veog.samples()[veog.end(i) - 1]);
-    eegQuality.add(eeg.quality(i), eeg.samples()[eeg.end(i) - 1]);
-
-    AlphaBand band = AlphaBand.of(eeg.samples(), eeg.end(i));
-    alpha.add(scored.alpha()[i], band, machine.doze() != null);
-    if (machine.isOpen() && eegQuality.isClean()) {
-      alpha.learn(band);
+  private void judge(EyeState eyes, Scores scores, float alarmOdds, Reporter reporter) {
+    if (signal.isTrusted()) {
+      machine.onHop(hop, eyes, scores, alarmOdds, reporter);
+    } else if (signal.isLost()) {
+      machine.onLoss(hop, hop - signal.troubleAge(), reporter);
+      machine.onBlindUntil(hop - signal.goodAge(), reporter);
+    } else {
+      machine.onBadHop();
     }
-    if (eeg.quality(i) == Quality.GOOD || eeg.quality(i) == Quality.NOISY) {
-      setup.addLevel(band);
-    }
-
-    var window = new VeogWindow(veog.samples(), veog.end(i));
-    if (veog.quality(i) == Quality.GOOD) {
-      setup.addMove(window.latestMove());
-    }
-    Edge fall = falls.next(hop, scored.falling()[i], window);
-    Edge rise = rises.next(hop, scored.rising()[i], window);
-    float blinkUv = veogQuality.isClean() ? window.blink(1) : 0;
-    if (veogQuality.isClean()) {
-      setup.addPulses(blinkUv, window.blink(-1));
-    }
-
-    if (veogQuality.isLost() || eegQuality.isLost() || (!isTrusted() && machine.doze() == null)) {
-      long lastGood = hop - Math.max(veogQuality.troubleAge(), eegQuality.troubleAge());
-      machine.interrupt(lastGood, Strip.seconds(lastGood), EndReason.SIGNAL_LOST, reporter);
-      return;
-    }
-    if (fall != null && veogQuality.isTrusted()) {
-      machine.onFall(fall);
-    }
-    if (blinkUv > 0) {
-      machine.onBlink(hop - VeogWindow.BLINK_LAG_HOPS, blinkUv, reporter);
-    }
-    if (rise != null && isTrusted() && rise.heightUv() >= StillnessGate.MIN_EDGE_UV) {
-      machine.onRise(rise, alpha, reporter);
-    }
-    machine.onHop(hop, alpha, reporter);
   }
 
-  private void interrupt(Strip strip, EndReason reason, State state, Reporter reporter) {
-    machine.interrupt(hop, strip.lastSampleS(), reason, reporter);
-    rises.reset();
-    falls.reset();
-    reporter.status(state, strip.lastSampleS());
-  }
-
-  private boolean isTrusted() {
-    return veogQuality.isTrusted() && eegQuality.isTrusted();
+  private void end(Strip strip, EndReason reason, Reporter reporter) {
+    machine.onEnd(hop, strip.lastSampleS(), reason, reporter);
+    reporter.status(State.ENDED, strip.lastSampleS());
   }
 
   private State state() {
     Doze doze = machine.doze();
-    if (doze != null) {
+    if (doze != null && doze.lostAt == Doze.NEVER) {
       return doze.isAsleep() ? State.ASLEEP : State.DOZING;
     }
-    return isTrusted() ? State.AWAKE : State.NO_SIGNAL;
+    if (!signal.isTrusted()) {
+      return State.NO_SIGNAL;
+    }
+    // With either fault a closure could go unseen.
+    boolean wellSetUp = !signal.looksInverted() && !signal.unitLooksWrong();
+    return machine.isOpen() && wellSetUp ? State.AWAKE : State.UNKNOWN;
   }
 
   private final class Reporter implements EpisodeMachine.Listener {
@@ -141,18 +134,17 @@ public final class SessionMonitor {
 
     @Override
     public void raise(Doze doze, Kind kind) {
-      if (!doze.has(kind)) {
-        doze.note(kind);
-        alert(doze, kind, Optional.empty());
-      }
+      alert(doze, kind, Optional.empty());
+      doze.note(kind);
     }
 
     @Override
     public void finish(Doze doze, DozeType type, double edS, EndReason reason) {
-      double sd = Strip.seconds(doze.sd());
-      double ed = Math.max(edS, Strip.seconds(doze.sd() + 1));
-      double sa = Math.min(Strip.seconds(doze.sa), ed);
-      double ea = Math.max(sa, Math.min(Strip.seconds(doze.ea), ed));
+      double sd = Strip.seconds(doze.sd);
+      double ed = Math.max(edS, Strip.seconds(doze.sd + 1));
+      boolean typed = type != DozeType.UNKNOWN;
+      double sa = typed ? Math.min(Strip.seconds(doze.sa), ed) : sd;
+      double ea = typed ? Math.max(sa, Math.min(Strip.seconds(doze.ea), ed)) : sd;
       dozes++;
       perclos.add(sd, ed);
       alert(doze, Kind.CLEARED, Optional.of(reason));
@@ -169,20 +161,21 @@ public final class SessionMonitor {
               session,
               nowS,
               state,
-              veogQuality.quality(),
-              eegQuality.quality(),
-              setup.looksInverted(),
-              setup.unitLooksWrong(),
-              perclos.at(nowS, doze == null ? nowS : Strip.seconds(doze.sd())),
+              signal.veog().quality(),
+              signal.eeg().quality(),
+              signal.looksInverted(),
+              signal.unitLooksWrong(),
+              perclos.at(nowS, doze == null ? nowS : Strip.seconds(doze.sd)),
               dozes));
     }
 
     private void alert(Doze doze, Kind kind, Optional<EndReason> reason) {
-      out.accept(new Alert(session, id(doze), kind, Strip.seconds(doze.sd()), atS, reason));
+      out.accept(
+          new Alert(session, id(doze), kind, Strip.seconds(doze.sd), atS, doze.has(kind), reason));
     }
 
     private String id(Doze doze) {
-      long sample = Math.round(Strip.seconds(doze.sd()) * session.rateHz());
+      long sample = Math.round(Strip.seconds(doze.sd) * session.rateHz());
       String subject = session.subject();
       String name = subject.length() + ":" + subject + session.name() + ":" + sample;
       return UUID.nameUUIDFromBytes(name.getBytes(StandardCharsets.UTF_8)).toString();
@@ -192,12 +185,8 @@ public final class SessionMonitor {
   public void writeTo(DataOutput out) throws IOException {
     session.writeTo(out);
     machine.writeTo(out);
-    rises.writeTo(out);
-    falls.writeTo(out);
-    alpha.writeTo(out);
-    veogQuality.writeTo(out);
-    eegQuality.writeTo(out);
-    setup.writeTo(out);
+    tracker.writeTo(out);
+    signal.writeTo(out);
     perclos.writeTo(out);
     out.writeLong(hop);
     out.writeInt(dozes);
@@ -207,16 +196,26 @@ public final class SessionMonitor {
   public static SessionMonitor readFrom(DataInput in) throws IOException {
     var monitor = new SessionMonitor(Session.readFrom(in));
     monitor.machine.readFrom(in);
-    monitor.rises.readFrom(in);
-    monitor.falls.readFrom(in);
-    monitor.alpha.readFrom(in);
-    monitor.veogQuality.readFrom(in);
-    monitor.eegQuality.readFrom(in);
-    monitor.setup.readFrom(in);
-    monitor.perclos.readFrom(in);
-    monitor.hop = in.readLong();
-    monitor.dozes = in.readInt();
-    monitor.reported = State.values()[in.readByte()];
+    monitor.tracker.readFrom(in);
+    monitor.signal.readFrom(in);
+    monitor.readTallies(in);
     return monitor;
+  }
+
+  /** An open doze goes on. The tracker starts afresh, so open eyes are unknown for a moment. */
+  public static SessionMonitor readFormat1(DataInput in) throws IOException {
+    var monitor = new SessionMonitor(Session.readFrom(in));
+    Format1.Pairing pairing = Format1.read(in);
+    monitor.signal.readFormat1(in);
+    monitor.readTallies(in);
+    monitor.machine.resume(pairing, monitor.hop, monitor.reported == State.SILENT);
+    return monitor;
+  }
+
+  private void readTallies(DataInput in) throws IOException {
+    perclos.readFrom(in);
+    hop = in.readLong();
+    dozes = in.readInt();
+    reported = State.values()[in.readByte()];
   }
 }

@@ -28,6 +28,8 @@ public record Status(
     ASLEEP,
     NO_SIGNAL,
     SILENT,
-    ENDED
+    ENDED,
+    /** The signal is usable, but has not shown whether the eyes are open. */
+    UNKNOWN
   }
 }

@@ -15,7 +15,6 @@ import java.util.HexFormat;
 /** A manifest and the files that it names, on disk or in the jar. */
 public final class ModelFolder {
   public static final String MANIFEST = "manifest.json";
-  public static final int FORMAT = 1;
 
   private interface Opener {
     InputStream open(String file) throws IOException;
@@ -49,15 +48,17 @@ public final class ModelFolder {
     return location + "/" + file;
   }
 
-  public JsonNode manifest() {
+  /** Refuses a format that is not from 1 to {@code newestFormat}. */
+  public JsonNode manifest(int newestFormat) {
     JsonNode manifest;
     try {
       manifest = new ObjectMapper().readTree(bytes(MANIFEST));
     } catch (IOException e) {
       throw refusal("is not valid JSON: " + String.valueOf(e.getMessage()).lines().toList().get(0));
     }
-    if (manifest.path("format").asInt() != FORMAT) {
-      throw refusal("needs \"format\": " + FORMAT + "; a higher one needs a newer dozewatch");
+    int format = manifest.path("format").asInt();
+    if (format < 1 || format > newestFormat) {
+      throw refusal("needs \"format\": " + newestFormat + "; a higher one needs a newer dozewatch");
     }
     if (manifest.path("version").asText().isBlank()) {
       throw refusal("needs a \"version\"");

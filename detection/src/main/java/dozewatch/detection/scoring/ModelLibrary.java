@@ -11,12 +11,12 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** Which models score whom. It holds their bytes, so task managers need no shared folder. */
-public record ModelLibrary(ModelSet fallback, Map<String, ModelSet> bySubject)
+public record ModelLibrary(
+    ModelSet fallback, Map<String, ModelSet> bySubject, Sensitivity sensitivity)
     implements Serializable {
 
   public static ModelLibrary shipped() {
-    return new ModelLibrary(
-        ModelSet.read(ModelFolder.inJar(ModelLibrary.class, "/dozewatch/models")), Map.of());
+    return new ModelLibrary(ModelSet.shipped(), Map.of(), Sensitivity.NORMAL);
   }
 
   /**
@@ -33,7 +33,12 @@ public record ModelLibrary(ModelSet fallback, Map<String, ModelSet> bySubject)
       throw new BadInputException(
           folder + " has no manifest.json. Pass --models a folder that training wrote.");
     }
-    return new ModelLibrary(hasOwn ? readAndTry(folder) : shipped().fallback, bySubject);
+    return new ModelLibrary(
+        hasOwn ? readAndTry(folder) : ModelSet.shipped(), bySubject, Sensitivity.NORMAL);
+  }
+
+  public ModelLibrary at(Sensitivity other) {
+    return new ModelLibrary(fallback, bySubject, other);
   }
 
   public ModelSet forSubject(String subject) {

@@ -5,9 +5,10 @@ import dozewatch.detection.signal.Resampler;
 import dozewatch.detection.signal.Strip;
 import java.io.Serializable;
 
-/** The three models of one folder. */
-public record ModelSet(String version, Model alpha, Model rising, Model falling)
+/** The three CLSA models and the eye tracker of one folder. */
+public record ModelSet(String version, Model alpha, Model rising, Model falling, Tracker tracker)
     implements Serializable {
+  private static final int FORMAT = 2;
   private static final int MAX_RATE_HZ = 4096;
 
   public Model model(Task task) {
@@ -18,13 +19,21 @@ public record ModelSet(String version, Model alpha, Model rising, Model falling)
     };
   }
 
+  static ModelSet shipped() {
+    return read(ModelFolder.inJar(ModelSet.class, "/dozewatch/models"));
+  }
+
+  /** A folder of format 1 has no tracker, and gets the shipped one. */
   public static ModelSet read(ModelFolder folder) {
-    JsonNode manifest = folder.manifest();
+    JsonNode manifest = folder.manifest(FORMAT);
     return new ModelSet(
         manifest.path("version").asText(),
         read(folder, manifest, Task.ALPHA),
         read(folder, manifest, Task.RISING),
-        read(folder, manifest, Task.FALLING));
+        read(folder, manifest, Task.FALLING),
+        manifest.path("format").asInt() == 1
+            ? shipped().tracker
+            : TrackerFile.read(folder, manifest.path("tracker")));
   }
 
   private static Model read(ModelFolder folder, JsonNode manifest, Task task) {

@@ -18,6 +18,14 @@ public record ScoredStrip(
     };
   }
 
+  /** The rising or the falling score at a hop of this strip. */
+  public EdgeScore edge(Task task, int hop) {
+    float score = scores(task)[hop];
+    Strip.Lane veog = strip.veog();
+    return new EdgeScore(
+        score, score == 0 ? 0 : StillnessGate.height(task, veog.samples(), veog.end(hop)));
+  }
+
   public void writeTo(DataOutput out) throws IOException {
     strip.writeTo(out);
     out.writeUTF(modelVersion);

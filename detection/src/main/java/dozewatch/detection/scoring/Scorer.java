@@ -45,6 +45,10 @@ public final class Scorer implements AutoCloseable {
     return scored;
   }
 
+  public ModelLibrary library() {
+    return library;
+  }
+
   public long windowsScored() {
     return windowsScored;
   }

@@ -85,6 +85,10 @@ final class ChannelBuffer {
     return window;
   }
 
+  float humUv() {
+    return resampler.hum().of(raw, filled);
+  }
+
   void writeTo(DataOutput out) throws IOException {
     out.writeLong(rawStart);
     Floats.write(out, raw, filled);

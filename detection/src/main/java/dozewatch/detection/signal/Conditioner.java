@@ -58,6 +58,10 @@ public final class Conditioner {
     return qualities[channel];
   }
 
+  float humUv(int channel) {
+    return channels[channel].humUv();
+  }
+
   /** How many hops the present stretch has had. */
   public long stretchHops() {
     return nextHop - firstHop;

@@ -25,6 +25,7 @@ public final class Resampler {
   private final int half;
   private final double ticksPerOutput;
   private final float[][] kernels;
+  private final MainsHum hum;
 
   private Resampler(double rateHz) {
     this.rateHz = rateHz;
@@ -32,6 +33,7 @@ public final class Resampler {
     kernels = new float[(int) Math.ceil(PHASE_GRID_HZ / rateHz)][];
     ticksPerOutput = rateHz * kernels.length / RATE_HZ;
     Arrays.setAll(kernels, phase -> kernel((double) phase / kernels.length));
+    hum = new MainsHum(rateHz);
   }
 
   public static synchronized Resampler from(double rateHz) {
@@ -53,6 +55,11 @@ public final class Resampler {
       block(i, padded, -half, output, i);
     }
     return Arrays.copyOf(output, count);
+  }
+
+  /** The meter for this input rate. */
+  MainsHum hum() {
+    return hum;
   }
 
   int halfWidth() {

@@ -80,6 +80,7 @@ final class SlidingWindows {
             lanes[i].end(hops) - count,
             count);
         lanes[i].qualities()[hops] = (byte) conditioner.quality(i).ordinal();
+        lanes[i].humUv()[hops] = conditioner.humUv(i);
       }
       if (++hops == capacity) {
         flush();
@@ -107,13 +108,16 @@ final class SlidingWindows {
     }
 
     private Lane blank() {
-      return new Lane(new float[WINDOW_SAMPLES + (capacity - 1) * HOP_SAMPLES], new byte[capacity]);
+      return new Lane(
+          new float[WINDOW_SAMPLES + (capacity - 1) * HOP_SAMPLES],
+          new float[capacity],
+          new byte[capacity]);
     }
 
     private Lane filled(Lane lane) {
       return hops == capacity
           ? lane
-          : new Lane(lane.samples(), Arrays.copyOf(lane.qualities(), hops));
+          : new Lane(lane.samples(), lane.humUv(), Arrays.copyOf(lane.qualities(), hops));
     }
   }
 

@@ -37,9 +37,9 @@ public record Strip(
     END
   }
 
-  /** One channel at 100 Hz, and the quality of each hop. */
-  public record Lane(float[] samples, byte[] qualities) {
-    static final Lane EMPTY = new Lane(new float[0], new byte[0]);
+  /** One channel at 100 Hz, and the quality and the mains hum of each hop. */
+  public record Lane(float[] samples, float[] humUv, byte[] qualities) {
+    static final Lane EMPTY = new Lane(new float[0], new float[0], new byte[0]);
 
     /** Where in {@link #samples} the windows of this strip's {@code hop}-th hop end, exclusive. */
     public int end(int hop) {
@@ -57,12 +57,13 @@ public record Strip(
 
     void writeTo(DataOutput out) throws IOException {
       Floats.write(out, samples);
+      Floats.write(out, humUv);
       out.writeInt(qualities.length);
       out.write(qualities);
     }
 
     static Lane readFrom(DataInput in) throws IOException {
-      var lane = new Lane(Floats.read(in), new byte[in.readInt()]);
+      var lane = new Lane(Floats.read(in), Floats.read(in), new byte[in.readInt()]);
       in.readFully(lane.qualities);
       return lane;
     }

@@ -25,6 +25,10 @@ class SessionMonitorTest {
       sketch.closed(at, at + 0.2 + 3 * random.nextDouble()).blink(90 * random.nextDouble());
     }
     sketch.set(sketch.eeg, 60, 60 + random.nextInt(4), t -> Double.NaN);
+    for (int i = 0; i < 10; i++) {
+      double at = 90 * random.nextDouble();
+      sketch.alpha(at, at + 8 * random.nextDouble());
+    }
     List<Chunk> chunks = new ArrayList<>(sketch.chunks());
     chunks.subList(300, 300 + random.nextInt(30)).clear();
     List<Strip> strips = new ArrayList<>();
@@ -51,7 +55,10 @@ class SessionMonitorTest {
     List<Finding> findings = new ArrayList<>();
     var monitor = new SessionMonitor(strips.get(0).strip().session());
     for (ScoredStrip strip : strips) {
-      monitor.accept(RoundTrip.of(strip::writeTo, ScoredStrip::readFrom), findings::add);
+      monitor.accept(
+          RoundTrip.of(strip::writeTo, ScoredStrip::readFrom),
+          Sketch.SCORER.library(),
+          findings::add);
       if (restoring) {
         monitor = RoundTrip.of(monitor::writeTo, SessionMonitor::readFrom);
       }
@@ -73,7 +80,12 @@ class SessionMonitorTest {
             .extracting(Alert::kind)
             .startsWith(Alert.Kind.EYES_CLOSED)
             .endsWith(Alert.Kind.CLEARED)
+            .filteredOn(kind -> kind != Alert.Kind.SIGNAL_LOST)
             .doesNotHaveDuplicates();
+        assertThat(pending).extracting(Alert::id).doesNotHaveDuplicates();
+        if (episode.type() == DozeType.UNKNOWN) {
+          assertThat(List.of(episode.sa(), episode.ea())).containsOnly(episode.sd());
+        }
         assertThat(pending).extracting(Alert::episodeId).containsOnly(episode.id());
         assertThat(pending).extracting(Alert::at).isSorted();
         if (pending.stream().anyMatch(alert -> alert.kind() == Alert.Kind.SLEEP_ONSET)) {

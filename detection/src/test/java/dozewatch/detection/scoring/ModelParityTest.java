@@ -38,6 +38,19 @@ class ModelParityTest {
   }
 
   @Test
+  void theTrackerMatchesPyTorch() throws IOException {
+    JsonNode expected = parity().get("tracker");
+    Tracker tracker = ModelLibrary.shipped().fallback().tracker();
+    float[] memory = tracker.blankMemory();
+
+    assertThat(expected.get("cues")).isNotEmpty();
+    for (int hop = 0; hop < expected.get("cues").size(); hop++) {
+      assertThat(tracker.step(floats(expected.get("cues").get(hop)), hop == 0, memory))
+          .containsExactly(floats(expected.get("outputs").get(hop)), within(5e-3f));
+    }
+  }
+
+  @Test
   void resamplingMatchesTraining() throws IOException {
     assertThat(parity().get("resampler"))
         .isNotEmpty()

@@ -6,6 +6,7 @@ import dozewatch.detection.episode.Episode;
 import dozewatch.detection.episode.Finding;
 import dozewatch.detection.episode.SessionMonitor;
 import dozewatch.detection.episode.Status;
+import dozewatch.detection.scoring.ModelLibrary;
 import dozewatch.detection.scoring.ScoredStrip;
 import dozewatch.job.kafka.OutputFormat;
 import dozewatch.job.kafka.Records;
@@ -22,7 +23,7 @@ import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
 import org.apache.flink.util.OutputTag;
 
-/** Runs each session's state machine. Episodes are the main output. */
+/** Runs each session's eye tracker and state machine. Episodes are the main output. */
 public final class EpisodeOperator extends KeyedProcessFunction<String, ScoredStrip, Outgoing> {
   public static final OutputTag<Outgoing> ALERTS =
       new OutputTag<>("alerts", Format.OUTGOING.typeInformation());
@@ -31,11 +32,13 @@ public final class EpisodeOperator extends KeyedProcessFunction<String, ScoredSt
 
   private static final long serialVersionUID = 1L;
 
+  private final ModelLibrary models;
   private final OutputFormat format;
   private transient MapState<String, SessionMonitor> monitors;
   private transient Histogram alertLatencyMs;
 
-  public EpisodeOperator(OutputFormat format) {
+  public EpisodeOperator(ModelLibrary models, OutputFormat format) {
+    this.models = models;
     this.format = format;
   }
 
@@ -57,7 +60,7 @@ public final class EpisodeOperator extends KeyedProcessFunction<String, ScoredSt
     String key = session.key();
     SessionMonitor known = monitors.get(key);
     SessionMonitor monitor = known == null ? new SessionMonitor(session) : known;
-    monitor.accept(scored, finding -> route(finding, context, out));
+    monitor.accept(scored, models, finding -> route(finding, context, out));
     if (scored.strip().endsSession()) {
       monitors.remove(key);
     } else {

@@ -30,14 +30,24 @@ public record Format<T>(String name, Class<T> type, Writer<T> writer, Reader<T> 
   public static final Format<Outgoing> OUTGOING =
       new Format<>("outgoing-1", Outgoing.class, Outgoing::writeTo, Outgoing::readFrom);
   public static final Format<Strip> STRIP =
-      new Format<>("strip-1", Strip.class, Strip::writeTo, Strip::readFrom);
+      new Format<>("strip-2", Strip.class, Strip::writeTo, Strip::readFrom);
   public static final Format<ScoredStrip> SCORED_STRIP =
-      new Format<>("scored-1", ScoredStrip.class, ScoredStrip::writeTo, ScoredStrip::readFrom);
+      new Format<>("scored-2", ScoredStrip.class, ScoredStrip::writeTo, ScoredStrip::readFrom);
   public static final Format<OpenSession> OPEN_SESSION =
       new Format<>("session-1", OpenSession.class, OpenSession::writeTo, OpenSession::readFrom);
   public static final Format<SessionMonitor> MONITOR =
       new Format<>(
-          "monitor-1", SessionMonitor.class, SessionMonitor::writeTo, SessionMonitor::readFrom);
+          "monitor-2", SessionMonitor.class, SessionMonitor::writeTo, SessionMonitor::readFrom);
+
+  /** Only read: Flink rewrites each value as {@link #MONITOR} when it restores. */
+  private static final Format<SessionMonitor> MONITOR_1 =
+      new Format<>(
+          "monitor-1",
+          SessionMonitor.class,
+          (monitor, out) -> {
+            throw new IOException("monitor-1 is no longer written");
+          },
+          SessionMonitor::readFormat1);
 
   public static final Format<Chunk> CHUNK =
       new Format<>("chunk-1", Chunk.class, Chunk::writeTo, Chunk::readFrom);
@@ -49,7 +59,16 @@ public record Format<T>(String name, Class<T> type, Writer<T> writer, Reader<T> 
 
   private static final List<Format<?>> ALL =
       List.of(
-          ENVELOPE, OUTGOING, STRIP, SCORED_STRIP, OPEN_SESSION, MONITOR, CHUNK, PREPARED, LEVELS);
+          ENVELOPE,
+          OUTGOING,
+          STRIP,
+          SCORED_STRIP,
+          OPEN_SESSION,
+          MONITOR,
+          MONITOR_1,
+          CHUNK,
+          PREPARED,
+          LEVELS);
 
   public TypeInformation<T> typeInformation() {
     return new FormatTypeInformation<>(name);

@@ -60,7 +60,8 @@ public final class Harnesses {
       throws Exception {
     return open(
         new KeyedOneInputStreamOperatorTestHarness<>(
-            new KeyedProcessOperator<>(new EpisodeOperator(OutputFormat.AVRO)),
+            new KeyedProcessOperator<>(
+                new EpisodeOperator(ModelLibrary.shipped(), OutputFormat.AVRO)),
             scored -> scored.strip().session().subject(),
             Types.STRING),
         Format.OUTGOING);

@@ -55,7 +55,7 @@ class SessionLifeTest {
     var monitor = new SessionMonitor(sketch.session);
     Sketch.SCORER
         .score(harness.extractOutputValues())
-        .forEach(s -> monitor.accept(s, findings::add));
+        .forEach(s -> monitor.accept(s, Sketch.SCORER.library(), findings::add));
     return findings.stream().filter(type::isInstance).map(type::cast).toList();
   }
 
@@ -88,6 +88,17 @@ class SessionLifeTest {
 
     send(chunks.subList(80, 200));
     assertThat(found(Episode.class)).isEqualTo(sketch.find(Episode.class));
+  }
+
+  @Test
+  void silenceAndTheGapThatItTurnsOutToBeAreOneLoss() throws Exception {
+    send(chunks.subList(0, 80));
+    passTime(5000);
+    send(chunks.subList(110, 200));
+
+    assertThat(found(Alert.class)).extracting(Alert::kind).containsOnlyOnce(Alert.Kind.SIGNAL_LOST);
+    assertThat(found(Episode.class))
+        .isEqualTo(Sketch.find(Episode.class, sketch.chunksWithout(8, 11)));
   }
 
   @Test

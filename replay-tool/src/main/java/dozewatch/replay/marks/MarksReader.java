@@ -146,7 +146,7 @@ public final class MarksReader {
     String cell = cell(row, "type");
     return switch (NumberStyle.trim(
         cell.toLowerCase(Locale.ROOT).replaceAll("doze|[\\s_-]|\\.0+$", ""))) {
-      case "" -> Optional.empty();
+      case "", "unknown" -> Optional.empty();
       case "1", "¹" -> Optional.of(DozeType.DOZE1);
       case "2", "²" -> Optional.of(DozeType.DOZE2);
       default -> throw new BadInputException("the type is \"" + cell + "\", not Doze1 or Doze2.");

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dozewatch.detection.BadInputException;
 import dozewatch.detection.scoring.ModelFolder;
 import dozewatch.vigilance.Estimator;
+import dozewatch.vigilance.EstimatorModel;
 import dozewatch.vigilance.Kind;
 import dozewatch.vigilance.Needs;
 import dozewatch.vigilance.Window;
@@ -61,7 +62,7 @@ public final class PerclosDecoder implements Estimator {
     String checksum = ModelFolder.sha256(file);
     String name = String.valueOf(folder.toAbsolutePath().normalize().getFileName());
     ObjectNode manifest =
-        JSON.createObjectNode().put("format", ModelFolder.FORMAT).put("name", name);
+        JSON.createObjectNode().put("format", EstimatorModel.FORMAT).put("name", name);
     manifest
         .put("version", name + "-" + checksum.substring(0, 8))
         .put("estimator", Kind.PERCLOS.toString());

@@ -1,5 +1,8 @@
-package dozewatch.detection.episode;
+package dozewatch.detection.quality;
 
+import dozewatch.detection.signal.Bands;
+import dozewatch.detection.signal.Hop;
+import dozewatch.detection.signal.Pulse;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -14,12 +17,14 @@ final class SetupWatch {
   /** A real VEOG moves by several µV in a quarter second. One that is too large shows as noisy. */
   private static final float MIN_MOVE_UV = 0.5f;
 
+  private static final int MOVE_SAMPLES = 25;
   private static final int MIN_LEVEL_HOPS = 30;
   private static final int LEVEL_HOPS = 300;
 
   /** Each pulse weighs this much less than the next. */
   private static final float PULSE_MEMORY = 0.97f;
 
+  private static final float MIN_PULSE_UV = 50;
   private static final float MIN_PULSES = 3.5f;
   private static final float DOMINANCE = 3;
   private static final float MIN_WEIGHT = 4 * 100 * 100;
@@ -36,24 +41,33 @@ final class SetupWatch {
   private float weightUp;
   private float weightDown;
 
-  void addLevel(AlphaBand band) {
+  void addLevel(Bands band) {
     levelHops = Math.min(levelHops + 1, LEVEL_HOPS);
     logLevel += (band.alpha() - logLevel) / levelHops;
   }
 
-  void addMove(float uv) {
+  void addMove(Hop.Channel veog) {
+    float uv = Math.abs(veog.newest() - veog.samples()[veog.end() - 1 - MOVE_SAMPLES]);
     moveHops = Math.min(moveHops + 1, LEVEL_HOPS);
     moveUv += (uv - moveUv) / moveHops;
   }
 
   /** Weighed by the square of their height, since background EEG makes small ones both ways. */
-  void addPulses(float upUv, float downUv) {
+  void addPulses(Hop hop) {
+    float[] smooth = hop.smoothVeog();
+    float upUv = ownHeight(hop.pulse(), smooth, 1);
+    float downUv = ownHeight(Pulse.in(smooth, -1), smooth, -1);
     if (upUv > 0 || downUv > 0) {
       pulsesUp = PULSE_MEMORY * pulsesUp + (upUv > 0 ? 1 : 0);
       pulsesDown = PULSE_MEMORY * pulsesDown + (downUv > 0 ? 1 : 0);
       weightUp = PULSE_MEMORY * weightUp + weight(upUv);
       weightDown = PULSE_MEMORY * weightDown + weight(downUv);
     }
+  }
+
+  private static float ownHeight(Pulse pulse, float[] smooth, int sign) {
+    boolean counts = pulse.heightUv() >= MIN_PULSE_UV && pulse.startsFromRest(smooth, sign);
+    return counts ? pulse.heightUv() : 0;
   }
 
   private static float weight(float heightUv) {

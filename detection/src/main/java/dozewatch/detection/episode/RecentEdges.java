@@ -1,0 +1,86 @@
+package dozewatch.detection.episode;
+
+import dozewatch.detection.Floats;
+import dozewatch.detection.scoring.Task;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/** The last few peaks of one edge model's scores. A peak counts while it is still rising. */
+final class RecentEdges {
+  /** Weak edges are kept too: the tracker may bear them out. */
+  private static final float MIN_SCORE = 0.1f;
+
+  /** The models' scores saturate, so that more than this says no more. */
+  private static final float MAX_ODDS = 4;
+
+  /** An edge must be left with this much evidence, once its misfit is taken off. */
+  private static final float MIN_FIT = -3;
+
+  /** Scores this close together speak of one edge. */
+  private static final int SAME_EDGE_HOPS = 3;
+
+  private static final int KEPT = 8;
+
+  private final Task task;
+  private final Deque<Edge> edges = new ArrayDeque<>(KEPT);
+
+  RecentEdges(Task task) {
+    this.task = task;
+  }
+
+  void addScore(long hop, float score) {
+    if (score >= MIN_SCORE) {
+      add(new Edge(hop - task.lagHops(), Floats.odds(score)));
+    }
+  }
+
+  void add(Edge edge) {
+    Edge last = edges.peekLast();
+    if (last != null && edge.hop() - last.hop() <= SAME_EDGE_HOPS) {
+      if (last.odds() >= edge.odds()) {
+        return;
+      }
+      edges.removeLast();
+    } else if (edges.size() == KEPT) {
+      edges.removeFirst();
+    }
+    edges.add(edge);
+  }
+
+  /**
+   * The likeliest edge from {@code fromHop} on, if any is likely enough.
+   *
+   * @param misfit the evidence against an edge, for lying where it does
+   */
+  @Nullable Edge best(long fromHop, ToDoubleFunction<Edge> misfit) {
+    Edge best = null;
+    double bestFit = MIN_FIT;
+    for (Edge edge : edges) {
+      double fit = Math.min(edge.odds(), MAX_ODDS) - misfit.applyAsDouble(edge);
+      if (edge.hop() >= fromHop && fit > bestFit) {
+        best = edge;
+        bestFit = fit;
+      }
+    }
+    return best;
+  }
+
+  void writeTo(DataOutput out) throws IOException {
+    out.writeByte(edges.size());
+    for (Edge edge : edges) {
+      out.writeLong(edge.hop());
+      out.writeFloat(edge.odds());
+    }
+  }
+
+  void readFrom(DataInput in) throws IOException {
+    for (int i = in.readByte(); i > 0; i--) {
+      edges.add(new Edge(in.readLong(), in.readFloat()));
+    }
+  }
+}

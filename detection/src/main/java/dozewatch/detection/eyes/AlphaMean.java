@@ -1,0 +1,49 @@
+package dozewatch.detection.eyes;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+
+/** The alpha's level and its model's score, averaged over up to so many hops. */
+final class AlphaMean {
+  private final int span;
+  private int hops;
+  private float level;
+  private float score;
+
+  AlphaMean(int span) {
+    this.span = span;
+  }
+
+  void add(float newLevel, float newScore) {
+    hops = Math.min(hops + 1, span);
+    level += (newLevel - level) / hops;
+    score += (newScore - score) / hops;
+  }
+
+  void restart() {
+    hops = 0;
+  }
+
+  /** From 0 to 1. */
+  float fullness() {
+    return (float) Math.sqrt((double) hops / span);
+  }
+
+  void describe(float usualLevel, CueList cues) {
+    cues.add(2 * (level - usualLevel));
+    cues.add(1.5f * score);
+  }
+
+  void writeTo(DataOutput out) throws IOException {
+    out.writeInt(hops);
+    out.writeFloat(level);
+    out.writeFloat(score);
+  }
+
+  void readFrom(DataInput in) throws IOException {
+    hops = in.readInt();
+    level = in.readFloat();
+    score = in.readFloat();
+  }
+}

@@ -1,0 +1,39 @@
+package dozewatch.detection.eyes;
+
+import dozewatch.detection.Floats;
+import dozewatch.detection.scoring.Tracker;
+import java.util.Arrays;
+
+/** The tracker's inputs for one hop, in the order that they are added. */
+final class CueList {
+  /** An artefact must not weigh more than anything seen in training. */
+  private static final float LIMIT = 4;
+
+  private final float[] values = new float[Tracker.CUES];
+  private int size;
+
+  /** One NaN would stay in the network's memory for good. */
+  void add(float value) {
+    values[size++] = Float.isNaN(value) ? 0 : Floats.clamp(value, -LIMIT, LIMIT);
+  }
+
+  /** Linear while small, and like a square root when large. */
+  void addSquashed(float value) {
+    add(value / (float) Math.sqrt(1 + Math.abs(value)));
+  }
+
+  int size() {
+    return size;
+  }
+
+  void blankFrom(int first) {
+    Arrays.fill(values, first, size, 0);
+  }
+
+  float[] values() {
+    if (size != values.length) {
+      throw new IllegalStateException(size + " cues");
+    }
+    return values;
+  }
+}

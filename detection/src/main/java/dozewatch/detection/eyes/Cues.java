@@ -1,0 +1,91 @@
+package dozewatch.detection.eyes;
+
+import dozewatch.detection.Floats;
+import dozewatch.detection.quality.SignalWatch;
+import dozewatch.detection.scoring.EdgeScore;
+import dozewatch.detection.scoring.ScoredStrip;
+import dozewatch.detection.scoring.Task;
+import dozewatch.detection.signal.Hop;
+import dozewatch.detection.signal.Strip;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+
+/**
+ * Turns each hop of a session into the tracker's inputs. Training takes them from here too. Stored
+ * trackers depend on their order and meaning, so a change needs a new model folder format.
+ */
+public final class Cues {
+  /** The eyes count as likely open for this long after a blink or a falling edge. */
+  private static final int LIKELY_OPEN_HOPS = 200;
+
+  private static final float CLEAR_EDGE = 0.8f;
+  private static final int YOUNG_HOPS = 300;
+
+  private final Blinks blinks = new Blinks();
+  private final EegCues eeg = new EegCues();
+  private final VeogCues veog = new VeogCues();
+  private int likelyOpenHops = LIKELY_OPEN_HOPS;
+  private int hops;
+  private long lastHop;
+  private boolean blinked;
+
+  /** {@code signal} must have seen the hop, which is the {@code index}-th of {@code scored}. */
+  public float[] next(Hop hop, ScoredStrip scored, int index, SignalWatch signal) {
+    EdgeScore rising = scored.edge(Task.RISING, index);
+    EdgeScore falling = scored.edge(Task.FALLING, index);
+    boolean veogClean = signal.veog().isClean();
+    blinked = veogClean && blinks.add(hop);
+    if (blinked || falling.score() > 0.5f) {
+      likelyOpenHops = LIKELY_OPEN_HOPS;
+    } else {
+      likelyOpenHops = rising.score() > 0.5f ? 0 : Math.max(0, likelyOpenHops - 1);
+    }
+    boolean likelyOpen = likelyOpenHops > 0;
+    boolean moved = blinked || Math.max(rising.score(), falling.score()) > CLEAR_EDGE;
+
+    var cues = new CueList();
+    var seen = new Sighting(signal.eeg().isClean(), blinked, moved, likelyOpen);
+    eeg.describe(hop.eeg(), scored.alpha()[index], seen, cues);
+    if (!signal.eeg().isTrusted()) {
+      cues.blankFrom(0);
+    }
+    int first = cues.size();
+    veog.describe(
+        hop, rising, falling, blinks, new Sighting(veogClean, blinked, moved, likelyOpen), cues);
+    if (!signal.veog().isTrusted()) {
+      cues.blankFrom(first);
+    }
+    blinks.describe(cues);
+    cues.add(2 * signal.eeg().faultyShare());
+    cues.add(2 * signal.veog().faultyShare());
+    cues.add(1 - (float) Math.sqrt((double) hops / YOUNG_HOPS));
+    cues.add(hops == 0 ? 0 : Floats.log(1 + Strip.seconds(hop.number() - lastHop - 1)) * 2);
+    hops = Math.min(hops + 1, YOUNG_HOPS);
+    lastHop = hop.number();
+    return cues.values();
+  }
+
+  /** Whether the latest hop saw a blink. */
+  boolean blinked() {
+    return blinked;
+  }
+
+  public void writeTo(DataOutput out) throws IOException {
+    blinks.writeTo(out);
+    eeg.writeTo(out);
+    veog.writeTo(out);
+    out.writeInt(likelyOpenHops);
+    out.writeInt(hops);
+    out.writeLong(lastHop);
+  }
+
+  public void readFrom(DataInput in) throws IOException {
+    blinks.readFrom(in);
+    eeg.readFrom(in);
+    veog.readFrom(in);
+    likelyOpenHops = in.readInt();
+    hops = in.readInt();
+    lastHop = in.readLong();
+  }
+}

@@ -1,0 +1,90 @@
+package dozewatch.detection.eyes;
+
+import dozewatch.detection.Floats;
+import dozewatch.detection.signal.Bands;
+import dozewatch.detection.signal.Hop;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.List;
+
+/** The EEG against this driver's open eyes. No cue depends on the amplifier's gain. */
+final class EegCues {
+  private static final int ALPHA = 0;
+  private static final int THETA = 1;
+  private static final int BETA = 2;
+  private static final int SCORE = 3;
+  private static final int LEVELS = 9;
+
+  private final OpenEyeBaseline baseline = new OpenEyeBaseline(LEVELS);
+
+  /** Since the eyes last moved. They have been open for all of that time, or shut. */
+  private final AlphaMean spell = new AlphaMean(600);
+
+  private final List<AlphaMean> means =
+      List.of(new AlphaMean(30), new AlphaMean(100), new AlphaMean(600), spell);
+
+  void describe(Hop.Channel eeg, float alphaScore, Sighting sighting, CueList cues) {
+    Bands bands = eeg.bands();
+    float[] levels = {
+      bands.alpha(),
+      bands.theta(),
+      bands.beta(),
+      Floats.odds(alphaScore) / 4,
+      bands.delta(),
+      bands.peak(),
+      bands.sigma(),
+      bands.muscle(),
+      newestAlpha(eeg)
+    };
+    if (sighting.moved()) {
+      spell.restart();
+    }
+    if (sighting.isClean()) {
+      baseline.add(levels, sighting.blinked(), sighting.likelyOpen());
+      means.forEach(mean -> mean.add(levels[ALPHA], levels[SCORE]));
+    }
+    for (int i = 0; i < LEVELS; i++) {
+      cues.add(1.5f * (levels[i] - baseline.usual(i)));
+    }
+    means.forEach(mean -> mean.describe(baseline.usual(ALPHA), cues));
+    cues.add(2 * spell.fullness());
+    cues.add(levels[SCORE]);
+    cues.add(bands.alpha() - bands.theta());
+    cues.add(bands.alpha() - bands.beta() - 0.7f);
+    cues.add(bands.delta() - bands.beta() - 0.7f);
+    cues.add(baseline.usual(SCORE));
+    cues.add(baseline.usual(ALPHA) - baseline.usual(THETA));
+    cues.add(baseline.usual(ALPHA) - baseline.usual(BETA) - 0.7f);
+    cues.add(4 * baseline.spread(ALPHA));
+    cues.add(baseline.firmness());
+  }
+
+  /** The last 0.4 s through a comb that passes 10 Hz. It answers sooner than the spectrum. */
+  private static float newestAlpha(Hop.Channel eeg) {
+    float[] x = eeg.samples();
+    float power = 1e-20f;
+    for (int i = eeg.end() - 30; i < eeg.end(); i++) {
+      float wave = 0;
+      for (int at = i - 2; at <= i; at++) {
+        wave += (x[at] - x[at - 5]) - (x[at - 5] - x[at - 10]);
+      }
+      power += wave * wave;
+    }
+    return Floats.log(power) / 2;
+  }
+
+  void writeTo(DataOutput out) throws IOException {
+    baseline.writeTo(out);
+    for (AlphaMean mean : means) {
+      mean.writeTo(out);
+    }
+  }
+
+  void readFrom(DataInput in) throws IOException {
+    baseline.readFrom(in);
+    for (AlphaMean mean : means) {
+      mean.readFrom(in);
+    }
+  }
+}

@@ -1,0 +1,47 @@
+package dozewatch.detection.eyes;
+
+import dozewatch.detection.Floats;
+import dozewatch.detection.quality.SignalWatch;
+import dozewatch.detection.scoring.ScoredStrip;
+import dozewatch.detection.scoring.Tracker;
+import dozewatch.detection.signal.Hop;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+
+/** Follows one session's eyes: its cues, and the network's memory of them. */
+public final class EyeTracker {
+  private final Cues cues = new Cues();
+
+  /** A memory means nothing to other weights, and a job may resume with any. */
+  private long memoryOwner;
+
+  private float[] memory = {};
+
+  /**
+   * @param inDoze told to a network that starts afresh, since it cannot have seen the eyes close
+   */
+  public EyeState next(
+      Hop hop, ScoredStrip scored, int index, SignalWatch signal, Tracker network, boolean inDoze) {
+    boolean afresh = memory.length == 0 || memoryOwner != network.fingerprint();
+    if (afresh) {
+      memory = network.blankMemory();
+      memoryOwner = network.fingerprint();
+    }
+    float[] out = network.step(cues.next(hop, scored, index, signal), afresh && inDoze, memory);
+    float shutForS = (float) StrictMath.exp(Math.min(out[3], 10));
+    return new EyeState(out[0], out[1], out[2], shutForS, cues.blinked());
+  }
+
+  public void writeTo(DataOutput out) throws IOException {
+    cues.writeTo(out);
+    out.writeLong(memoryOwner);
+    Floats.write(out, memory);
+  }
+
+  public void readFrom(DataInput in) throws IOException {
+    cues.readFrom(in);
+    memoryOwner = in.readLong();
+    memory = Floats.read(in);
+  }
+}

@@ -1,0 +1,106 @@
+package dozewatch.detection.eyes;
+
+import static dozewatch.detection.signal.Strip.HOP_SAMPLES;
+
+import dozewatch.detection.Floats;
+import dozewatch.detection.scoring.EdgeScore;
+import dozewatch.detection.signal.Bands;
+import dozewatch.detection.signal.Hop;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.Arrays;
+
+/** The VEOG's shape and edges, in units of this driver's blinks. */
+final class VeogCues {
+  private static final int STEPS = 14;
+  private static final int LEVELS = 3;
+
+  /** The signal is compared with its own mean over these many hops. */
+  private static final int[] SPANS = {15, 100};
+
+  private final OpenEyeBaseline baseline = new OpenEyeBaseline(LEVELS);
+  private final float[] offsets = new float[SPANS.length];
+
+  /** The height of the last closing edge, which an opening should undo. */
+  private float closingUv;
+
+  /** The best rising score that no blink or falling edge has answered. */
+  private float unanswered;
+
+  void describe(
+      Hop hop,
+      EdgeScore rising,
+      EdgeScore falling,
+      Blinks blinks,
+      Sighting sighting,
+      CueList cues) {
+    shape(hop, blinks, cues);
+    edges(rising, falling, blinks.heightUv(), cues);
+    unanswered *= sighting.blinked() ? 0.3f : 1 - falling.score() * falling.score();
+    unanswered = Math.max(unanswered, rising.score());
+    cues.add(Math.max(0, Floats.odds(unanswered)) / 2);
+    cues.addSquashed(2 * hop.pulse().heightUv() / blinks.heightUv());
+    cues.addSquashed(hop.pulse().heightUv() / blinks.noiseUv() / 8);
+    cues.add(2 * hop.pulse().sharpness());
+    cues.add(sighting.blinked() ? 2 : 0);
+
+    Bands bands = hop.veog().bands();
+    float[] levels = {bands.delta(), bands.sigma(), bands.muscle()};
+    if (sighting.isClean()) {
+      // A blink fills the slow bands itself, so here it is no better than the hops around it.
+      baseline.add(levels, false, sighting.likelyOpen());
+    }
+    for (int i = 0; i < LEVELS; i++) {
+      cues.add(levels[i] - baseline.usual(i));
+    }
+    cues.add((bands.delta() - bands.muscle()) / 2 - 0.5f);
+  }
+
+  private void shape(Hop hop, Blinks blinks, CueList cues) {
+    float[] steps = new float[STEPS];
+    for (int i = 0; i < STEPS; i++) {
+      steps[i] = hop.veogChange((i + 1) * HOP_SAMPLES, i * HOP_SAMPLES);
+    }
+    float[] sorted = steps.clone();
+    Arrays.sort(sorted);
+    float drift = (sorted[STEPS / 2 - 1] + sorted[STEPS / 2]) / 2;
+    float gain = 4 / blinks.heightUv();
+    for (float step : steps) {
+      cues.addSquashed(gain * (step - drift));
+    }
+    cues.addSquashed(4 * gain * drift);
+    cues.addSquashed(gain * (hop.veogChange(5, 0) - hop.veogChange(10, 5)));
+    cues.addSquashed((steps[0] - drift) / blinks.noiseUv() / 4);
+    for (int i = 0; i < offsets.length; i++) {
+      // Summed from bounded steps, so that an electrode's jump is soon forgotten.
+      float bound = 10 * blinks.heightUv();
+      offsets[i] = Floats.clamp(offsets[i] * (1 - 1f / SPANS[i]) + steps[0], -bound, bound);
+      cues.addSquashed(gain * offsets[i] / 3);
+    }
+  }
+
+  private void edges(EdgeScore rising, EdgeScore falling, float blinkUv, CueList cues) {
+    closingUv = rising.score() > 0.5f ? rising.heightUv() : closingUv;
+    cues.add(Math.max(0, Floats.odds(rising.score()) + 3) / 2);
+    cues.add(Math.max(0, Floats.odds(falling.score()) + 3) / 2);
+    cues.addSquashed(2 * rising.score() * rising.heightUv() / blinkUv);
+    float fallUv = falling.score() * falling.heightUv();
+    cues.addSquashed(2 * fallUv / blinkUv);
+    cues.addSquashed(closingUv > 0 ? 2 * fallUv / closingUv : 0);
+  }
+
+  void writeTo(DataOutput out) throws IOException {
+    baseline.writeTo(out);
+    Floats.write(out, offsets);
+    out.writeFloat(closingUv);
+    out.writeFloat(unanswered);
+  }
+
+  void readFrom(DataInput in) throws IOException {
+    baseline.readFrom(in);
+    Floats.readInto(in, offsets);
+    closingUv = in.readFloat();
+    unanswered = in.readFloat();
+  }
+}

@@ -1,0 +1,83 @@
+package dozewatch.detection.quality;
+
+import dozewatch.detection.signal.Hop;
+import dozewatch.detection.signal.Quality;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.List;
+
+/** Whether a session's two channels can be believed. */
+public final class SignalWatch {
+  private final ChannelWatch veog = new ChannelWatch();
+  private final ChannelWatch eeg = new ChannelWatch();
+  private final SetupWatch setup = new SetupWatch();
+
+  public void add(Hop hop) {
+    veog.add(hop.veog());
+    eeg.add(hop.eeg());
+    if (hop.eeg().quality() == Quality.GOOD || hop.eeg().quality() == Quality.NOISY) {
+      setup.addLevel(hop.eeg().bands());
+    }
+    if (hop.veog().quality() == Quality.GOOD) {
+      setup.addMove(hop.veog());
+    }
+    if (veog.isClean()) {
+      setup.addPulses(hop);
+    }
+  }
+
+  public ChannelWatch veog() {
+    return veog;
+  }
+
+  public ChannelWatch eeg() {
+    return eeg;
+  }
+
+  public boolean isTrusted() {
+    return veog.isTrusted() && eeg.isTrusted();
+  }
+
+  public boolean isLost() {
+    return veog.isLost() || eeg.isLost();
+  }
+
+  /** How many hops ago the present trouble began. */
+  public int troubleAge() {
+    return Math.max(veog.troubleAge(), eeg.troubleAge());
+  }
+
+  /** How many hops ago either channel last had a faulty one. */
+  public int goodAge() {
+    return Math.min(veog.goodAge(), eeg.goodAge());
+  }
+
+  public boolean looksInverted() {
+    return setup.looksInverted();
+  }
+
+  public boolean unitLooksWrong() {
+    return setup.unitLooksWrong();
+  }
+
+  public void writeTo(DataOutput out) throws IOException {
+    veog.writeTo(out);
+    eeg.writeTo(out);
+    setup.writeTo(out);
+  }
+
+  public void readFrom(DataInput in) throws IOException {
+    veog.readFrom(in);
+    eeg.readFrom(in);
+    setup.readFrom(in);
+  }
+
+  public void readFormat1(DataInput in) throws IOException {
+    for (ChannelWatch channel : List.of(veog, eeg)) {
+      channel.readFaults(in);
+      in.readFloat(); // The channel's usual offset.
+    }
+    setup.readFrom(in);
+  }
+}

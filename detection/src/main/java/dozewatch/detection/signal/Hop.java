@@ -1,0 +1,42 @@
+package dozewatch.detection.signal;
+
+/**
+ * One hop of a strip, with the measures that several watchers share.
+ *
+ * @param smoothVeog from {@link Pulse#smoothed}
+ */
+public record Hop(long number, Channel veog, Channel eeg, float[] smoothVeog, Pulse pulse) {
+  /** A channel's windows end before {@code end} in {@code samples}. */
+  public record Channel(float[] samples, int end, Quality quality, float humUv, Bands bands) {
+    static Channel of(Strip.Lane lane, int index) {
+      int end = lane.end(index);
+      return new Channel(
+          lane.samples(),
+          end,
+          lane.quality(index),
+          lane.humUv()[index],
+          Bands.of(lane.samples(), end));
+    }
+
+    public float newest() {
+      return samples[end - 1];
+    }
+  }
+
+  public static Hop of(Strip strip, int index) {
+    Channel veog = Channel.of(strip.veog(), index);
+    float[] smooth = Pulse.smoothed(veog.samples, veog.end);
+    return new Hop(
+        strip.firstHop() + index,
+        veog,
+        Channel.of(strip.eeg(), index),
+        smooth,
+        Pulse.in(smooth, 1));
+  }
+
+  /** How far the VEOG rose between two moments, given in samples before the window's end. */
+  public float veogChange(int fromAgo, int toAgo) {
+    int last = smoothVeog.length - 1;
+    return smoothVeog[last - toAgo] - smoothVeog[last - fromAgo];
+  }
+}
