@@ -4,20 +4,20 @@ import argparse
 import sys
 from pathlib import Path
 
-from . import model_folder, own_models, parity, validation
-from .corpus import public_data, read_own, read_public
-from .fitting import Schedule
-from .jobs import Job, train_all
+from . import model_folder, model_sets, own_models, parity
+from .corpus import read_own
 from .levels import commands as levels
 from .method import REPOSITORY, TASKS, BadInput
 from .network import SHAPES, Clsa
+from .public import public_data, read_public
+from .validation import run as validation
 
 
 def _shipped(_: argparse.Namespace) -> None:
-    corpus = read_public(public_data())
-    models = train_all([Job(task, corpus, SHAPES["compact"], Schedule()) for task in TASKS])
-    model_folder.save(models, model_folder.SHIPPED, "compact")
-    parity.write(models, parity.SHIPPED)
+    model_sets.train(
+        [model_sets.Order(read_public(public_data()), model_folder.SHIPPED, "compact")]
+    )
+    parity.write(model_folder.SHIPPED, parity.SHIPPED)
 
 
 def _reference(_: argparse.Namespace) -> None:
@@ -27,13 +27,13 @@ def _reference(_: argparse.Namespace) -> None:
         for number, parameter in enumerate(model.parameters(), 1):
             parameter.data.fill_(0.001 / number)
     folder = REPOSITORY / "cli/src/main/resources/dozewatch/reference"
-    model_folder.save(models, folder, "untrained")
+    model_folder.save(models, None, folder, "untrained")
     for weights in folder.glob("*.pt"):
         weights.unlink()
 
 
 def _validate(args: argparse.Namespace) -> None:
-    validation.run(public_data(), args.work)
+    validation.run(public_data(), args.work, not args.without_test)
 
 
 def _fit(args: argparse.Namespace) -> None:
@@ -41,7 +41,14 @@ def _fit(args: argparse.Namespace) -> None:
         raise BadInput("--from keeps that folder's network, so it excludes --network and --search")
     start = model_folder.SHIPPED if args.start == Path("shipped") else args.start
     request = own_models.Request(
-        args.out, args.network, start, args.search, args.epochs, args.batches, args.seed
+        args.out,
+        args.network,
+        start,
+        args.search,
+        args.epochs,
+        args.batches,
+        args.drives,
+        args.seed,
     )
     own_models.train(read_own(args.paths), request)
 
@@ -63,6 +70,9 @@ def _parser() -> argparse.ArgumentParser:
 
     validate = commands.add_parser("validate", help="reproduce the model card's figures")
     validate.add_argument("--work", type=Path, default=REPOSITORY / "target/validation")
+    validate.add_argument(
+        "--without-test", action="store_true", help="while choosing: leave the test's people unseen"
+    )
     validate.set_defaults(action=_validate)
 
     fit = commands.add_parser("fit", help="train on your own data")
@@ -75,6 +85,7 @@ def _parser() -> argparse.ArgumentParser:
     fit.add_argument("--search", action="store_true", help="cross-validate 27 sizes first")
     fit.add_argument("--epochs", type=positive)
     fit.add_argument("--batches", type=positive, help="per epoch, of 150 windows each")
+    fit.add_argument("--drives", type=positive, help="composed for the tracker, of 5 minutes each")
     fit.add_argument("--seed", type=int, default=0)
     fit.set_defaults(action=_fit)
     levels.add_commands(commands, positive)

@@ -1,7 +1,6 @@
 """Reads labelled windows and marked recordings, conditioned as the product conditions them."""
 
 import csv
-import os
 import re
 import sys
 from collections.abc import Iterable, Iterator
@@ -12,7 +11,7 @@ import numpy as np
 from scipy.io import loadmat
 
 from .conditioning import resample
-from .method import ALPHA, FALLING, RATE_HZ, REPOSITORY, RISING, BadInput, Signal, Task
+from .method import ALPHA, FALLING, RATE_HZ, RISING, BadInput, Signal, Task
 
 WINDOW_FILE = re.compile(r"(positive|negative)_(?:no)?(alpha|rising|falling)", re.IGNORECASE)
 MARKED_MARGIN_S = 30.0
@@ -44,9 +43,10 @@ class Recording:
     veog: Signal
     eeg: Signal
     closures: tuple[Closure, ...]
+    wholly_marked: bool = False
 
     def marked_samples(self) -> tuple[int, int]:
-        if not self.closures:
+        if self.wholly_marked or not self.closures:
             return 0, len(self.veog)
         start = self.closures[0].sd - MARKED_MARGIN_S
         end = max(closure.ed for closure in self.closures) + MARKED_MARGIN_S
@@ -61,19 +61,30 @@ class Recording:
 
 
 @dataclass(frozen=True)
+class Gaze:
+    """The VEOG of open eyes, with no EEG to go with it."""
+
+    person: str
+    veog: Signal
+
+
+@dataclass(frozen=True)
 class Corpus:
     windows: tuple[Windows, ...] = ()
     recordings: tuple[Recording, ...] = ()
+    gazes: tuple[Gaze, ...] = ()
 
     @property
     def people(self) -> list[str]:
-        return sorted({w.person for w in self.windows} | {r.person for r in self.recordings})
+        parts: list[Windows | Recording | Gaze] = [*self.windows, *self.recordings, *self.gazes]
+        return sorted({part.person for part in parts})
 
     def only(self, people: Iterable[str]) -> "Corpus":
         wanted = set(people)
         return Corpus(
             tuple(w for w in self.windows if w.person in wanted),
             tuple(r for r in self.recordings if r.person in wanted),
+            tuple(g for g in self.gazes if g.person in wanted),
         )
 
     def without(self, people: Iterable[str]) -> "Corpus":
@@ -184,23 +195,3 @@ def read_own(paths: Iterable[Path]) -> Corpus:
             else:
                 print(f"Skipping {file}: neither windows nor marked.", file=sys.stderr)
     return Corpus(tuple(windows), tuple(recordings))
-
-
-def public_data() -> Path:
-    return Path(os.environ.get("DOZEWATCH_DATA", REPOSITORY.parent / "shared/data"))
-
-
-def read_public(root: Path) -> Corpus:
-    """The data behind the shipped models. Spliced drives and uci's video labels stay out."""
-    if not (root / "driving").is_dir():
-        raise BadInput(f"{root}: no driving/ folder there. Set DOZEWATCH_DATA.")
-    windows = [p for p in sorted(root.glob("driving/*/*.mat")) if WINDOW_FILE.search(p.stem)]
-    marked = [p for p in sorted(root.glob("closures/*.mat")) if not p.stem.startswith("uci")]
-    return Corpus(
-        tuple(read_windows(p) for p in windows),
-        (
-            *(read_recording(p) for p in marked),
-            *(read_recording(p, "open") for p in sorted(root.glob("eyes-open/*.mat"))),
-            *(read_recording(p, "closed") for p in sorted(root.glob("eyes-closed/*.mat"))),
-        ),
-    )

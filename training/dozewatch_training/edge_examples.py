@@ -2,12 +2,15 @@
 
 The labelled edges come from a few amplifiers, and none of them has negatives. So each edge is set
 in a longer clip, given neighbours and a real background, and played through a random amplifier.
+Real blinks and their rebounds are the hard negatives.
 """
 
 import numpy as np
-from scipy.signal import butter, detrend, sosfilt
+from scipy.signal import detrend, sosfilt
 from scipy.special import expit
 
+from .amplifiers import HIGH_PASSES
+from .blinks import blink_peaks
 from .conditioning import read_at
 from .corpus import Corpus
 from .method import FALLING, RATE_HZ, RISING, Signal, Task
@@ -16,10 +19,6 @@ from .pool import Pool, by_person, chance, cut, log_uniform, pops
 CLIP = 400
 EVENT = 250
 TIME = (np.arange(CLIP) - EVENT) / RATE_HZ
-HIGH_PASSES = [
-    butter(order, hz, "highpass", fs=RATE_HZ, output="sos")
-    for order, hz in [(1, 0.1), (1, 0.16), (1, 0.3), (1, 0.5), (2, 0.3), (2, 0.5), (1, 1.0)]
-]
 Rng = np.random.Generator
 
 
@@ -34,17 +33,32 @@ def _unit_height(clips: Signal) -> Signal:
     return np.asarray(clips / np.maximum(height, 1.0))
 
 
-def _real_edges(corpus: Corpus, task: Task) -> Pool:
-    def clips(veog: Signal, times: list[float]) -> Signal:
-        at = np.array(times).reshape(-1, 1) * RATE_HZ + TIME * RATE_HZ
-        return np.asarray(veog.take(np.rint(at).astype(np.int64), mode="clip"))
+def _clips(veog: Signal, times_s: list[float]) -> Signal:
+    at = np.array(times_s).reshape(-1, 1) * RATE_HZ + TIME * RATE_HZ
+    return np.asarray(veog.take(np.rint(at).astype(np.int64), mode="clip"))
 
+
+def _real_blinks(corpus: Corpus) -> Pool:
+    """Whatever stands out while the eyes are open, with its rebound, in microvolts."""
+    traces = [(gaze.person, gaze.veog) for gaze in corpus.gazes]
+    traces += [
+        (r.person, r.veog[round((a + 0.5) * RATE_HZ) : round(b * RATE_HZ)])
+        for r in corpus.recordings
+        for a, b in r.open_stretches()
+        if b - a > 5
+    ]
+    found = by_person((p, _clips(v, list(blink_peaks(v)[0] / RATE_HZ))) for p, v in traces)
+    return Pool(found.values())
+
+
+def real_edges(corpus: Corpus, task: Task) -> Pool:
+    """Clips of about unit height, with `sd` or `ed` at EVENT."""
     marked = by_person(
         (
             r.person,
-            clips(r.veog, [c.sd for c in r.closures if c.trust_sd])
+            _clips(r.veog, [c.sd for c in r.closures if c.trust_sd])
             if task == RISING
-            else clips(r.veog, [c.ed for c in r.closures if c.trust_ed]),
+            else _clips(r.veog, [c.ed for c in r.closures if c.trust_ed]),
         )
         for r in corpus.recordings
     )
@@ -52,7 +66,7 @@ def _real_edges(corpus: Corpus, task: Task) -> Pool:
     return Pool(_unit_height(group) for group in groups)
 
 
-def _drawn_edges(rng: Rng, task: Task, count: int) -> Signal:
+def drawn_edges(rng: Rng, task: Task, count: int) -> Signal:
     """Unit steps with the lid's overshoot and the eyeball's slow roll."""
     if task == RISING:
         width = log_uniform(rng, 0.02, 0.07, count)
@@ -108,7 +122,7 @@ class EdgeExamples:
         self.slack_s = 0.08 if task == FALLING else 0.0
         """How much earlier in the window an edge may lie, since people mark `ed` differently."""
         self.opposite = FALLING if task == RISING else RISING
-        self.edges = {t: _real_edges(corpus, t) for t in (RISING, FALLING)}
+        self.edges = {t: real_edges(corpus, t) for t in (RISING, FALLING)}
         self.given_negatives = Pool(corpus.rows(task, False))
         steady = by_person(
             (
@@ -120,12 +134,13 @@ class EdgeExamples:
                         for a, b in [*r.open_stretches(), *((c.sd, c.ed) for c in r.closures)]
                     ],
                     CLIP,
-                    25,
+                    100,
                 ),
             )
             for r in corpus.recordings
         )
         self.steady = Pool(steady.values())
+        self.blinks = _real_blinks(corpus)
         self.quiet = Pool(self._quieter_half(clips) for clips in steady.values())
 
     @staticmethod
@@ -160,6 +175,11 @@ class EdgeExamples:
             given = self.given_negatives.draw(rng, count // 2 if self.steady else count)
             parts.append(given * log_uniform(rng, 0.6, 1.6, len(given)))
             count -= len(given)
+        if self.blinks:
+            clips = _high_pass(rng, self.blinks.draw(rng, count // 2), 0.3)
+            clips = clips * log_uniform(rng, 0.6, 2.0, len(clips))
+            parts.append(self._window(rng, clips, rng.uniform(-0.9, 0.4, (len(clips), 1))))
+            count -= len(clips)
         if self.steady:
             clips = _high_pass(rng, self.steady.draw(rng, count), 0.25)
             clips = clips * log_uniform(rng, 0.5, 2.0, count)
@@ -169,7 +189,7 @@ class EdgeExamples:
         return np.concatenate(parts)
 
     def _edges(self, rng: Rng, task: Task, count: int) -> Signal:
-        drawn = _drawn_edges(rng, task, count)
+        drawn = drawn_edges(rng, task, count)
         if not self.edges[task]:
             return drawn
         return np.where(chance(rng, 0.7, count), self.edges[task].draw(rng, count), drawn)

@@ -1,46 +1,46 @@
-"""Trains the models with which each person in the public data is scored as a stranger."""
+"""Who is set aside for the test, and which fold scores each of the others as a stranger."""
 
-import shutil
+import hashlib
+from collections.abc import Iterable
 from pathlib import Path
 
-from . import model_folder
-from .corpus import Corpus, person_of
-from .fitting import Schedule
-from .jobs import Job, train_all
-from .method import TASKS
-from .network import SHAPES
+from .corpus import person_of
 
-# A spliced drive is two people: S1 and S5 lie over S001's EEG, and S4 over S079's.
-FOLDS = {
-    "a": ("S1", "S5", "S001", "tutorial-p1"),
-    "b": ("S4", "S079", "boston-p1"),
-    "c": ("S7", "S002", "boston-p2"),
-    "d": ("S004", "S005", "warsaw-p1", "uci-p1"),
-}
+FOLDS = ("a", "b", "c")
+TEST = "test"
+
+SPLICED_OVER = {"S1": "S001", "S4": "S079", "S5": "S001"}
+"""A spliced drive is two people: a driver's edges, and another's background."""
 
 
-def fold_folder(work: Path, person: str) -> Path:
-    return next(work / "folds" / name for name, people in FOLDS.items() if person in people)
+def is_set_aside(person: str) -> bool:
+    return int(hashlib.sha256(person.encode()).hexdigest(), 16) % 3 == 0
 
 
-def train_folds(corpus: Corpus, work: Path) -> None:
-    """Keeps the folds that `work` already has."""
-    names = [n for n in FOLDS if not (work / "folds" / n / "manifest.json").exists()]
-    jobs = [
-        Job(task, corpus.without(FOLDS[name]), SHAPES["compact"], Schedule(), f"fold {name}: ")
-        for name in names
-        for task in TASKS
-    ]
-    models = train_all(jobs)
-    for index, name in enumerate(names):
-        own = models[index * len(TASKS) : (index + 1) * len(TASKS)]
-        model_folder.save(own, work / "folds" / name, f"fold-{name}")
+class Split:
+    """The folds are dealt in name order, which spreads each source evenly."""
 
+    def __init__(self, people: Iterable[str]) -> None:
+        self.people = sorted(set(people))
+        dealt = [p for p in self.people if not is_set_aside(p)]
+        self._folds = {person: FOLDS[i % len(FOLDS)] for i, person in enumerate(dealt)}
+        for driver, background in SPLICED_OVER.items():
+            if driver in self._folds:
+                self._folds[background] = self._folds[driver]
 
-def strangers_folder(work: Path, recordings: list[Path]) -> Path:
-    """A --models folder that gives each recording the fold that never saw its person."""
-    folder = work / "strangers"
-    shutil.rmtree(folder, ignore_errors=True)
-    for path in recordings:
-        shutil.copytree(fold_folder(work, person_of(path)), folder / path.stem)
-    return folder
+    @staticmethod
+    def of(data: Path) -> "Split":
+        folders = ("driving", "closures", "eyes-open", "eyes-closed", "people")
+        return Split(person_of(p) for folder in folders for p in (data / folder).rglob("*.mat"))
+
+    def part(self, person: str) -> str:
+        """A fold, or TEST."""
+        return self._folds.get(person, TEST)
+
+    def unseen_by(self, part: str) -> list[str]:
+        """Those whom the models for `part` must not learn from."""
+        return [p for p in self.people if self.part(p) in (part, TEST)]
+
+    def scorer(self, person: str, spliced: bool = False) -> str:
+        """The part whose models never saw this person, nor a spliced drive's background."""
+        return self.part(SPLICED_OVER[person] if spliced else person)

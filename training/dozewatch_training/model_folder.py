@@ -13,8 +13,12 @@ from torch import Tensor, nn
 from .lean import Lean
 from .method import REPOSITORY, BadInput, Task
 from .network import Clsa, Shape
+from .tracker.network import Tracker, from_file, to_json
 
-FORMAT = 1
+FORMAT = 2
+TRACKER = "tracker.json"
+THRESHOLDS = {"low": 0.996, "normal": 0.993, "high": 0.98}
+"""The tracker's probability of shut eyes that starts a doze, at each --sensitivity."""
 SHIPPED = REPOSITORY / "detection/src/main/resources/dozewatch/models"
 
 
@@ -37,7 +41,14 @@ def export_graph(module: nn.Module, example: Tensor, outputs: list[str]) -> byte
     return buffer.getvalue()
 
 
-def save(models: list[Clsa], folder: Path, name: str) -> None:
+def save(
+    models: list[Clsa],
+    tracker: Tracker | None,
+    folder: Path,
+    name: str,
+    thresholds: dict[str, float] = THRESHOLDS,
+) -> None:
+    """Without a tracker the folder has format 1, and the product lends it the shipped one."""
     folder.mkdir(parents=True, exist_ok=True)
     entries = {}
     digest = hashlib.sha256()
@@ -56,7 +67,15 @@ def save(models: list[Clsa], folder: Path, name: str) -> None:
             "threshold": 0.5,
             "sha256": hashlib.sha256(graph).hexdigest(),
         }
-    manifest = {"format": FORMAT, "version": f"{name}-{digest.hexdigest()[:8]}", "models": entries}
+    contents: dict[str, object] = {"models": entries}
+    if tracker is not None:
+        layers = to_json(tracker)
+        (folder / TRACKER).write_bytes(layers)
+        digest.update(layers)
+        checksum = hashlib.sha256(layers).hexdigest()
+        contents["tracker"] = {"file": TRACKER, "thresholds": thresholds, "sha256": checksum}
+    version = f"{name}-{digest.hexdigest()[:8]}"
+    manifest = {"format": 1 if tracker is None else FORMAT, "version": version, **contents}
     (folder / "manifest.json").write_text(json.dumps(manifest, indent=2) + "\n")
 
 
@@ -68,3 +87,8 @@ def load(folder: Path, task: Task) -> Clsa:
     model = Clsa(task, Shape(**weights["shape"]))
     model.load_state_dict(weights["state"])
     return model.eval()
+
+
+def load_tracker(folder: Path) -> Tracker:
+    """A folder of format 1 has none, and runs with the shipped one."""
+    return from_file((folder if (folder / TRACKER).exists() else SHIPPED) / TRACKER)

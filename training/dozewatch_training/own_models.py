@@ -8,8 +8,13 @@ from . import model_folder, search
 from .corpus import Corpus
 from .fitting import FINE_TUNING, Schedule
 from .jobs import Job, train_all
-from .method import TASKS, BadInput
-from .network import SHAPES, Shape
+from .method import RATE_HZ, TASKS, BadInput
+from .network import SHAPES, Clsa, Shape
+from .tracker import fitting as tracker_fitting
+from .tracker.fitting import Course
+from .tracker.jobs import TrackerJob, train_tracker
+from .tracker.material import materials
+from .tracker.network import Tracker
 
 
 @dataclass(frozen=True)
@@ -21,6 +26,7 @@ class Request:
     search: bool = False
     epochs: int | None = None
     batches: int | None = None
+    drives: int | None = None
     seed: int = 0
 
     def schedule(self) -> Schedule:
@@ -28,6 +34,25 @@ class Request:
         # Wide layers diverge at the compact network's learning rate.
         rate = 0.001 if self.network == "reference" else usual.learning_rate
         return Schedule(self.epochs or usual.epochs, self.batches or usual.batches, rate, self.seed)
+
+    def course(self) -> Course:
+        usual = tracker_fitting.FINE_TUNING
+        drives, epochs = self.drives or usual.drives, self.epochs or usual.epochs
+        return Course(drives, epochs, usual.learning_rate, self.seed)
+
+
+def _tracker(corpus: Corpus, models: list[Clsa], request: Request) -> Tracker:
+    """Always fine-tuned: a few people are too few to learn it from scratch."""
+    base = request.start or model_folder.SHIPPED
+    if not materials(corpus):
+        print("No recording with open eyes for the tracker; it stays as it is.", file=sys.stderr)
+        return model_folder.load_tracker(base)
+    # A reference network would take days over these hours of driving.
+    scorers = [
+        m if m.shape.rate_hz == RATE_HZ else model_folder.load(model_folder.SHIPPED, m.task)
+        for m in models
+    ]
+    return train_tracker(TrackerJob(corpus, scorers, request.course(), base))
 
 
 def train(corpus: Corpus, request: Request) -> None:
@@ -52,5 +77,7 @@ def train(corpus: Corpus, request: Request) -> None:
             start = search.best_shape(corpus, task, search.candidates(request.network), schedule)
         jobs.append(Job(task, corpus, start, schedule))
     models.update(zip(tasks, train_all(jobs), strict=True))
-    model_folder.save(list(models.values()), request.out, request.out.resolve().name)
+    trained = list(models.values())
+    tracker = _tracker(corpus, trained, request)
+    model_folder.save(trained, tracker, request.out, request.out.resolve().name)
     print(f"Wrote {request.out}. Use it with --models.", file=sys.stderr)

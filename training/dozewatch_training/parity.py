@@ -4,12 +4,14 @@ import json
 from pathlib import Path
 
 import numpy as np
+import torch
 from scipy.special import expit
 
+from . import model_folder
 from .conditioning import resample, stretch
 from .fitting import probabilities
-from .method import RATE_HZ, REPOSITORY, Signal
-from .network import Clsa
+from .method import RATE_HZ, REPOSITORY, TASKS, Signal
+from .tracker.network import CUES, IN_DOZE
 
 SHIPPED = REPOSITORY / "detection/src/test/resources/parity.json"
 
@@ -21,10 +23,19 @@ def _generated(rng: np.random.Generator, rows: int, samples: int, rate_hz: float
     return np.asarray(np.round(step + wave + rng.normal(0, 10, step.shape) + 500, 1))
 
 
-def write(models: list[Clsa], path: Path) -> None:
+def tracked(folder: Path, cues: Signal) -> Signal:
+    """The tracker's outputs for a run of hops that starts inside a doze."""
+    inputs = torch.nn.functional.pad(torch.tensor(cues, dtype=torch.float32), (0, 1))
+    inputs[0, CUES] = IN_DOZE
+    with torch.no_grad():
+        outputs, _ = model_folder.load_tracker(folder)(inputs.unsqueeze(1))
+    return np.asarray(outputs[:, 0], dtype=np.float64)
+
+
+def write(folder: Path, path: Path) -> None:
     rng = np.random.default_rng(7)
     scored = {}
-    for model in models:
+    for model in (model_folder.load(folder, task) for task in TASKS):
         windows = _generated(rng, 12, model.task.samples, RATE_HZ)
         scored[model.task.name] = {
             "windows": windows.tolist(),
@@ -38,5 +49,12 @@ def write(models: list[Clsa], path: Path) -> None:
     window = _generated(rng, 1, 20, RATE_HZ)
     stretched = {"input": window[0].tolist(), "output": stretch(window, 1000)[0].round(4).tolist()}
     path.parent.mkdir(parents=True, exist_ok=True)
-    contents = {"models": scored, "resampler": resampled, "stretcher": stretched}
+    cues = rng.normal(0, 0.6, (40, CUES)).round(1)
+    tracker = {"cues": cues.tolist(), "outputs": tracked(folder, cues).round(5).tolist()}
+    contents = {
+        "models": scored,
+        "tracker": tracker,
+        "resampler": resampled,
+        "stretcher": stretched,
+    }
     path.write_text(json.dumps(contents, separators=(",", ":")) + "\n")

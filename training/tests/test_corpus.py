@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 from scipy.io import savemat
 
-from dozewatch_training.corpus import person_of, read_public, read_recording, read_windows
-from dozewatch_training.holdout import FOLDS
+from dozewatch_training.corpus import person_of, read_recording, read_windows
 from dozewatch_training.method import BadInput
 
 
@@ -15,12 +14,6 @@ from dozewatch_training.method import BadInput
 )
 def test_files_are_grouped_by_person(name, person):
     assert person_of(Path(name + ".mat")) == person
-
-
-def test_every_person_is_held_out_exactly_once(data):
-    held_out = [person for people in FOLDS.values() for person in people]
-
-    assert sorted(held_out) == sorted([*read_public(data).people, "uci-p1"])
 
 
 def test_windows_of_the_wrong_length_are_refused(tmp_path):

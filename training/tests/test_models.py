@@ -25,7 +25,7 @@ def test_networks_have_the_designed_size(name, thousands):
 @pytest.mark.parametrize("name", SHAPES)
 def test_export_matches_pytorch_at_any_batch_size(name, tmp_path):
     model = Clsa(ALPHA, SHAPES[name])
-    model_folder.save([model], tmp_path, "test")
+    model_folder.save([model], None, tmp_path, "test")
     entry = json.loads((tmp_path / "manifest.json").read_text())["models"]["alpha"]
     graph = (tmp_path / entry["file"]).read_bytes()
     windows = np.random.default_rng(0).normal(500, 30, (3, 100))
@@ -45,6 +45,8 @@ def test_the_java_fixture_belongs_to_the_shipped_weights():
             model_folder.load(model_folder.SHIPPED, task), np.array(example["windows"])
         )
         np.testing.assert_allclose(scores, example["probabilities"], atol=1e-4)
+    outputs = parity.tracked(model_folder.SHIPPED, np.array(recorded["tracker"]["cues"]))
+    np.testing.assert_allclose(outputs, recorded["tracker"]["outputs"], atol=1e-3)
     for example in recorded["resampler"]:
         output = resample(np.array(example["input"]), example["rate_hz"])
         np.testing.assert_allclose(output, example["output"], atol=1e-3)
@@ -64,7 +66,8 @@ def test_training_learns_and_repeats_with_its_seed(drive, monkeypatch):
 
 
 def test_the_product_runs_a_reference_model_folder(tmp_path):
-    model_folder.save([Clsa(task, SHAPES["reference"]) for task in TASKS], tmp_path / "m", "ref")
+    models = [Clsa(task, SHAPES["reference"]) for task in TASKS]
+    model_folder.save(models, None, tmp_path / "m", "ref")
     veog, eeg = np.random.default_rng(0).normal(0, 20, (2, 2000))
     savemat(tmp_path / "drive.mat", {"VEOG": veog, "O2": eeg, "fs": 1000.0})
 

@@ -12,8 +12,9 @@ from dozewatch_training.corpus import Corpus, Windows, read_own
 from dozewatch_training.fitting import Schedule
 from dozewatch_training.method import ALPHA, FALLING, RISING, TASKS
 from dozewatch_training.network import SHAPES
+from dozewatch_training.validation.scoring import dozewatch
 
-QUICK = ["--epochs", "1", "--batches", "2"]
+QUICK = ["--epochs", "1", "--batches", "2", "--drives", "3"]
 
 
 @pytest.fixture(autouse=True)
@@ -26,14 +27,22 @@ def differs_from_shipped(folder, task):
     return not all(map(torch.equal, own, shipped))
 
 
+def tracker_differs_from_shipped(folder):
+    own, shipped = (
+        model_folder.load_tracker(f).parameters() for f in (folder, model_folder.SHIPPED)
+    )
+    return not all(map(torch.equal, own, shipped))
+
+
 @pytest.mark.parametrize("flags", [[], ["--from", "shipped"]])
-def test_fits_all_three_models_to_a_marked_recording(drive, tmp_path, flags):
+def test_fits_the_three_models_and_the_tracker_to_a_marked_recording(drive, tmp_path, flags):
     out = tmp_path / "anna"
 
     assert main(["fit", str(drive.parent), "--out", str(out), *QUICK, *flags]) == 0
 
     assert json.loads((out / "manifest.json").read_text())["version"].startswith("anna-")
     assert all(differs_from_shipped(out, task) for task in TASKS)
+    assert tracker_differs_from_shipped(out)
     assert main(["fit", str(drive), "--out", str(out)]) == 2
 
 
@@ -43,6 +52,17 @@ def test_the_authors_layout_trains_only_the_models_that_it_has_windows_for(data,
     assert main(["fit", windows, "--out", str(tmp_path), "--from", "shipped", *QUICK]) == 0
 
     assert [t for t in TASKS if differs_from_shipped(tmp_path, t)] == [RISING, FALLING]
+    assert not tracker_differs_from_shipped(tmp_path)
+
+
+def test_a_folder_of_format_1_is_fine_tuned_into_one_that_the_product_runs(drive, tmp_path):
+    old, new = tmp_path / "old", tmp_path / "new"
+    model_folder.save([model_folder.load(model_folder.SHIPPED, t) for t in TASKS], None, old, "v1")
+
+    assert main(["fit", str(drive), "--out", str(new), "--from", str(old), *QUICK]) == 0
+
+    assert json.loads((new / "manifest.json").read_text())["format"] == 2
+    assert json.loads(dozewatch("evaluate", drive, "--models", new, "--json"))["pooled"]["f1"] > 0.9
 
 
 def test_given_edge_negatives_are_read(tmp_path):

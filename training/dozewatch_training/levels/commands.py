@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from ..corpus import public_data
 from ..jobs import side_by_side
 from ..method import REPOSITORY, BadInput
+from ..public import public_data
 from . import fitting
 from .examples import Examples, holds_epochs, join, read_epochs, read_recording
 from .networks import RECIPES, Recipe

@@ -11,9 +11,12 @@ from torch import Tensor, nn
 from tqdm import tqdm
 
 from ..method import RATE_HZ, BadInput
-from ..model_folder import FORMAT, export_graph
+from ..model_folder import export_graph
 from .examples import Examples
 from .networks import Recipe
+
+FORMAT = 1
+"""Of an estimator's manifest."""
 
 LABELS = {
     2: ["alert", "drowsy"],

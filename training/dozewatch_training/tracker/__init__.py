@@ -1,0 +1,1 @@
+"""The eye tracker: drives composed for it, its network and its training."""

@@ -1,0 +1,155 @@
+"""Composes training drives from a person's own open and shut stretches.
+
+Two things must give nothing away. Seams: they also fall where nothing changes, and the EEG's lie
+apart from the VEOG's. The source: everyone dozes equally often, those who were never recorded with
+shut eyes on borrowed alpha, and every drive goes through a random amplifier.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.signal import sosfilt
+
+from ..corpus import Corpus, Recording
+from ..method import RATE_HZ, BadInput, Signal
+from . import brain, lids, mishaps
+from .material import VEOG_MEMORY, Material, gaze_tape, materials, summed
+from .script import Doze, write_script
+from .sleep import sleep_waves
+from .waves import BETA_HZ, Rng, band, between, gate, level, recoloured, samples
+
+LENGTH = samples(300)
+FASTEST = 1.12
+"""Drives are played up to this much faster or slower, which moves the alpha's frequency."""
+
+
+@dataclass(frozen=True)
+class Drive:
+    """A value per sample."""
+
+    veog: Signal
+    eeg: Signal
+    shut: Signal
+    alpha: Signal
+    """1 in a closure's alpha epoch, 0 in the rest of it, and NaN where that is moot."""
+    due: Signal
+    """How much a wrong answer counts. A closure with no edge is not due at once, or every burst of
+    open eyes' alpha would have to count as one."""
+
+
+def _open_spans(dozes: list[Doze], count: int) -> list[tuple[int, int]]:
+    ends = [0, *(min(count, max(0, at)) for doze in dozes for at in (doze.sd, doze.ed)), count]
+    return [(a, b) for a, b in zip(ends[::2], ends[1::2], strict=True) if b > a]
+
+
+class Composer:
+    def __init__(self, corpus: Corpus, rng: Rng) -> None:
+        self.rng = rng
+        self.people = materials(corpus)
+        if not self.people:
+            raise BadInput("the tracker needs a recording with ten seconds of open eyes")
+        self.donors = [
+            p.shut for p in self.people if p.shut and p.shut.alpha_uv > 1.5 * p.opened.alpha_uv
+        ]
+        self.gazes = gaze_tape(corpus)
+        self.lids = lids.Lids(corpus, rng)
+        self.marked = [r for r in corpus.recordings if any(c.trust_sd for c in r.closures)]
+        weights = np.array([2.0 if p.shut else 1.0 for p in self.people])
+        self.weights = weights / weights.sum()
+
+    def drive(self) -> Drive:
+        rng = self.rng
+        speed = between(rng, 1 / FASTEST, FASTEST)
+        count = int(LENGTH * speed) + 2
+        whole = self._recorded(count) if self.marked and rng.random() < 0.08 else None
+        whole = whole or self._composed(count)
+        at = np.arange(min(LENGTH, int((len(whole.veog) - 1) / speed))) * speed
+        grid, nearest = np.arange(len(whole.veog)), np.rint(at).astype(np.int64)
+        veog, eeg = mishaps.amplified(
+            rng, np.interp(at, grid, whole.veog), np.interp(at, grid, whole.eeg)
+        )
+        shut = whole.shut[nearest]
+        if rng.random() < 0.25:
+            mishaps.interrupt(rng, veog, eeg, np.flatnonzero(np.diff(shut)).tolist())
+        return Drive(veog, eeg, shut, whole.alpha[nearest], whole.due[nearest])
+
+    def _recorded(self, count: int) -> Drive | None:
+        """Real closures as they were recorded, with all that composing leaves out."""
+        person = self.rng.choice(sorted({r.person for r in self.marked}))
+        own = [r for r in self.marked if r.person == person]
+        recording = own[self.rng.integers(len(own))]
+        first, end = recording.marked_samples()
+        first += int(self.rng.uniform(0, max(0.4 * (end - first), end - first - count)))
+        span = slice(first, min(end, first + count))
+        if span.stop - span.start < samples(10):
+            return None
+        shut, alpha = _marks(recording)
+        parts = (recording.veog, recording.eeg, shut, alpha, np.ones(len(shut)))
+        return Drive(*(part[span] for part in parts))
+
+    def _pick(self) -> Material:
+        return self.people[self.rng.choice(len(self.people), p=self.weights)]
+
+    def _composed(self, count: int) -> Drive:
+        rng = self.rng
+        head = self._pick()
+        # Often another's VEOG, so that no one is known by the pair.
+        eyes = self._pick() if rng.random() < 0.5 else head
+        if self.gazes and rng.random() < 0.06:
+            eyes = replace(eyes, opened=self.gazes, blink_uv=180.0, high_pass=None)
+        dozes = write_script(rng, count)
+        spans = _open_spans(dozes, count)
+        opened = {(a, b): head.opened.play(rng, b - a) for a, b in spans}
+        tired = rng.random() < 0.06
+        eeg, alpha = brain.compose(rng, head, self.donors, dozes, opened, count, tired)
+        under_lids = eyes.shut if eyes.shut and rng.random() < 0.7 else eyes.calm
+        veog = under_lids.veog[under_lids.play(rng, count, 40)]
+        veog = recoloured(rng, veog, 0.2) * between(rng, 0.8, 1.25)
+        shut = np.ones(count)
+        for (first, end), places in opened.items():
+            own = places if eyes is head else eyes.opened.play(rng, end - first)
+            veog[first:end] = eyes.opened.veog[own]
+            shut[first:end] = 0
+        veog = summed(veog, VEOG_MEMORY)
+        lid_uv = self._add_lids(eyes, veog, dozes, tired)
+        for doze in (doze for doze in dozes if doze.sleeps):
+            onset = samples(between(rng, 5, 40)) if doze.ea > 0 else 1
+            depth = gate(count, doze.ea + onset // 2, doze.ed, onset, 50)
+            slow_veog, slow_eeg = sleep_waves(rng, count, head.opened.theta_uv, lid_uv)
+            veog += depth * (slow_veog - rng.uniform(0, 0.6) * band(veog, BETA_HZ))
+            eeg += depth * (slow_eeg - rng.uniform(0, 0.5) * band(eeg, BETA_HZ))
+        due = np.ones(count)
+        for doze in (doze for doze in dozes if doze.closing == 0):
+            waited_s = np.arange(min(count, doze.ed) - doze.sd) / RATE_HZ
+            due[doze.sd : doze.ed] = np.clip((waited_s - 3) / 7, 0, 1)
+        return Drive(veog, eeg, shut, alpha, due)
+
+    def _add_lids(self, eyes: Material, veog: Signal, dozes: list[Doze], tired: bool) -> float:
+        """Returns the height of a closure."""
+        rng, count = self.rng, len(veog)
+        spans = _open_spans(dozes, count)
+        blink_uv = eyes.blink_uv or max(between(rng, 70, 300), 10 * level(veog, (1, 8)))
+        lid_uv = blink_uv * between(rng, 0.7, 2.6)
+        moves = lid_uv * self.lids.closures(rng, dozes, count)
+        if rng.random() < 0.25:
+            moves += lid_uv * lids.looking(rng, spans, count)
+        if tired or rng.random() < 0.15:
+            moves += blink_uv * lids.blinking(
+                rng, spans, count, between(rng, 18 if tired else 3, 35)
+            )
+        if eyes.high_pass is not None and rng.random() < 0.75:
+            moves = sosfilt(eyes.high_pass, moves)
+        veog += moves + (lid_uv * mishaps.swings(rng, count) if rng.random() < 0.25 else 0)
+        return lid_uv
+
+
+def _marks(recording: Recording) -> tuple[Signal, Signal]:
+    """Where no alpha epoch is marked, the person was awake and it fills the closure."""
+    shut, alpha = np.zeros(len(recording.veog)), np.full(len(recording.veog), np.nan)
+    for closure in recording.closures:
+        inside = slice(samples(closure.sd), samples(closure.ed))
+        shut[inside] = 1
+        sa, ea = closure.alpha or (closure.sd + 2, closure.ed)
+        alpha[inside] = 0 if closure.alpha else np.nan
+        alpha[samples(sa) : samples(ea)] = 1
+    return shut, alpha

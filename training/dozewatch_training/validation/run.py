@@ -1,0 +1,56 @@
+"""Trains the models that have not seen each person, scores everyone, and prints the tables."""
+
+import os
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from .. import model_sets
+from ..holdout import FOLDS, TEST, Split
+from ..model_folder import THRESHOLDS
+from ..public import read_public
+from . import cases, scoring, tables, windows
+from .cases import Case
+from .scoring import Result
+
+FOLD_THRESHOLDS = THRESHOLDS | {"normal": 0.992}
+"""Here as for the shipped tracker, `normal` is the lowest step of 0.001 that keeps the
+cross-validated people to 1.5 false dozes an hour."""
+
+
+def _score(all_cases: list[Case], split: Split, folds: Path, sensitivity: str) -> list[Result]:
+    by_scorer: dict[str, list[Case]] = {}
+    for case in all_cases:
+        scorer = split.scorer(case.person, case.kind.startswith(cases.SPLICED))
+        by_scorer.setdefault(scorer, []).append(case)
+
+    def score(scorer: str) -> list[Result]:
+        own = by_scorer[scorer]
+        figures = scoring.evaluate(own, folds / scorer, sensitivity)
+        return [Result(c, split.part(c.person), f) for c, f in zip(own, figures, strict=True)]
+
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        return [result for results in pool.map(score, by_scorer) for result in results]
+
+
+def run(data: Path, work: Path, with_test: bool) -> None:
+    corpus, split, folds = read_public(data), Split.of(data), work / "folds"
+    parts = [*FOLDS, TEST] if with_test else list(FOLDS)
+    print(f"Fold models are kept in {folds}; delete it to train them again.", file=sys.stderr)
+    model_sets.train(
+        [
+            model_sets.Order(corpus.without(split.unseen_by(part)), folds / part, f"fold-{part}")
+            for part in parts
+            if not (folds / part / "manifest.json").exists()
+        ],
+        FOLD_THRESHOLDS,
+    )
+    wanted = [c for c in cases.write_cases(data, work / "cases") if split.part(c.person) in parts]
+    results = {name: _score(wanted, split, folds, name) for name in THRESHOLDS}
+    tables.print_figures(tables.REAL_DATA, results["normal"])
+    tables.print_figures(tables.JOINED_DATA, results["normal"])
+    tables.print_sources(results["normal"])
+    tables.print_sensitivities(results)
+    drivers = {d: folds / split.part(d) for d in windows.DRIVERS if split.part(d) in parts}
+    windows.print_edges(data, drivers)
+    windows.print_alpha(corpus, drivers)

@@ -1,0 +1,65 @@
+"""How well the CLSA models score the drivers' labelled windows."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from .. import model_folder
+from ..alpha_examples import alpha_share
+from ..corpus import Corpus
+from ..fitting import FINE_TUNING, probabilities
+from ..jobs import Job, train_all
+from ..method import ALPHA, Signal
+from ..search import split_in_time
+from .scoring import dozewatch
+from .tables import header, row
+
+DRIVERS = ("S1", "S4", "S5", "S7")
+
+
+def print_edges(data: Path, strangers: dict[str, Path]) -> None:
+    """`strangers` has each driver's models that never saw them."""
+    header("Recall", *strangers, "All")
+    for task in ("rising", "falling"):
+        hits = []
+        for driver, models in strangers.items():
+            windows = data / f"driving/{driver}/{driver}_Positive_{task}.mat"
+            scores = dozewatch("score", task, windows, "--rate", 1000, "--models", models)
+            hits.append(np.array(scores.split(), dtype=float) >= 0.5)
+        row(task, *(f"{found.mean():.3f}" for found in [*hits, np.concatenate(hits)]))
+
+
+def _accuracy(corpus: Corpus, score: Callable[[Signal], Signal], threshold: float = 0.5) -> float:
+    """Balanced: the mean of the two classes' recall."""
+    present, absent = (score(np.concatenate(corpus.rows(ALPHA, kind))) for kind in (True, False))
+    return float(((present >= threshold).mean() + (absent < threshold).mean()) / 2)
+
+
+def _band_power_accuracy(train: Corpus, test: Corpus) -> float:
+    best = max(np.arange(0.05, 0.95, 0.01), key=lambda t: _accuracy(train, alpha_share, t))
+    return _accuracy(test, alpha_share, float(best))
+
+
+def print_alpha(corpus: Corpus, strangers: dict[str, Path]) -> None:
+    """Fine-tuned on one half of the driver's windows and scored on the other, both ways round."""
+    header("Alpha accuracy", "CLSA, unseen", "CLSA, fine-tuned", "Band, unseen", "Band, own")
+    for driver, fold in strangers.items():
+        own = corpus.only([driver])
+        if not (own.rows(ALPHA, True) and own.rows(ALPHA, False)):
+            continue
+        halves = [split_in_time(own, half, 2) for half in range(2)]
+        tuned = train_all(
+            [Job(ALPHA, train, fold, FINE_TUNING, f"{driver}: ") for train, _ in halves]
+        )
+        scored = [(model_folder.load(fold, ALPHA), own)]
+        scored += [(model, test) for model, (_, test) in zip(tuned, halves, strict=True)]
+        unseen, *fine = (_accuracy(test, partial(probabilities, model)) for model, test in scored)
+        figures = (
+            unseen,
+            np.mean(fine),
+            _band_power_accuracy(corpus.without([driver]), own),
+            np.mean([_band_power_accuracy(train, test) for train, test in halves]),
+        )
+        row(driver, *(f"{figure:.3f}" for figure in figures))

@@ -1,0 +1,48 @@
+from pathlib import Path
+
+import pytest
+
+from dozewatch_training.holdout import FOLDS, SPLICED_OVER, TEST, Split
+from dozewatch_training.public import read_public
+from dozewatch_training.validation import cases, measures
+from dozewatch_training.validation.cases import Case
+from dozewatch_training.validation.scoring import Result
+
+
+def result(person, from_s=0, **figures):
+    return Result(Case("kind", person, Path(), from_s), "a", figures)
+
+
+def test_nobody_is_scored_by_models_that_saw_them(data, tmp_path):
+    split, corpus = Split.of(data), read_public(data)
+    taught = {part: corpus.without(split.unseen_by(part)).people for part in (*FOLDS, TEST)}
+    set_aside = [person for person in split.people if split.part(person) == TEST]
+
+    for case in cases.write_cases(data, tmp_path):
+        spliced = case.kind.startswith(cases.SPLICED)
+        seen = taught[split.scorer(case.person, spliced)]
+        assert case.person not in seen
+        assert not spliced or SPLICED_OVER[case.person] not in seen
+    assert len(set_aside) / len(split.people) == pytest.approx(1 / 3, abs=0.05)
+    assert not set(set_aside) & {person for people in taught.values() for person in people}
+    assert set(corpus.people) <= set(split.people)
+
+
+def test_time_counts_from_where_the_eyes_shut():
+    dozes = [{"sd": 10, "ed": 20, "alert": 12}, {"sd": 70, "ed": 110, "alert": 86}]
+    found = [result("a", 80, hours=140 / 3600, dozes=dozes, awake=[[2, 83], [128, 140]])]
+
+    assert measures.percent_in_dozes(found) == pytest.approx(50)
+    assert measures.percent_awake(found) == pytest.approx(25)
+    assert measures.first_warning(found) == 6
+
+
+def test_intervals_resample_people_and_not_files():
+    calm = [result(name, hours=1, false_dozes=0) for name in "abc"]
+    one_person = [result("d", hours=1, false_dozes=4) for _ in range(50)]
+
+    low, high = measures.interval(measures.false_per_hour, calm + one_person)
+
+    assert low == 0
+    assert high > 3.9
+    assert measures.interval(measures.false_per_hour, calm) is None
