@@ -11,6 +11,8 @@
     <module>schemas</module>
     <module>detection</module>
     <module>vigilance</module>
+    <module>recordings</module>
+    <module>kafka</module>
     <module>replay-tool</module>
     <module>job</module>
     <module>dashboard</module>
@@ -125,6 +127,27 @@
   <build>
     <pluginManagement>
       <plugins>
+        <plugin>
+          <!-- For the modules that reach Kafka and must do so without Flink. -->
+          <artifactId>maven-enforcer-plugin</artifactId>
+          <version>3.5.0</version>
+          <executions>
+            <execution>
+              <goals>
+                <goal>enforce</goal>
+              </goals>
+              <configuration>
+                <rules>
+                  <bannedDependencies>
+                    <excludes>
+                      <exclude>org.apache.flink</exclude>
+                    </excludes>
+                  </bannedDependencies>
+                </rules>
+              </configuration>
+            </execution>
+          </executions>
+        </plugin>
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.14.1</version>

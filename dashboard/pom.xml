@@ -12,7 +12,7 @@
   <dependencies>
     <dependency>
       <groupId>dozewatch</groupId>
-      <artifactId>dozewatch-job</artifactId>
+      <artifactId>dozewatch-kafka</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -31,4 +31,12 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-enforcer-plugin</artifactId>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -17,6 +17,11 @@
     </dependency>
     <dependency>
       <groupId>dozewatch</groupId>
+      <artifactId>dozewatch-kafka</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dozewatch</groupId>
       <artifactId>dozewatch-schemas</artifactId>
       <version>${project.version}</version>
     </dependency>
@@ -55,12 +60,6 @@
       <artifactId>flink-connector-base</artifactId>
       <version>${flink.version}</version>
       <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>dozewatch</groupId>
-      <artifactId>dozewatch-replay-tool</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>dozewatch</groupId>

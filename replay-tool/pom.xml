@@ -7,55 +7,18 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>dozewatch-replay-tool</artifactId>
-  <description>Recording readers, the drive simulator and the Kafka publisher</description>
+  <description>Paces recordings into Kafka</description>
 
   <dependencies>
     <dependency>
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-csv</artifactId>
-      <version>1.14.1</version>
-    </dependency>
-    <dependency>
-      <groupId>org.dhatim</groupId>
-      <artifactId>fastexcel-reader</artifactId>
-      <version>0.20.2</version>
-    </dependency>
-    <dependency>
-      <groupId>io.jhdf</groupId>
-      <artifactId>jhdf</artifactId>
-      <version>0.13.0</version>
-    </dependency>
-    <dependency>
-      <groupId>org.dhatim</groupId>
-      <artifactId>fastexcel</artifactId>
-      <version>0.20.2</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
       <groupId>dozewatch</groupId>
-      <artifactId>dozewatch-schemas</artifactId>
+      <artifactId>dozewatch-recordings</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>dozewatch</groupId>
-      <artifactId>dozewatch-detection</artifactId>
+      <artifactId>dozewatch-kafka</artifactId>
       <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-clients</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.tallison</groupId>
-      <artifactId>jmatio</artifactId>
-      <version>1.5</version>
-    </dependency>
-    <dependency>
-      <groupId>dozewatch</groupId>
-      <artifactId>dozewatch-detection</artifactId>
-      <version>${project.version}</version>
-      <type>test-jar</type>
-      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
@@ -63,4 +26,12 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-enforcer-plugin</artifactId>
+      </plugin>
+    </plugins>
+  </build>
 </project>

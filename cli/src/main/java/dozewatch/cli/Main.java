@@ -1,5 +1,23 @@
 package dozewatch.cli;
 
+import dozewatch.cli.command.BeatsCommand;
+import dozewatch.cli.command.BenchCommand;
+import dozewatch.cli.command.DashboardCommand;
+import dozewatch.cli.command.DemoCommand;
+import dozewatch.cli.command.DetectCommand;
+import dozewatch.cli.command.EvaluateCommand;
+import dozewatch.cli.command.ExportCommand;
+import dozewatch.cli.command.FitPerclosCommand;
+import dozewatch.cli.command.InspectCommand;
+import dozewatch.cli.command.JobCommand;
+import dozewatch.cli.command.LevelInputsCommand;
+import dozewatch.cli.command.ReplayCommand;
+import dozewatch.cli.command.ReportCommand;
+import dozewatch.cli.command.RunCommand;
+import dozewatch.cli.command.ScoreCommand;
+import dozewatch.cli.command.SimulateCommand;
+import dozewatch.cli.command.TailCommand;
+import dozewatch.cli.command.TrackerInputsCommand;
 import dozewatch.cli.embedded.Lifetime;
 import dozewatch.cli.output.Console;
 import dozewatch.detection.BadInputException;
@@ -13,6 +31,7 @@ import java.util.Objects;
 import org.apache.flink.util.FileUtils;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.IVersionProvider;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
@@ -54,9 +73,6 @@ import picocli.CommandLine.ScopeType;
       SimulateCommand.class
     })
 public final class Main {
-  static final int BAD_INPUT = 2;
-  static final int FAILURE = 1;
-
   private static final String LOG_LEVEL = "DOZEWATCH_LOG";
 
   private Main() {}
@@ -73,7 +89,7 @@ public final class Main {
     System.exit(run(utf8(FileDescriptor.out), utf8(FileDescriptor.err), args));
   }
 
-  static int run(PrintWriter out, PrintWriter err, String... args) {
+  public static int run(PrintWriter out, PrintWriter err, String... args) {
     var console = new Console(out, err);
     var commands =
         new CommandLine(new Main())
@@ -107,18 +123,18 @@ public final class Main {
           "%s. See `%s --help`."
               .formatted(error.getMessage(), command.getCommandSpec().qualifiedName()));
     }
-    return BAD_INPUT;
+    return ExitCode.USAGE;
   }
 
   private static int failed(Exception error, Console console) {
     if (isShuttingDown()) {
-      return FAILURE;
+      return ExitCode.SOFTWARE;
     }
     Throwable root = error;
     for (Throwable cause = error; cause != null; cause = cause.getCause()) {
       if (cause instanceof BadInputException) {
         console.error(String.valueOf(cause.getMessage()));
-        return BAD_INPUT;
+        return ExitCode.USAGE;
       }
       root = cause;
     }
@@ -127,7 +143,7 @@ public final class Main {
     } else {
       error.printStackTrace(console.err());
     }
-    return FAILURE;
+    return ExitCode.SOFTWARE;
   }
 
   /** After Ctrl-C, whatever is still running fails, and that is no news. */

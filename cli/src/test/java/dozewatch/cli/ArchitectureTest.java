@@ -1,11 +1,16 @@
 package dozewatch.cli;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -15,50 +20,62 @@ class ArchitectureTest {
           .withImportOption(location -> !location.contains("-tests.jar"))
           .importPackages("dozewatch");
 
+  /** What each module may use. A consumer needs only schemas, and Kafka access needs no Flink. */
+  private static final Map<String, List<String>> USES =
+      Map.of(
+          "schemas", List.of(),
+          "detection", List.of(),
+          "vigilance", List.of("detection"),
+          "recordings", List.of("detection"),
+          "kafka", List.of("schemas", "detection", "vigilance"),
+          "replay", List.of("schemas", "detection", "recordings", "kafka"),
+          "job", List.of("schemas", "detection", "vigilance", "kafka"),
+          "dashboard", List.of("schemas", "detection", "kafka"));
+
   @Test
   void modulesDependOneWay() {
-    layeredArchitecture()
-        .consideringOnlyDependenciesInLayers()
-        .layer("schemas")
-        .definedBy("dozewatch.schemas..")
-        .layer("detection")
-        .definedBy("dozewatch.detection..")
-        .layer("vigilance")
-        .definedBy("dozewatch.vigilance..")
-        .layer("replay")
-        .definedBy("dozewatch.replay..")
-        .layer("job")
-        .definedBy("dozewatch.job..")
-        .layer("dashboard")
-        .definedBy("dozewatch.dashboard..")
-        .layer("cli")
-        .definedBy("dozewatch.cli..")
-        .whereLayer("schemas")
-        .mayNotAccessAnyLayer()
-        .whereLayer("detection")
-        .mayNotAccessAnyLayer()
-        .whereLayer("vigilance")
-        .mayOnlyAccessLayers("detection")
-        .whereLayer("replay")
-        .mayOnlyBeAccessedByLayers("cli")
-        .whereLayer("job")
-        .mayOnlyBeAccessedByLayers("cli", "dashboard")
-        .whereLayer("dashboard")
-        .mayOnlyBeAccessedByLayers("cli")
-        .whereLayer("cli")
-        .mayNotBeAccessedByAnyLayer()
-        .check(PRODUCT);
+    USES.forEach(
+        (module, used) -> {
+          String[] allowed =
+              Stream.concat(Stream.of(module), used.stream())
+                  .map(name -> "dozewatch." + name + "..")
+                  .toArray(String[]::new);
+          noClasses()
+              .that()
+              .resideInAPackage("dozewatch." + module + "..")
+              .should()
+              .dependOnClassesThat(
+                  resideInAPackage("dozewatch..").and(resideOutsideOfPackages(allowed)))
+              .check(PRODUCT);
+        });
   }
 
   @Test
-  void detectionIsPlainJava() {
+  void noPackagesDependOnEachOtherInACircle() {
+    slices().matching("dozewatch.(**)").should().beFreeOfCycles().check(PRODUCT);
+  }
+
+  @Test
+  void detectionAndRecordingsArePlainJava() {
     noClasses()
         .that()
-        .resideInAnyPackage("dozewatch.detection..", "dozewatch.vigilance..")
+        .resideInAnyPackage(
+            "dozewatch.detection..", "dozewatch.vigilance..", "dozewatch.recordings..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(
             "org.apache.flink..", "org.apache.kafka..", "org.apache.avro..", "kafka..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void admissionAndSilenceNeedNoFlink() {
+    noClasses()
+        .that()
+        .resideInAPackage("dozewatch.job.session..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("org.apache.flink..")
         .check(PRODUCT);
   }
 

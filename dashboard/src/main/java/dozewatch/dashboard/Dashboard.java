@@ -2,7 +2,7 @@ package dozewatch.dashboard;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dozewatch.detection.BadInputException;
-import dozewatch.job.kafka.KafkaAccess;
+import dozewatch.kafka.KafkaAccess;
 import dozewatch.schemas.Topic;
 import io.javalin.Javalin;
 import io.javalin.http.Context;

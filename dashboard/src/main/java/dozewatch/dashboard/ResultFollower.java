@@ -1,8 +1,8 @@
 package dozewatch.dashboard;
 
 import dozewatch.dashboard.FleetView.Link;
-import dozewatch.job.kafka.KafkaAccess;
-import dozewatch.job.kafka.TopicReader;
+import dozewatch.kafka.KafkaAccess;
+import dozewatch.kafka.TopicReader;
 import dozewatch.schemas.MalformedRecordException;
 import dozewatch.schemas.Topic;
 import dozewatch.schemas.WireCodec;

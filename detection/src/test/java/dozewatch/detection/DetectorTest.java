@@ -20,6 +20,7 @@ import dozewatch.detection.episode.Episode;
 import dozewatch.detection.episode.Finding;
 import dozewatch.detection.episode.Status;
 import dozewatch.detection.eyes.EyeState;
+import dozewatch.detection.pipeline.Detector;
 import dozewatch.detection.scoring.Task;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,7 @@
 package dozewatch.detection;
 
 import dozewatch.detection.episode.Finding;
+import dozewatch.detection.pipeline.Detector;
 import dozewatch.detection.scoring.ModelLibrary;
 import dozewatch.detection.scoring.Placement;
 import dozewatch.detection.scoring.Scorer;

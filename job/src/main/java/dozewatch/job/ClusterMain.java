@@ -1,6 +1,9 @@
 package dozewatch.job;
 
-import dozewatch.job.kafka.KafkaEndpoints;
+import dozewatch.job.connector.KafkaEndpoints;
+import dozewatch.job.options.JobOptions;
+import dozewatch.job.topology.DozeJob;
+import dozewatch.job.topology.JobSettings;
 import dozewatch.schemas.Topic;
 import java.util.List;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;

@@ -2,7 +2,7 @@ package dozewatch.job;
 
 import dozewatch.detection.Chunk;
 import dozewatch.job.state.Envelope;
-import dozewatch.replay.SamplePublisher;
+import dozewatch.kafka.Records;
 import dozewatch.schemas.WireCodec;
 import java.util.List;
 
@@ -11,7 +11,7 @@ public final class Envelopes {
   private Envelopes() {}
 
   public static Envelope of(Chunk chunk) {
-    byte[] value = WireCodec.SAMPLES.encode(SamplePublisher.toRecord(chunk));
+    byte[] value = WireCodec.SAMPLES.encode(Records.of(chunk));
     return new Envelope(chunk.session().subject(), 0, chunk.firstSample(), null, value);
   }
 

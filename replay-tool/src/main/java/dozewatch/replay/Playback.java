@@ -2,6 +2,8 @@ package dozewatch.replay;
 
 import dozewatch.detection.BadInputException;
 import dozewatch.detection.Chunk;
+import dozewatch.recordings.drive.ChunkReader;
+import dozewatch.recordings.drive.Drive;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;

@@ -4,8 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dozewatch.detection.BadInputException;
 import dozewatch.detection.Chunk;
-import dozewatch.replay.recording.Signal;
-import dozewatch.replay.simulator.SimulatedDrive;
+import dozewatch.recordings.channels.Signal;
+import dozewatch.recordings.drive.Drive;
+import dozewatch.recordings.simulator.SimulatedDrive;
 import java.io.EOFException;
 import java.util.ArrayList;
 import java.util.List;

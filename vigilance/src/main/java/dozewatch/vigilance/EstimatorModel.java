@@ -4,7 +4,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dozewatch.detection.BadInputException;
 import dozewatch.detection.scoring.ModelFolder;
 import dozewatch.detection.scoring.Placement;
+import dozewatch.vigilance.estimator.Estimator;
+import dozewatch.vigilance.estimator.Kind;
 import dozewatch.vigilance.perclos.PerclosDecoder;
+import dozewatch.vigilance.window.Needs;
 import java.io.Serializable;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,9 +23,6 @@ public record EstimatorModel(
     implements Serializable {
   /** Stands for the shipped estimator wherever a folder is asked for. */
   public static final String DEFAULT = "default";
-
-  /** Of an estimator's manifest. */
-  public static final int FORMAT = 1;
 
   /** Each is tried once, so that a misfit is refused here. */
   public static List<EstimatorModel> readAll(List<String> folders) {
@@ -67,7 +67,7 @@ public record EstimatorModel(
   }
 
   private static EstimatorModel read(ModelFolder folder) {
-    JsonNode manifest = folder.manifest(FORMAT);
+    JsonNode manifest = folder.manifest(Estimator.MANIFEST_FORMAT);
     Kind kind =
         Arrays.stream(Kind.values())
             .filter(known -> known.toString().equals(manifest.path("estimator").asText()))

@@ -1,6 +1,7 @@
 package dozewatch.vigilance;
 
 import dozewatch.detection.scoring.Placement;
+import dozewatch.vigilance.estimator.Estimator;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -8,11 +9,13 @@ import java.util.List;
 public final class Estimators implements AutoCloseable {
   private final List<EstimatorModel> models;
   private final List<Estimator> opened;
+  private final List<List<String>> channels;
   private final List<String> identities;
 
   public Estimators(List<EstimatorModel> models, Placement placement) {
     this.models = models;
     opened = models.stream().map(model -> model.open(placement)).toList();
+    channels = models.stream().map(model -> model.needs().all()).toList();
     identities =
         models.stream()
             .map(
@@ -53,6 +56,10 @@ public final class Estimators implements AutoCloseable {
 
   Estimator get(int index) {
     return opened.get(index);
+  }
+
+  List<String> channels(int index) {
+    return channels.get(index);
   }
 
   /** Stored windows carry over to a new model with the same identity, and to no other. */

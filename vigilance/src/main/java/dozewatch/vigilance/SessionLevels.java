@@ -2,6 +2,8 @@ package dozewatch.vigilance;
 
 import dozewatch.detection.Chunk;
 import dozewatch.detection.Floats;
+import dozewatch.vigilance.estimator.Estimator;
+import dozewatch.vigilance.window.LevelWindows;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -37,7 +39,7 @@ public final class SessionLevels {
               track ->
                   track.windows.accept(
                       chunk,
-                      model.needs().all(),
+                      estimators.channels(index),
                       window ->
                           out.accept(
                               new Prepared(

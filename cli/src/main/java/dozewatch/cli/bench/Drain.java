@@ -1,7 +1,7 @@
 package dozewatch.cli.bench;
 
 import dozewatch.cli.embedded.LocalFlink;
-import dozewatch.job.kafka.TopicReader;
+import dozewatch.kafka.TopicReader;
 import dozewatch.schemas.Topic;
 import java.util.List;
 

@@ -2,8 +2,8 @@ package dozewatch.cli.bench;
 
 import dozewatch.cli.embedded.LocalFlink;
 import dozewatch.cli.evaluation.Figures;
-import dozewatch.job.kafka.TopicReader;
-import dozewatch.replay.SamplePublisher;
+import dozewatch.kafka.SamplePublisher;
+import dozewatch.kafka.TopicReader;
 import dozewatch.schemas.AlertRecord;
 import dozewatch.schemas.Topic;
 import dozewatch.schemas.WireCodec;

@@ -1,16 +1,16 @@
 package dozewatch.cli.bench;
 
 import dozewatch.detection.Chunk;
-import dozewatch.detection.Detector;
 import dozewatch.detection.Session;
 import dozewatch.detection.episode.Alert;
 import dozewatch.detection.episode.Episode;
+import dozewatch.detection.pipeline.Detector;
 import dozewatch.detection.scoring.ModelLibrary;
 import dozewatch.detection.scoring.Placement;
 import dozewatch.detection.scoring.Scorer;
-import dozewatch.job.kafka.Records;
-import dozewatch.replay.Drive;
-import dozewatch.replay.simulator.SimulatedDrive;
+import dozewatch.kafka.Records;
+import dozewatch.recordings.drive.Drive;
+import dozewatch.recordings.simulator.SimulatedDrive;
 import dozewatch.schemas.EpisodeRecord;
 import java.util.List;
 import java.util.Set;

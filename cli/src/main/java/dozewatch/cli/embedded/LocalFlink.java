@@ -2,7 +2,7 @@ package dozewatch.cli.embedded;
 
 import static dozewatch.cli.embedded.EmbeddedKafka.LOOPBACK;
 
-import dozewatch.job.DozeJob;
+import dozewatch.job.topology.DozeJob;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;

@@ -20,7 +20,7 @@ public final class AwakeSpans {
     }
   }
 
-  List<Stretch> spans() {
+  public List<Stretch> spans() {
     return spans;
   }
 }

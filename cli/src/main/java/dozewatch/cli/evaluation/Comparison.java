@@ -2,7 +2,7 @@ package dozewatch.cli.evaluation;
 
 import dozewatch.detection.episode.Alert;
 import dozewatch.detection.episode.Episode;
-import dozewatch.replay.marks.Mark;
+import dozewatch.recordings.marks.Mark;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -61,7 +61,7 @@ public record Comparison(
   }
 
   /** When each episode was first warned of, by its id. */
-  static Map<String, Double> firstAlerts(List<Alert> alerts) {
+  public static Map<String, Double> firstAlerts(List<Alert> alerts) {
     Map<String, Double> first = new HashMap<>();
     alerts.forEach(alert -> first.putIfAbsent(alert.episodeId(), alert.at()));
     return first;

@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dozewatch.cli.evaluation.Comparison.Match;
 import dozewatch.detection.episode.DozeType;
 import dozewatch.detection.episode.Episode;
-import dozewatch.replay.marks.Mark;
+import dozewatch.recordings.marks.Mark;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;

@@ -8,11 +8,11 @@ import dozewatch.detection.episode.SessionMonitor;
 import dozewatch.detection.episode.Status;
 import dozewatch.detection.scoring.ModelLibrary;
 import dozewatch.detection.scoring.ScoredStrip;
-import dozewatch.job.kafka.OutputFormat;
-import dozewatch.job.kafka.Records;
 import dozewatch.job.state.Format;
 import dozewatch.job.state.Opens;
 import dozewatch.job.state.Outgoing;
+import dozewatch.kafka.OutputFormat;
+import dozewatch.kafka.Records;
 import dozewatch.schemas.WireCodec;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.MapState;
@@ -71,14 +71,16 @@ public final class EpisodeOperator extends KeyedProcessFunction<String, ScoredSt
   private void route(Finding finding, Context context, Collector<Outgoing> out) {
     String subject = finding.session().subject();
     if (finding instanceof Status status) {
-      context.output(STATUS, format.encode(subject, WireCodec.STATUS, Records.of(status)));
+      context.output(
+          STATUS, new Outgoing(subject, format.encode(WireCodec.STATUS, Records.of(status))));
     } else if (finding instanceof Alert alert) {
       if (context.timestamp() != null) {
         alertLatencyMs.update(context.timerService().currentProcessingTime() - context.timestamp());
       }
-      context.output(ALERTS, format.encode(subject, WireCodec.ALERTS, Records.of(alert)));
+      context.output(
+          ALERTS, new Outgoing(subject, format.encode(WireCodec.ALERTS, Records.of(alert))));
     } else if (finding instanceof Episode episode) {
-      out.collect(format.encode(subject, WireCodec.EPISODES, Records.of(episode)));
+      out.collect(new Outgoing(subject, format.encode(WireCodec.EPISODES, Records.of(episode))));
     }
   }
 }

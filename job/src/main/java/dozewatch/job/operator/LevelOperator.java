@@ -1,10 +1,10 @@
 package dozewatch.job.operator;
 
 import dozewatch.detection.scoring.Placement.Device;
-import dozewatch.job.kafka.OutputFormat;
-import dozewatch.job.kafka.Records;
 import dozewatch.job.state.Opens;
 import dozewatch.job.state.Outgoing;
+import dozewatch.kafka.OutputFormat;
+import dozewatch.kafka.Records;
 import dozewatch.schemas.WireCodec;
 import dozewatch.vigilance.EstimatorModel;
 import dozewatch.vigilance.Estimators;
@@ -53,7 +53,8 @@ public final class LevelOperator extends BatchingOperator<Prepared, Outgoing> {
     for (Level level : estimators.estimate(batch)) {
       output.collect(
           new StreamRecord<>(
-              format.encode(level.session().subject(), WireCodec.LEVELS, Records.of(level))));
+              new Outgoing(
+                  level.session().subject(), format.encode(WireCodec.LEVELS, Records.of(level)))));
     }
     batch.clear();
   }

@@ -13,6 +13,8 @@ import dozewatch.detection.episode.SessionMonitor;
 import dozewatch.detection.episode.Status;
 import dozewatch.detection.signal.Strip;
 import dozewatch.job.Envelopes;
+import dozewatch.job.session.Admission;
+import dozewatch.job.session.SilenceWatch;
 import dozewatch.job.state.Envelope;
 import dozewatch.schemas.WireCodec;
 import java.util.ArrayList;
@@ -70,7 +72,7 @@ class SessionLifeTest {
     assertThat(harness.numKeyedStateEntries()).isEqualTo(1);
     assertThat(harness.numProcessingTimeTimers()).isEqualTo(1);
 
-    passTime(WindowOperator.LINGER_MS);
+    passTime(SilenceWatch.LINGER_MS);
 
     assertNothingIsLeft();
     assertThat(found(Status.class)).extracting(Status::state).doesNotContain(Status.State.SILENT);
@@ -105,7 +107,7 @@ class SessionLifeTest {
   void aBacklogIsNoSilence() throws Exception {
     send(chunks.subList(0, 80));
 
-    harness.setProcessingTime(2 * WindowOperator.ABANDON_MS);
+    harness.setProcessingTime(2 * SilenceWatch.ABANDON_MS);
 
     assertThat(found(Status.class)).extracting(Status::state).endsWith(Status.State.DOZING);
   }
@@ -114,7 +116,7 @@ class SessionLifeTest {
   void aSessionThatNeverEndsIsGivenUpAndCanComeBack() throws Exception {
     send(chunks.subList(0, 80));
 
-    passTime(WindowOperator.ABANDON_MS);
+    passTime(SilenceWatch.ABANDON_MS);
 
     assertThat(found(Episode.class))
         .extracting(Episode::endReason)
@@ -137,7 +139,7 @@ class SessionLifeTest {
 
   @Test
   void tooManyReplaysAreRefusedButNotTheLiveDrive() throws Exception {
-    for (int i = 0; i <= WindowOperator.MAX_OPEN_SESSIONS; i++) {
+    for (int i = 0; i <= Admission.MAX_OPEN_SESSIONS; i++) {
       send(List.of(chunks.get(0).in(new Session("anna", "old-" + i, 0, 250, true))));
     }
     send(List.of(chunks.get(0).in(new Session("anna", "now", 0, 250, false))));

@@ -1,7 +1,7 @@
 package dozewatch.vigilance.features;
 
 import dozewatch.detection.signal.Resampler;
-import dozewatch.vigilance.Window;
+import dozewatch.vigilance.window.Window;
 import java.nio.FloatBuffer;
 import java.util.Arrays;
 

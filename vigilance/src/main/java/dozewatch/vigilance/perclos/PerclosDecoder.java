@@ -5,12 +5,11 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dozewatch.detection.BadInputException;
 import dozewatch.detection.scoring.ModelFolder;
-import dozewatch.vigilance.Estimator;
-import dozewatch.vigilance.EstimatorModel;
-import dozewatch.vigilance.Kind;
-import dozewatch.vigilance.Needs;
-import dozewatch.vigilance.Window;
+import dozewatch.vigilance.estimator.Estimator;
+import dozewatch.vigilance.estimator.Kind;
 import dozewatch.vigilance.features.BandStatistics;
+import dozewatch.vigilance.window.Needs;
+import dozewatch.vigilance.window.Window;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -61,8 +60,7 @@ public final class PerclosDecoder implements Estimator {
     byte[] file = JSON.writerWithDefaultPrettyPrinter().writeValueAsBytes(parameters);
     String checksum = ModelFolder.sha256(file);
     String name = String.valueOf(folder.toAbsolutePath().normalize().getFileName());
-    ObjectNode manifest =
-        JSON.createObjectNode().put("format", EstimatorModel.FORMAT).put("name", name);
+    ObjectNode manifest = JSON.createObjectNode().put("format", MANIFEST_FORMAT).put("name", name);
     manifest
         .put("version", name + "-" + checksum.substring(0, 8))
         .put("estimator", Kind.PERCLOS.toString());

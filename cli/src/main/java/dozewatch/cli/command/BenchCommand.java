@@ -1,0 +1,146 @@
+package dozewatch.cli.command;
+
+import static dozewatch.detection.BadInputException.require;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dozewatch.cli.bench.Drain;
+import dozewatch.cli.bench.Inference;
+import dozewatch.cli.bench.Live;
+import dozewatch.cli.bench.Workload;
+import dozewatch.cli.output.Console;
+import dozewatch.cli.output.Table;
+import dozewatch.recordings.Folders;
+import dozewatch.recordings.Recordings;
+import dozewatch.recordings.channels.ReadOptions;
+import dozewatch.recordings.drive.Drive;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "bench",
+    description = {
+      "Measure how many drivers this machine carries, in about three minutes.",
+      "Speeds are driver-seconds per second."
+    },
+    footer = {"  dozewatch bench --json", "  dozewatch bench --only live --live-seconds 900"})
+public final class BenchCommand extends Subcommand {
+  private static final double INFERENCE_S = 4;
+
+  enum Part {
+    PIPELINE,
+    INFERENCE,
+    TEXTBOOK,
+    LIVE
+  }
+
+  @Option(names = "--json", description = "Print JSON.")
+  boolean json;
+
+  @Option(
+      names = "--only",
+      split = ",",
+      paramLabel = "PART",
+      description = "Some of pipeline, inference, textbook and live.")
+  Set<Part> parts = EnumSet.allOf(Part.class);
+
+  @Option(names = "--drivers", paramLabel = "N", description = "In the fleet (default: 1000).")
+  int drivers = 1000;
+
+  @Option(
+      names = "--seconds",
+      paramLabel = "N",
+      description = "To drain per driver (default: 150).")
+  int seconds = 150;
+
+  @Option(names = "--live-seconds", paramLabel = "N", description = "Default: 40.")
+  int liveSeconds = 40;
+
+  @Option(
+      names = "--recordings",
+      paramLabel = "DIR",
+      description = "Play these, not simulated drives.")
+  Optional<Path> recordings = Optional.empty();
+
+  @Override
+  void run(Console console) throws Exception {
+    require(drivers >= 20 && drivers <= 100_000, "--drivers takes 20 to 100000.");
+    require(
+        Math.min(seconds, liveSeconds) >= 10 && Math.max(seconds, liveSeconds) <= 86_400,
+        "--seconds and --live-seconds take 10 to 86400.");
+    var fleet =
+        new Workload(
+            recordings.map(path -> recorded(path, console)).orElseGet(Workload::simulated),
+            drivers,
+            seconds);
+    ObjectNode figures = JsonNodeFactory.instance.objectNode();
+    figures.put("data", recordings.isPresent() ? "recorded" : "simulated");
+    figures.put("cores", Runtime.getRuntime().availableProcessors());
+    if (parts.contains(Part.PIPELINE) || parts.contains(Part.LIVE)) {
+      console.progress("Warming up the JVM...");
+      Drain.production(fleet.sized(Math.min(drivers, 1000), Math.min(seconds, 80)));
+    }
+    if (parts.contains(Part.PIPELINE)) {
+      console.progress("Draining %d s of %d drivers...".formatted(seconds, drivers));
+      Drain drain = Drain.production(fleet);
+      put(figures, "pipeline", drain.speed());
+      put(figures, "windows_scored_share", drain.scoredShare());
+    }
+    if (parts.contains(Part.LIVE)) {
+      console.progress("Playing %d drivers live for %d s...".formatted(drivers, liveSeconds));
+      putLive(figures, Live.measure(fleet.sized(drivers, liveSeconds)));
+    }
+    if (parts.contains(Part.INFERENCE)) {
+      console.progress("Running the networks alone...");
+      put(figures, "inference_only", Inference.shipped(fleet, INFERENCE_S));
+      put(figures, "reference", Inference.reference(fleet, INFERENCE_S));
+    }
+    if (parts.contains(Part.TEXTBOOK)) {
+      console.progress("Draining through Flink's own windows...");
+      Drain.textbook(fleet.sized(drivers / 5, Math.min(seconds, 40)));
+      put(figures, "textbook", Drain.textbook(fleet.sized(drivers / 5, Math.min(seconds, 80))));
+    }
+    if (json) {
+      console.out().println(figures.toPrettyString());
+    } else {
+      var table = new Table(List.of("figure", "value"));
+      figures
+          .properties()
+          .forEach(f -> table.add(List.of(f.getKey(), f.getValue().toString().replace("\"", ""))));
+      table.print(console);
+    }
+  }
+
+  private void putLive(ObjectNode figures, Live live) {
+    figures.put("live_drivers", drivers).put("live_alerts", live.alerts());
+    put(figures, "live_p50_ms", live.medianMs());
+    put(figures, "live_p99_ms", live.p99Ms());
+    put(figures, "live_lag_growth_ms", live.lagGrowthMs());
+    figures.put("state_bytes_per_driver", live.stateBytesPerDriver());
+    live.residentMb().forEach(figures.putArray("live_resident_mb")::add);
+  }
+
+  private static void put(ObjectNode figures, String key, double value) {
+    figures.put(
+        key, Double.isFinite(value) ? Double.valueOf(Math.round(value * 100) / 100.0) : null);
+  }
+
+  private static List<Workload.Loop> recorded(Path folder, Console console) {
+    List<Workload.Loop> loops = new ArrayList<>();
+    for (Path file : Folders.expand(folder, console::warn, console::error)) {
+      Drive drive = Recordings.drive(file, ReadOptions.NONE, console::warn);
+      require(
+          drive.session().rateHz() <= 1000 && drive.durationS() >= 10,
+          file + ": bench takes 10 s or more, at up to 1000 Hz.");
+      loops.add(Workload.recorded(drive));
+    }
+    require(!loops.isEmpty(), "--recordings needs at least one recording.");
+    return loops;
+  }
+}

@@ -1,0 +1,47 @@
+package dozewatch.cli.command;
+
+import static dozewatch.detection.BadInputException.require;
+
+import dozewatch.recordings.channels.Companions;
+import dozewatch.recordings.drive.Drive;
+import dozewatch.recordings.marks.LevelLabels;
+import dozewatch.vigilance.window.LevelWindows;
+import dozewatch.vigilance.window.Needs;
+import dozewatch.vigilance.window.Window;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.BiConsumer;
+
+/** A drive's windows as an estimator will get them, for training it. */
+final class LabelledDrive {
+  private LabelledDrive() {}
+
+  static Path labelsBeside(Drive drive) {
+    return Companions.withExtension(Path.of(drive.origin()), ".levels.csv");
+  }
+
+  /** A window's label is empty where too little of it is labelled. */
+  static void forEachWindow(
+      Drive drive, Needs needs, LevelLabels labels, BiConsumer<Window, OptionalDouble> out) {
+    List<String> lacking = needs.lackingBeside(drive.others().keySet());
+    require(
+        lacking.isEmpty(),
+        drive.origin()
+            + ": it lacks "
+            + lacking
+            + ". Check --channels against `dozewatch inspect`.");
+    var windows = new LevelWindows(needs, drive.session().rateHz());
+    List<String> channels = needs.all();
+    drive.forEachChunk(
+        10,
+        chunk -> {
+          windows.accept(
+              chunk,
+              channels,
+              window ->
+                  out.accept(window, labels.over(window.endS() - needs.windowS(), window.endS())),
+              () -> {});
+        });
+  }
+}

@@ -1,0 +1,100 @@
+package dozewatch.cli.command;
+
+import static dozewatch.detection.BadInputException.require;
+
+import dozewatch.cli.options.InputOptions;
+import dozewatch.cli.options.PaceOptions;
+import dozewatch.cli.output.Console;
+import dozewatch.detection.BadInputException;
+import dozewatch.detection.ChannelRole;
+import dozewatch.job.options.KafkaOptions;
+import dozewatch.kafka.KafkaAccess;
+import dozewatch.recordings.drive.Drive;
+import dozewatch.replay.FleetPublisher;
+import dozewatch.replay.Playback;
+import dozewatch.schemas.Topic;
+import java.time.Instant;
+import java.time.format.DateTimeParseException;
+import java.util.List;
+import java.util.Optional;
+import me.tongfei.progressbar.ProgressBar;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "replay",
+    description = "Publish recordings to Kafka, in real time unless --speed says otherwise.",
+    footer = {
+      "  dozewatch replay drive.mat --bootstrap-servers localhost:9092",
+      "  dozewatch replay drive.mat --bootstrap-servers localhost:9092 --drivers 50 --speed max"
+    })
+public final class ReplayCommand extends Subcommand {
+  @Mixin InputOptions inputs;
+  @Mixin KafkaOptions kafkaOptions;
+  @Mixin PaceOptions pace;
+
+  @Option(
+      names = "--drivers",
+      paramLabel = "N",
+      description = "Publish each file as N drivers, SUBJECT-1 to SUBJECT-N.")
+  int drivers = 1;
+
+  @Option(
+      names = "--start",
+      paramLabel = "TIME",
+      description = "The sessions' start, such as 2025-03-01T08:00:00Z (default: now).")
+  Optional<String> start = Optional.empty();
+
+  @Option(
+      names = "--channels",
+      split = ",",
+      paramLabel = "NAME",
+      description = "More channels to publish, for level estimators.")
+  List<String> channels = List.of();
+
+  @Override
+  void run(Console console) throws InterruptedException {
+    require(drivers >= 1, "--drivers must be 1 or more.");
+    Optional<Instant> chosenStart = start.map(ReplayCommand::instant);
+    Playback playback = pace.playback(1);
+    List<Drive> files = inputs.drives(channels, console);
+    for (Drive drive : files) {
+      channels.stream()
+          .filter(name -> ChannelRole.named(name).isEmpty() && !drive.others().containsKey(name))
+          .forEach(name -> console.warn(drive.origin() + ": it has no channel " + name));
+    }
+    if (files.isEmpty()) {
+      return;
+    }
+    KafkaAccess kafka = kafkaOptions.connect(List.of(Topic.SAMPLES));
+    long startMs = chosenStart.orElseGet(Instant::now).toEpochMilli();
+    List<Drive> drives =
+        files.stream().map(drive -> drive.as(drive.session().startingAt(startMs))).toList();
+    try (ProgressBar bar =
+            console.progressBar(
+                "Replaying", drives.stream().mapToLong(Drive::storedSamples).sum());
+        var publisher = new FleetPublisher(kafka, drivers)) {
+      playback.play(
+          drives,
+          chunk -> {
+            publisher.publish(chunk);
+            bar.stepBy(chunk.length());
+          },
+          console::error);
+    }
+    console.progress(
+        "Published %d session(s) to %s."
+            .formatted((long) drives.size() * drivers, kafka.topic(Topic.SAMPLES)));
+  }
+
+  private static Instant instant(String text) {
+    try {
+      return Instant.parse(text);
+    } catch (DateTimeParseException e) {
+      throw new BadInputException(
+          "--start takes a time with its zone, such as 2025-03-01T08:00:00Z, not \"" + text + "\".",
+          e);
+    }
+  }
+}

@@ -1,0 +1,95 @@
+package dozewatch.cli.command;
+
+import dozewatch.cli.output.Console;
+import dozewatch.detection.Chunk;
+import dozewatch.detection.Floats;
+import dozewatch.detection.Session;
+import dozewatch.detection.eyes.Cues;
+import dozewatch.detection.quality.SignalWatch;
+import dozewatch.detection.scoring.ScoredStrip;
+import dozewatch.detection.scoring.Scorer;
+import dozewatch.detection.scoring.Tracker;
+import dozewatch.detection.signal.Hop;
+import dozewatch.detection.signal.Resampler;
+import dozewatch.detection.signal.SessionWindows;
+import dozewatch.detection.signal.Strip;
+import dozewatch.job.options.ModelOptions;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/**
+ * For training/train alone. Reads each drive's VEOG and EEG at 100 Hz, and writes a row per hop:
+ * its number, then the eye tracker's cues. All are arrays as {@link Floats} stores them.
+ */
+@Command(name = "tracker-inputs", hidden = true)
+public final class TrackerInputsCommand extends Subcommand {
+  private static final Session SESSION = new Session("", "", 0, Resampler.RATE_HZ, true);
+
+  @Parameters(index = "0")
+  Path file;
+
+  @Parameters(index = "1")
+  Path target;
+
+  @Parameters(index = "2")
+  int drives;
+
+  @Mixin ModelOptions models;
+
+  @Override
+  void run(Console console) throws IOException {
+    try (var scorer = new Scorer(models.library(), models.placement());
+        var in = new DataInputStream(Files.newInputStream(file));
+        var out =
+            new DataOutputStream(Files.newOutputStream(target, StandardOpenOption.CREATE_NEW))) {
+      for (int drive = 0; drive < drives; drive++) {
+        Floats.write(out, rows(scorer.score(strips(Floats.read(in), Floats.read(in)))));
+      }
+    }
+  }
+
+  /** Samples that both channels lack are not sent, and so make a gap. */
+  private static List<Strip> strips(float[] veog, float[] eeg) {
+    List<Strip> strips = new ArrayList<>();
+    var windows = new SessionWindows(SESSION);
+    for (int from = 0, to = 0; from < veog.length; from = ++to) {
+      while (to < veog.length && !(Float.isNaN(veog[to]) && Float.isNaN(eeg[to]))) {
+        to++;
+      }
+      if (to > from) {
+        float[] ownVeog = Arrays.copyOfRange(veog, from, to);
+        float[] ownEeg = Arrays.copyOfRange(eeg, from, to);
+        windows.accept(new Chunk(SESSION, from, ownVeog, ownEeg, false), strips::add);
+        windows.stopWaiting(strips::add);
+      }
+    }
+    return strips;
+  }
+
+  private static float[] rows(List<ScoredStrip> strips) {
+    int width = 1 + Tracker.CUES;
+    float[] rows = new float[width * strips.stream().mapToInt(s -> s.strip().hops()).sum()];
+    var signal = new SignalWatch();
+    var cues = new Cues();
+    int at = 0;
+    for (ScoredStrip scored : strips) {
+      for (int i = 0; i < scored.strip().hops(); i++, at += width) {
+        Hop hop = Hop.of(scored.strip(), i);
+        signal.add(hop);
+        rows[at] = hop.number();
+        System.arraycopy(cues.next(hop, scored, i, signal), 0, rows, at + 1, Tracker.CUES);
+      }
+    }
+    return rows;
+  }
+}

@@ -1,0 +1,40 @@
+package dozewatch.cli.options;
+
+import dozewatch.dashboard.Access;
+import dozewatch.recordings.channels.FileErrors;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import picocli.CommandLine.Option;
+
+/** Where the fleet page is served. */
+public final class ServeOptions {
+  @Option(
+      names = "--host",
+      paramLabel = "ADDRESS",
+      description = "Default: 127.0.0.1. Any beyond loopback needs a token.")
+  String host = "127.0.0.1";
+
+  @Option(
+      names = "--port",
+      paramLabel = "N",
+      description = "Default: 8470 for dashboard, else any free one.")
+  Optional<Integer> port = Optional.empty();
+
+  @Option(
+      names = "--token-file",
+      paramLabel = "FILE",
+      description = "Holds the page's token. Default: $DOZEWATCH_TOKEN.")
+  Optional<Path> tokenFile = Optional.empty();
+
+  public Access access(int defaultPort) {
+    Optional<String> token =
+        tokenFile
+            .map(file -> FileErrors.reading(file.toString(), () -> Files.readString(file)))
+            .or(
+                () ->
+                    Optional.ofNullable(System.getenv("DOZEWATCH_TOKEN"))
+                        .filter(text -> !text.isEmpty()));
+    return new Access(host, port.orElse(defaultPort), token.map(String::strip));
+  }
+}

@@ -1,0 +1,110 @@
+package dozewatch.cli.output;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dozewatch.cli.evaluation.AwakeSpans;
+import dozewatch.cli.evaluation.Comparison;
+import dozewatch.cli.evaluation.Figures;
+import dozewatch.detection.episode.Alert;
+import dozewatch.detection.episode.Episode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** Prints each file's figures, and those of all together. */
+public final class FiguresOutput {
+  private static final List<String> COLUMNS =
+      List.of(
+          "/marks /matched /false_dozes /precision /recall /f1 /false_dozes_per_hour /type_accuracy /alert_delay_s/median"
+              .split(" "));
+
+  private final ObjectNode all = JsonNodeFactory.instance.objectNode();
+
+  /** One recording's outcome. */
+  public record Evaluated(
+      String file, Comparison comparison, List<Alert> alerts, AwakeSpans awake) {}
+
+  public FiguresOutput(List<Evaluated> byFile) {
+    ArrayNode files = all.putArray("files");
+    for (Evaluated file : byFile) {
+      ObjectNode node = files.addObject().put("file", file.file);
+      node.setAll(Figures.of(file.comparison));
+      ArrayNode missed = node.putArray("missed_at");
+      file.comparison.misses().forEach(mark -> missed.add(mark.sd()));
+      ArrayNode invented = node.putArray("false_at");
+      file.comparison.falseDozes().forEach(episode -> invented.add(episode.sd()));
+      putDozes(node.putArray("dozes"), file);
+      ArrayNode awake = node.putArray("awake");
+      file.awake.spans().forEach(span -> awake.addArray().add(span.fromS()).add(span.toS()));
+    }
+    all.set(
+        "pooled",
+        Figures.of(Comparison.pooled(byFile.stream().map(Evaluated::comparison).toList())));
+  }
+
+  /** The matched dozes, then the false ones. */
+  private static void putDozes(ArrayNode dozes, Evaluated file) {
+    Map<String, Double> firstAlerts = Comparison.firstAlerts(file.alerts);
+    for (Comparison.Match match : file.comparison.matches()) {
+      ObjectNode mark = putDoze(dozes, match.episode(), firstAlerts).putObject("mark");
+      mark.put("sd", match.mark().sd());
+      match.mark().ed().ifPresent(ed -> mark.put("ed", ed));
+    }
+    file.comparison.falseDozes().forEach(episode -> putDoze(dozes, episode, firstAlerts));
+  }
+
+  private static ObjectNode putDoze(
+      ArrayNode dozes, Episode episode, Map<String, Double> firstAlerts) {
+    return dozes
+        .addObject()
+        .put("type", episode.type().label())
+        .put("sd", episode.sd())
+        .put("ed", episode.ed())
+        .put("alert", firstAlerts.get(episode.id()));
+  }
+
+  public void printJson(Console console) {
+    console.out().println(all.toPrettyString());
+  }
+
+  public void printTables(Console console) {
+    JsonNode pooled = all.path("pooled");
+    var scores =
+        new Table(
+            List.of(
+                "file marks matched false precision recall F1 false/h types alert_s".split(" ")));
+    all.path("files").forEach(file -> scores.add(row(file.path("file").asText(), file, COLUMNS)));
+    scores.add(row("pooled", pooled, COLUMNS));
+    scores.print(console);
+
+    console.result("");
+    var types = new Table(List.of("marked \\ detected", "Doze1", "Doze2", "UNKNOWN"));
+    for (Map.Entry<String, JsonNode> marked : pooled.path("type_confusion").properties()) {
+      types.add(row(marked.getKey(), marked.getValue(), List.of("/Doze1", "/Doze2", "/UNKNOWN")));
+    }
+    types.print(console);
+
+    console.result("");
+    List<String> spread = List.of("/count", "/median", "/p95", "/bias");
+    var times = new Table(List.of("seconds", "count", "median", "p95", "bias"));
+    for (Map.Entry<String, JsonNode> error : pooled.path("error_s").properties()) {
+      times.add(row(error.getKey() + " error", error.getValue(), spread));
+    }
+    times.add(row("alert delay", pooled.path("alert_delay_s"), spread));
+    times.print(console);
+  }
+
+  private static List<String> row(String name, JsonNode figures, List<String> pointers) {
+    List<String> cells = new ArrayList<>(List.of(name));
+    for (String pointer : pointers) {
+      JsonNode value = figures.at(pointer);
+      cells.add(
+          value.isDouble()
+              ? "%.2f".formatted(value.asDouble())
+              : value.isNumber() ? value.asText() : "-");
+    }
+    return cells;
+  }
+}

@@ -1,0 +1,113 @@
+package dozewatch.cli.harness;
+
+import static org.junit.jupiter.api.Assertions.fail;
+import static org.junit.jupiter.api.Assumptions.abort;
+
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import java.util.stream.Stream;
+import org.openqa.selenium.By;
+import org.openqa.selenium.StaleElementReferenceException;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.logging.LogEntry;
+
+/** Headless Chromium from the PATH. Without it a test is skipped, or fails in CI. */
+public final class Browser implements AutoCloseable {
+  /** Selenium warns when it has no DevTools bindings, which these tests do not use. */
+  private static final Logger SELENIUM = Logger.getLogger("org.openqa.selenium");
+
+  public final ChromeDriver driver;
+
+  public Browser() {
+    Optional<File> chromium = onPath("chromium", "chromium-browser", "google-chrome");
+    Optional<File> chromedriver = onPath("chromedriver");
+    if (chromium.isEmpty() || chromedriver.isEmpty()) {
+      String message = "needs chromium and chromedriver on the PATH";
+      if (System.getenv("CI") != null) {
+        fail(message);
+      }
+      System.err.println("Skipped: " + message);
+      abort(message);
+    }
+    SELENIUM.setLevel(Level.SEVERE);
+    var options = new ChromeOptions().setBinary(chromium.get());
+    options.addArguments(
+        "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync --disable-dev-shm-usage --window-size=1300,900"
+            .split(" "));
+    if (System.getProperty("user.name").equals("root")) {
+      options.addArguments("--no-sandbox");
+    }
+    driver =
+        new ChromeDriver(
+            new ChromeDriverService.Builder().usingDriverExecutable(chromedriver.get()).build(),
+            options);
+  }
+
+  private static Optional<File> onPath(String... names) {
+    return Stream.of(System.getenv("PATH").split(File.pathSeparator))
+        .flatMap(folder -> Stream.of(names).map(name -> Path.of(folder, name)))
+        .filter(Files::isExecutable)
+        .map(Path::toFile)
+        .findFirst();
+  }
+
+  /** Read in one step, since the page may redraw between two. */
+  public List<String> texts(String selector) {
+    var found =
+        (List<?>)
+            driver.executeScript(
+                "return [...document.querySelectorAll(arguments[0])].map(e => e.innerText)",
+                selector);
+    return found.stream().map(String::valueOf).toList();
+  }
+
+  public void await(String selector, String text) throws Exception {
+    Eventually.holds(
+        text + " in " + selector, () -> texts(selector).stream().anyMatch(t -> t.contains(text)));
+  }
+
+  /** Tries again if the page redraws between finding the element and clicking it. */
+  public void click(String selector) throws Exception {
+    Eventually.holds(
+        "a click on " + selector,
+        () -> {
+          try {
+            driver.findElement(By.cssSelector(selector)).click();
+            return true;
+          } catch (StaleElementReferenceException e) {
+            return false;
+          }
+        });
+  }
+
+  /** How many of a canvas's pixels are dark, as a trace's are. */
+  public long inkOn(String selector) {
+    return (Long)
+        driver.executeScript(
+            """
+            const canvas = document.querySelector(arguments[0]);
+            const {data} = canvas.getContext("2d").getImageData(80, 0, canvas.width - 80, canvas.height - 40);
+            return data.filter((value, i) => i % 4 == 3 && value > 200 && data[i - 3] < 60).length;
+            """,
+            selector);
+  }
+
+  public List<String> scriptErrors() {
+    return driver.manage().logs().get("browser").getAll().stream()
+        .map(LogEntry::getMessage)
+        .filter(message -> !message.contains("net::ERR_"))
+        .toList();
+  }
+
+  @Override
+  public void close() {
+    driver.quit();
+  }
+}

@@ -1,0 +1,41 @@
+package dozewatch.cli.pipeline;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dozewatch.cli.harness.Outcome;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+@Tag("slow")
+class BenchIT {
+  /** That it runs and agrees with detect. How fast is not a test's business. */
+  @Test
+  void aSmallBenchmarkGivesEveryFigure() throws IOException {
+    JsonNode figures =
+        Outcome.of("bench", "--json", "--drivers=30", "--seconds=20", "--live-seconds=10").json();
+
+    for (String key :
+        "pipeline inference_only reference textbook live_drivers live_p99_ms state_bytes_per_driver"
+            .split(" ", -1)) {
+      assertThat(figures.path(key).asDouble()).as(key).isPositive();
+    }
+    assertThat(figures.fieldNames())
+        .toIterable()
+        .contains("data", "cores", "windows_scored_share", "live_alerts", "live_p50_ms")
+        .contains("live_lag_growth_ms", "live_resident_mb");
+  }
+
+  @Test
+  void referenceModelsRunInTheSameJob(@TempDir Path folder) {
+    Path drive = folder.resolve("drive.mat");
+    Outcome.of("simulate", drive, "--minutes", 0.1, "--rate", 1000).succeeded();
+    String models = "--models=cli/src/main/resources/dozewatch/reference";
+
+    assertThat(Outcome.of("run", drive, models).succeeded().out())
+        .isEqualTo(Outcome.of("detect", drive, models).out());
+  }
+}

@@ -1,0 +1,148 @@
+package dozewatch.cli.pipeline;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dozewatch.cli.harness.Cluster;
+import dozewatch.cli.harness.Eventually;
+import dozewatch.cli.harness.Fleet;
+import dozewatch.cli.harness.Launched;
+import dozewatch.cli.harness.LocalStack;
+import dozewatch.cli.harness.OwnModels;
+import dozewatch.detection.Chunk;
+import dozewatch.detection.Sketch;
+import dozewatch.kafka.SamplePublisher;
+import dozewatch.schemas.AlertKind;
+import dozewatch.schemas.DriverState;
+import dozewatch.schemas.EpisodeRecord;
+import dozewatch.schemas.StatusRecord;
+import dozewatch.schemas.Topic;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The cluster jar, submitted as a user would, to processes that get killed. */
+@Tag("slow")
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+class ClusterIT {
+  @TempDir static Path folder;
+  private static Cluster cluster;
+  private static Launched doomed;
+  private static Launched survivor;
+
+  @BeforeAll
+  static void start() throws Exception {
+    cluster = new Cluster(folder);
+    cluster.startJobManager();
+    doomed = cluster.startTaskManager();
+    survivor = cluster.startTaskManager();
+    cluster.startBroker();
+    doomed.awaitText("Successful registration at resource manager");
+    survivor.awaitText("Successful registration at resource manager");
+  }
+
+  @AfterAll
+  static void stop() {
+    cluster.close();
+  }
+
+  @Test
+  @Order(1)
+  void nothingIsLostOrRepeatedWhenATaskManagerAndTheBrokerDie() throws Exception {
+    Fleet fleet = LocalStack.topics(cluster.servers(), "faults", 4).simulate(50, 100);
+    String job = cluster.submit(List.of("-p", 2), "--topic-prefix=faults");
+    var streaming = CompletableFuture.runAsync(() -> stream(fleet, 100));
+
+    Eventually.holds("a committed episode", () -> !fleet.episodes().isEmpty());
+    doomed.kill();
+    Eventually.holds(
+        "a restore",
+        () -> cluster.rest("/jobs/" + job + "/checkpoints").at("/counts/restored").asInt() > 0);
+    int before = fleet.episodes().size();
+    Eventually.holds("episodes after the restore", () -> fleet.episodes().size() > before);
+    assertThat(streaming).as("the drivers are still streaming").isNotDone();
+    cluster.killBroker();
+    cluster.startBroker();
+    streaming.get();
+
+    fleet.assertResultsEqualDetect();
+    assertThat(fleet.alerts()).hasSameElementsAs(fleet.expectedAlerts());
+    assertThat(fleet.statuses()).map(StatusRecord::getState).doesNotContain(DriverState.SILENT);
+    assertMetricsOfTheAlertRulesExist(job);
+    cluster.stop(job);
+  }
+
+  /** At one and a half times real time. */
+  private static void stream(Fleet fleet, int seconds) {
+    try (var publisher =
+        new SamplePublisher(fleet.kafka.properties(), fleet.kafka.topic(Topic.SAMPLES))) {
+      for (int second = 0; second < seconds; second++) {
+        fleet.between(second, second + 1).forEach(publisher::publish);
+        LockSupport.parkNanos(660_000_000);
+      }
+    }
+  }
+
+  private static void assertMetricsOfTheAlertRulesExist(String job) throws Exception {
+    List<String> wanted =
+        Pattern.compile("operator_dozewatch_(\\w+)")
+            .matcher(Files.readString(Path.of("deploy/prometheus/alerts.yaml")))
+            .results()
+            .map(match -> "dozewatch." + match.group(1))
+            .toList();
+    JsonNode tasks = cluster.rest("/jobs/" + job).get("vertices");
+    String metrics = "/jobs/%s/vertices/%s/metrics".formatted(job, tasks.get(1).get("id").asText());
+    Eventually.holds("metrics", () -> cluster.rest(metrics).toString().contains("dozewatch."));
+
+    assertThat(cluster.rest(metrics).toString())
+        .contains(wanted)
+        .contains("windowsScored", "batchSize", "inferenceMicros", "duplicates");
+  }
+
+  @Test
+  @Order(2)
+  void threeSubmissionsToOneTaskManagerCarryADozeAcrossSavepoints() throws Exception {
+    doomed.kill();
+    Fleet fleet = LocalStack.topics(cluster.servers(), "upgrades", 4).simulate(10, 45);
+    List<Chunk> anna = fleet.add(new Sketch(45, 250).doze(10, 10.5, 13, 40).chunks());
+    Path models = OwnModels.copy(folder.resolve("models"), "newer");
+
+    fleet.publish(fleet.between(0, 14));
+    String job = cluster.submit(List.of("-p", 1), "--topic-prefix=upgrades");
+    fleet.awaitAlert(a -> a.getSubject().equals("anna") && a.getKind() == AlertKind.CLOSED_3S);
+    String savepoint = cluster.stop(job);
+
+    fleet.publish(fleet.between(14, 30));
+    job = cluster.submit(List.of("-p", 3, "-s", savepoint), "--topic-prefix=upgrades");
+    fleet.awaitAlert(a -> a.getSubject().equals("anna") && a.getKind() == AlertKind.CLOSED_6S);
+    savepoint = cluster.stop(job);
+
+    fleet.publish(fleet.between(30, 45));
+    job =
+        cluster.submit(
+            List.of("-p", 2, "-s", savepoint), "--topic-prefix=upgrades", "--models", models);
+
+    fleet.assertResultsEqualDetect();
+    assertThat(fleet.episodes())
+        .filteredOn(episode -> episode.getSubject().equals(anna.get(0).session().subject()))
+        .map(EpisodeRecord::getModelVersion)
+        .containsExactly("newer");
+    try (var unpacked =
+        Files.find(
+            survivor.tmp, 2, (path, attributes) -> path.toString().contains("libonnxruntime4j"))) {
+      assertThat(unpacked).as("native copies of ONNX Runtime").hasSize(1);
+    }
+    cluster.stop(job);
+  }
+}

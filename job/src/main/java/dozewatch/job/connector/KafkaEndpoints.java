@@ -1,0 +1,129 @@
+package dozewatch.job.connector;
+
+import dozewatch.detection.BadInputException;
+import dozewatch.job.session.ReadProgress;
+import dozewatch.job.state.Envelope;
+import dozewatch.job.state.Outgoing;
+import dozewatch.job.topology.Endpoints;
+import dozewatch.kafka.KafkaAccess;
+import dozewatch.schemas.Topic;
+import java.nio.charset.StandardCharsets;
+import java.util.Properties;
+import org.apache.flink.api.common.serialization.SerializationSchema;
+import org.apache.flink.api.connector.sink2.Sink;
+import org.apache.flink.api.connector.source.Source;
+import org.apache.flink.connector.base.DeliveryGuarantee;
+import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
+import org.apache.flink.connector.kafka.sink.KafkaSink;
+import org.apache.flink.connector.kafka.sink.KafkaSinkBuilder;
+import org.apache.flink.connector.kafka.sink.TransactionNamingStrategy;
+import org.apache.flink.connector.kafka.source.KafkaSource;
+import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.OffsetResetStrategy;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+
+/** The job's source and sinks in production. */
+public record KafkaEndpoints(KafkaAccess kafka) implements Endpoints {
+  /** The most that a broker allows by default; Flink's own default of an hour is refused. */
+  private static final String TRANSACTION_TIMEOUT_MS = "900000";
+
+  /** Refuses what Kafka's clients would refuse inside the job, where it would restart for ever. */
+  public KafkaEndpoints {
+    Properties reading = kafka.properties();
+    reading.put(ConsumerConfig.KEY_DESERIALIZER_CLASS_CONFIG, ByteArrayDeserializer.class);
+    reading.put(ConsumerConfig.VALUE_DESERIALIZER_CLASS_CONFIG, ByteArrayDeserializer.class);
+    reading.putIfAbsent(ConsumerConfig.GROUP_ID_CONFIG, kafka.prefix());
+    Properties writing = kafka.properties();
+    writing.put(ProducerConfig.KEY_SERIALIZER_CLASS_CONFIG, ByteArraySerializer.class);
+    writing.put(ProducerConfig.VALUE_SERIALIZER_CLASS_CONFIG, ByteArraySerializer.class);
+    writing.put(ProducerConfig.TRANSACTIONAL_ID_CONFIG, kafka.topic(Topic.EPISODES));
+    try {
+      new ConsumerConfig(reading);
+      new ProducerConfig(writing);
+    } catch (KafkaException e) {
+      String reason = kafka.reason(e);
+      String hint =
+          reason.contains("idempoten")
+              ? " Episodes are written in transactions: leave out acks, retries and"
+                  + " enable.idempotence."
+              : "";
+      throw new BadInputException("--kafka-config: " + reason + "." + hint);
+    }
+  }
+
+  @Override
+  public String samplesTopic() {
+    return kafka.topic(Topic.SAMPLES);
+  }
+
+  @Override
+  @SuppressWarnings("deprecation") // The connector's API takes the deprecated enum.
+  public Source<Envelope, ?, ?> samples() {
+    Properties properties = kafka.properties();
+    properties.putIfAbsent("partition.discovery.interval.ms", "10000");
+    properties.putIfAbsent("group.id", group());
+    return new PromptCommitSource<>(
+        KafkaSource.<Envelope>builder()
+            .setProperties(properties)
+            .setTopics(samplesTopic())
+            .setStartingOffsets(OffsetsInitializer.committedOffsets(OffsetResetStrategy.EARLIEST))
+            .setDeserializer(new EnvelopeDeserializer())
+            .build());
+  }
+
+  @Override
+  public ReadProgress.Opener readProgress() {
+    KafkaAccess access = kafka;
+    String group = group();
+    return () -> new KafkaReadProgress(access, group);
+  }
+
+  @Override
+  public Sink<Outgoing> sink(Topic topic) {
+    Properties properties = kafka.properties();
+    // With more, a second batch can overtake a refused first one, which is then lost (KAFKA-15591).
+    properties.putIfAbsent(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION, "1");
+    KafkaSinkBuilder<Outgoing> sink =
+        KafkaSink.<Outgoing>builder()
+            .setRecordSerializer(
+                KafkaRecordSerializationSchema.<Outgoing>builder()
+                    .setTopic(kafka.topic(topic))
+                    .setKeySerializationSchema(new Key())
+                    .setValueSerializationSchema(new Value())
+                    .build());
+    if (topic == Topic.EPISODES) {
+      properties.putIfAbsent(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, TRANSACTION_TIMEOUT_MS);
+      sink.setDeliveryGuarantee(DeliveryGuarantee.EXACTLY_ONCE)
+          .setTransactionalIdPrefix(kafka.topic(topic))
+          .setTransactionNamingStrategy(TransactionNamingStrategy.POOLING);
+    } else {
+      // A transaction would hold an alert back until the next checkpoint.
+      properties.putIfAbsent(ProducerConfig.LINGER_MS_CONFIG, topic == Topic.ALERTS ? "0" : "100");
+      sink.setDeliveryGuarantee(DeliveryGuarantee.AT_LEAST_ONCE);
+    }
+    return sink.setKafkaProducerConfig(properties).build();
+  }
+
+  // Classes, because Flink cannot see a lambda's types.
+  private record Key() implements SerializationSchema<Outgoing> {
+    @Override
+    public byte[] serialize(Outgoing outgoing) {
+      return outgoing.subject().getBytes(StandardCharsets.UTF_8);
+    }
+  }
+
+  private record Value() implements SerializationSchema<Outgoing> {
+    @Override
+    public byte[] serialize(Outgoing outgoing) {
+      return outgoing.value();
+    }
+  }
+
+  private String group() {
+    return kafka.settings().getOrDefault("group.id", kafka.prefix() + ".job");
+  }
+}

@@ -1,0 +1,19 @@
+package dozewatch.job.options;
+
+import dozewatch.vigilance.EstimatorModel;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Option;
+
+/** The flag that enables drowsiness levels. */
+public final class EstimatorOptions {
+  @Option(
+      names = "--estimator",
+      paramLabel = "DIR|default",
+      description = "Also estimate drowsiness levels with this model folder. Repeatable.")
+  List<String> folders = new ArrayList<>();
+
+  public List<EstimatorModel> models() {
+    return EstimatorModel.readAll(folders);
+  }
+}

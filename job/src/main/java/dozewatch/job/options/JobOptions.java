@@ -1,0 +1,48 @@
+package dozewatch.job.options;
+
+import dozewatch.detection.BadInputException;
+import dozewatch.job.topology.JobSettings;
+import dozewatch.kafka.OutputFormat;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The job's flags, the same for {@code dozewatch job} and for the cluster jar. */
+public final class JobOptions {
+  @Mixin KafkaOptions kafka;
+  @Mixin ModelOptions models;
+  @Mixin EstimatorOptions estimators;
+
+  @Option(
+      names = "--output-format",
+      paramLabel = "avro|json",
+      description = "How results are encoded (default: avro).")
+  OutputFormat outputFormat = OutputFormat.AVRO;
+
+  @Option(
+      names = "--scoring-gpus",
+      paramLabel = "SHARE",
+      description = "Give scoring its own slots, each with this share of a GPU (0 for none).")
+  Optional<Double> scoringGpus = Optional.empty();
+
+  public KafkaOptions kafka() {
+    return kafka;
+  }
+
+  public ModelOptions models() {
+    return models;
+  }
+
+  public JobSettings settings() {
+    if (!scoringGpus.map(gpus -> gpus >= 0 && gpus <= 1).orElse(true)) {
+      throw new BadInputException("--scoring-gpus takes 0 to 1.");
+    }
+    return new JobSettings(
+        models.library(),
+        models.device,
+        outputFormat,
+        scoringGpus.map(OptionalDouble::of).orElse(OptionalDouble.empty()),
+        estimators.models());
+  }
+}

@@ -1,0 +1,44 @@
+package dozewatch.job.session;
+
+import dozewatch.detection.signal.SessionWindows;
+import dozewatch.detection.signal.Strip;
+import dozewatch.job.state.OpenSession;
+import java.util.function.Consumer;
+
+/** Reports the sessions from which nothing comes, and says when to forget them. */
+public final class SilenceWatch {
+  /** An ended session is remembered this long, to know its stragglers for duplicates. */
+  public static final long LINGER_MS = 60_000;
+
+  public static final long ABANDON_MS = 600_000;
+
+  private final ReadProgress progress;
+  private final Runnable onFallingSilent;
+
+  public SilenceWatch(ReadProgress progress, Runnable onFallingSilent) {
+    this.progress = progress;
+    this.onFallingSilent = onFallingSilent;
+  }
+
+  /** Sends what is due of a quiet session, and returns whether it can be forgotten. */
+  public boolean review(OpenSession session, Consumer<Strip> out) {
+    long quietMs = progress.provenMs(session.partition(), session.heardMs());
+    SessionWindows windows = session.windows();
+    if (windows.hasEnded()) {
+      return quietMs >= LINGER_MS;
+    }
+    if (quietMs >= ABANDON_MS) {
+      // Forgotten at once, so that a driver who does come back starts afresh.
+      windows.abandon(out);
+      return true;
+    }
+    if (session.isSilenceDue(quietMs)) {
+      if (!session.isSilent()) {
+        onFallingSilent.run();
+      }
+      session.reportedSilent(quietMs);
+      windows.reportSilence(out);
+    }
+    return false;
+  }
+}

@@ -1,0 +1,142 @@
+package dozewatch.job.topology;
+
+import dozewatch.detection.Chunk;
+import dozewatch.detection.scoring.ScoredStrip;
+import dozewatch.detection.signal.Strip;
+import dozewatch.job.operator.BatchingOperator;
+import dozewatch.job.operator.EpisodeOperator;
+import dozewatch.job.operator.LevelOperator;
+import dozewatch.job.operator.LevelWindowOperator;
+import dozewatch.job.operator.ScoringOperator;
+import dozewatch.job.operator.WindowOperator;
+import dozewatch.job.state.Envelope;
+import dozewatch.job.state.Format;
+import dozewatch.job.state.Outgoing;
+import dozewatch.schemas.Topic;
+import dozewatch.vigilance.EstimatorModel;
+import java.time.Duration;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.api.common.operators.SlotSharingGroup;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.ExecutionOptions;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.DataStreamUtils;
+import org.apache.flink.streaming.api.datastream.KeyedStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.graph.StreamGraphGenerator;
+
+/** The topology. Savepoints find their state by the uids here: never change one. */
+public final class DozeJob {
+  public static final String NAME = "dozewatch";
+  public static final Duration CHECKPOINT_INTERVAL = Duration.ofSeconds(2);
+
+  /** Fixed for the life of a savepoint; 720 splits evenly over most parallelisms. */
+  private static final int MAX_PARALLELISM = 720;
+
+  private DozeJob() {}
+
+  public static void define(
+      StreamExecutionEnvironment env, Endpoints endpoints, JobSettings settings) {
+    configure(env);
+
+    SingleOutputStreamOperator<Strip> windows =
+        env.fromSource(endpoints.samples(), stampedOnArrival(), "samples")
+            .uid("samples")
+            .keyBy(Envelope::subject, Types.STRING)
+            .process(
+                new WindowOperator(
+                    endpoints.samplesTopic(),
+                    settings.outputFormat(),
+                    endpoints.readProgress(),
+                    EstimatorModel.channelsOf(settings.estimators())),
+                Format.STRIP.typeInformation())
+            .name("windows")
+            .uid("windows");
+    SingleOutputStreamOperator<ScoredStrip> scores =
+        windows
+            .transform(
+                "scoring",
+                Format.SCORED_STRIP.typeInformation(),
+                new ScoringOperator(settings.models(), settings.device()))
+            .uid("scoring");
+    settings.scoringGpus().ifPresent(gpus -> scores.slotSharingGroup(scoringSlots(gpus)));
+    SingleOutputStreamOperator<Outgoing> episodes =
+        stillBySubject(scores)
+            .process(
+                new EpisodeOperator(settings.models(), settings.outputFormat()),
+                Format.OUTGOING.typeInformation())
+            .name("episodes")
+            .uid("episodes")
+            .slotSharingGroup(StreamGraphGenerator.DEFAULT_SLOT_SHARING_GROUP);
+
+    publish(episodes, Topic.EPISODES, endpoints);
+    publish(episodes.getSideOutput(EpisodeOperator.ALERTS), Topic.ALERTS, endpoints);
+    publish(episodes.getSideOutput(EpisodeOperator.STATUS), Topic.STATUS, endpoints);
+    publish(windows.getSideOutput(WindowOperator.DEAD_LETTERS), Topic.DEAD_LETTERS, endpoints);
+    if (!settings.estimators().isEmpty()) {
+      publish(
+          levels(windows.getSideOutput(WindowOperator.ORDERED), settings),
+          Topic.VIGILANCE,
+          endpoints);
+    }
+  }
+
+  /** A task of its own, so that an alert does not wait while an estimator works. */
+  private static DataStream<Outgoing> levels(DataStream<Chunk> ordered, JobSettings settings) {
+    return ordered
+        .keyBy(chunk -> chunk.session().subject(), Types.STRING)
+        .process(new LevelWindowOperator(settings.estimators()), Format.PREPARED.typeInformation())
+        .name("level windows")
+        .uid("level-windows")
+        .transform(
+            "levels",
+            Format.OUTGOING.typeInformation(),
+            new LevelOperator(settings.estimators(), settings.device(), settings.outputFormat()))
+        .uid("levels");
+  }
+
+  /** Event time is each session's own, so there are no watermarks. The stamp measures latency. */
+  private static WatermarkStrategy<Envelope> stampedOnArrival() {
+    return WatermarkStrategy.<Envelope>noWatermarks()
+        .withTimestampAssigner((envelope, kafkaTime) -> System.currentTimeMillis());
+  }
+
+  /** Scoring moves nothing between subtasks, so a second shuffle would be waste. */
+  private static KeyedStream<ScoredStrip, String> stillBySubject(DataStream<ScoredStrip> scores) {
+    return DataStreamUtils.reinterpretAsKeyedStream(
+        scores, scored -> scored.strip().session().subject(), Types.STRING);
+  }
+
+  /** Flink takes a request for a GPU only together with one for cores and memory. */
+  private static SlotSharingGroup scoringSlots(double gpus) {
+    SlotSharingGroup.Builder slots = SlotSharingGroup.newBuilder("scoring");
+    if (gpus > 0) {
+      slots
+          .setCpuCores(1)
+          .setTaskHeapMemoryMB(256)
+          .setTaskOffHeapMemoryMB(32)
+          .setExternalResource(BatchingOperator.GPU_RESOURCE, gpus);
+    }
+    return slots.build();
+  }
+
+  private static void publish(DataStream<Outgoing> results, Topic topic, Endpoints endpoints) {
+    results.sinkTo(endpoints.sink(topic)).name(topic.toString()).uid(topic + "-sink");
+  }
+
+  /** Defaults that a cluster's own configuration overrides, and two settings that it may not. */
+  public static void configure(StreamExecutionEnvironment env) {
+    var defaults = new Configuration();
+    defaults.set(CheckpointingOptions.CHECKPOINTING_INTERVAL, CHECKPOINT_INTERVAL);
+    defaults.set(ExecutionOptions.BUFFER_TIMEOUT, Duration.ofMillis(20));
+    defaults.set(PipelineOptions.MAX_PARALLELISM, MAX_PARALLELISM);
+    env.getConfiguration().toMap().keySet().forEach(defaults::removeKey);
+    defaults.set(PipelineOptions.GENERIC_TYPES, false);
+    defaults.set(PipelineOptions.OBJECT_REUSE, true);
+    env.configure(defaults);
+  }
+}

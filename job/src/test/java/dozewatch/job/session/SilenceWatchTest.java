@@ -1,0 +1,78 @@
+package dozewatch.job.session;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dozewatch.detection.Chunk;
+import dozewatch.detection.Session;
+import dozewatch.detection.signal.SessionWindows;
+import dozewatch.detection.signal.Strip.Sequel;
+import dozewatch.job.state.OpenSession;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class SilenceWatchTest {
+  private static final Session SESSION = new Session("anna", "drive", 0, 100, false);
+
+  private record Proven(long quietMs) implements ReadProgress {
+    @Override
+    public long provenMs(int partition, long sinceMs) {
+      return quietMs;
+    }
+
+    @Override
+    public long lagMs() {
+      return 0;
+    }
+  }
+
+  private final OpenSession session = new OpenSession(new SessionWindows(SESSION));
+  private final List<Sequel> news = new ArrayList<>();
+  private int silences;
+
+  private void hear(int samples, boolean last) {
+    var chunk = new Chunk(SESSION, 0, new float[samples], new float[samples], last);
+    session.windows().accept(chunk, strip -> {});
+    session.hear(chunk, 0, 0);
+  }
+
+  private boolean isOverAfter(long quietMs) {
+    return new SilenceWatch(new Proven(quietMs), () -> silences++)
+        .review(session, strip -> news.add(strip.then()));
+  }
+
+  @Test
+  void silenceIsReportedAfterFourSecondsRepeatedEveryTenAndCountedOnce() {
+    hear(10, false);
+
+    assertThat(List.of(3999L, 4000L, 13_999L, 14_000L)).noneMatch(this::isOverAfter);
+
+    assertThat(news).containsExactly(Sequel.SILENCE, Sequel.SILENCE);
+    assertThat(silences).isOne();
+  }
+
+  @Test
+  void aProducerOfLongChunksIsNotSilentBetweenThem() {
+    hear(1000, false);
+
+    assertThat(isOverAfter(19_999)).isFalse();
+    assertThat(news).isEmpty();
+  }
+
+  @Test
+  void aSessionThatStaysSilentIsAbandoned() {
+    hear(10, false);
+
+    assertThat(isOverAfter(SilenceWatch.ABANDON_MS)).isTrue();
+    assertThat(news).containsExactly(Sequel.ABANDONED);
+  }
+
+  @Test
+  void anEndedSessionLingersAndIsNeverSilent() {
+    hear(10, true);
+
+    assertThat(isOverAfter(SilenceWatch.LINGER_MS - 1)).isFalse();
+    assertThat(isOverAfter(SilenceWatch.LINGER_MS)).isTrue();
+    assertThat(news).isEmpty();
+  }
+}

@@ -1,0 +1,132 @@
+package dozewatch.kafka;
+
+import dozewatch.detection.ChannelRole;
+import dozewatch.detection.Chunk;
+import dozewatch.detection.Session;
+import dozewatch.schemas.Channel;
+import dozewatch.schemas.MalformedRecordException;
+import dozewatch.schemas.SampleChunk;
+import dozewatch.schemas.Samples;
+import dozewatch.schemas.WireCodec;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Decodes a value of the samples topic and holds it to the contract's limits. */
+public final class ChunkDecoder {
+  static final int MAX_RECORD_BYTES = 1 << 20;
+  static final int MAX_CHANNELS = 256;
+  static final double MAX_CHUNK_S = 60;
+  static final double MAX_SESSION_S = 366 * 24 * 3600.0;
+
+  /** Year 0 to year 9999. A wrong clock is welcome, but its times must be printable. */
+  private static final long MIN_START_MS = -62_167_219_200_000L;
+
+  private static final long MAX_START_MS = 253_370_764_800_000L;
+
+  private ChunkDecoder() {}
+
+  public static Chunk decode(byte @Nullable [] value) throws MalformedRecordException {
+    return decode(value, List.of());
+  }
+
+  /** With those of the {@code wanted} channels that the record has. */
+  public static Chunk decode(byte @Nullable [] value, List<String> wanted)
+      throws MalformedRecordException {
+    if (value == null) {
+      throw new MalformedRecordException("a tombstone: the value is null");
+    }
+    require(value.length <= MAX_RECORD_BYTES, "larger than the limit of 1 MiB", value.length);
+    SampleChunk record = WireCodec.SAMPLES.decode(value);
+    Session session = session(record);
+    List<Channel> channels = record.getChannels();
+    require(channels.size() <= MAX_CHANNELS, "more than 256 channels", channels.size());
+    int bytes = channels.isEmpty() ? 0 : channels.get(0).getSamples().remaining();
+    for (Channel channel : channels) {
+      int own = channel.getSamples().remaining();
+      require(own == bytes, "channels differ in length", own);
+    }
+    require(bytes % Float.BYTES == 0, "a channel's length in bytes is no multiple of 4", bytes);
+    int samples = bytes / Float.BYTES;
+    require(samples <= MAX_CHUNK_S * session.rateHz(), "longer than 60 s of samples", samples);
+    long first = record.getFirstSample();
+    require(
+        first >= 0 && first <= MAX_SESSION_S * session.rateHz(),
+        "first_sample is negative or more than a year in",
+        first);
+    boolean last = record.getEndOfSession();
+    return samples == 0
+        ? Chunk.empty(session, first, last)
+        : new Chunk(
+            session,
+            first,
+            pick(ChannelRole.VEOG, channels),
+            pick(ChannelRole.EEG, channels),
+            others(wanted, channels),
+            last);
+  }
+
+  private static Session session(SampleChunk record) throws MalformedRecordException {
+    for (String name : List.of(record.getSubject(), record.getSession())) {
+      require(
+          !name.isEmpty() && name.length() <= Session.MAX_NAME_LENGTH,
+          "subject and session must have 1 to 256 characters",
+          name.length());
+    }
+    if (!Session.supportsRate(record.getRateHz())) {
+      throw new MalformedRecordException("rate_hz is outside 100 to 4096: " + record.getRateHz());
+    }
+    long startMs = record.getSessionStart().toEpochMilli();
+    require(
+        startMs >= MIN_START_MS && startMs <= MAX_START_MS,
+        "session_start is no time in milliseconds",
+        startMs);
+    return new Session(
+        record.getSubject(), record.getSession(), startMs, record.getRateHz(), record.getReplay());
+  }
+
+  private static float[] pick(ChannelRole role, List<Channel> channels)
+      throws MalformedRecordException {
+    for (Channel channel : channels) {
+      if (channel.getName().equals(role.label())) {
+        return Samples.microvolts(channel);
+      }
+    }
+    List<String> names = channels.stream().map(Channel::getName).toList();
+    int[] found = role.candidates(names);
+    if (found.length != 1) {
+      throw new MalformedRecordException("needs one " + role.label() + " channel; it has " + names);
+    }
+    return Samples.microvolts(channels.get(found[0]));
+  }
+
+  private static Map<String, float[]> others(List<String> wanted, List<Channel> channels) {
+    if (wanted.isEmpty()) {
+      return Map.of();
+    }
+    Map<String, Channel> byName = new HashMap<>();
+    channels.forEach(channel -> byName.putIfAbsent(channel.getName(), channel));
+    Map<String, float[]> others = new HashMap<>();
+    for (String name : wanted) {
+      if (ChannelRole.named(name).isEmpty()) {
+        Optional.ofNullable(byName.get(name))
+            .or(
+                () ->
+                    channels.stream()
+                        .filter(c -> name.equalsIgnoreCase(ChannelRole.electrode(c.getName())))
+                        .findFirst())
+            .ifPresent(channel -> others.put(name, Samples.microvolts(channel)));
+      }
+    }
+    return others;
+  }
+
+  private static void require(boolean holds, String reason, long found)
+      throws MalformedRecordException {
+    if (!holds) {
+      throw new MalformedRecordException(reason + ": " + found);
+    }
+  }
+}

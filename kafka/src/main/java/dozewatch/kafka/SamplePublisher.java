@@ -1,0 +1,55 @@
+package dozewatch.kafka;
+
+import dozewatch.detection.Chunk;
+import dozewatch.schemas.WireCodec;
+import java.util.Properties;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+
+/** Sends chunks to the samples topic. A chunk that Kafka refuses fails a later call. */
+public final class SamplePublisher implements AutoCloseable {
+  private final KafkaProducer<String, byte[]> producer;
+  private final String topic;
+  private final AtomicReference<Exception> failure = new AtomicReference<>();
+
+  public SamplePublisher(Properties connection, String topic) {
+    var properties = new Properties();
+    properties.put(ProducerConfig.BATCH_SIZE_CONFIG, 256 * 1024);
+    // With more, a second batch can overtake a refused first one, which is then lost (KAFKA-15591).
+    properties.put(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION, 1);
+    properties.putAll(connection);
+    producer = new KafkaProducer<>(properties, new StringSerializer(), new ByteArraySerializer());
+    this.topic = topic;
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback reports instead.
+  public void publish(Chunk chunk) {
+    throwIfFailed();
+    byte[] value = WireCodec.SAMPLES.encode(Records.of(chunk));
+    producer.send(
+        new ProducerRecord<>(topic, chunk.session().subject(), value),
+        (metadata, exception) -> {
+          if (exception != null) {
+            failure.compareAndSet(null, exception);
+          }
+        });
+  }
+
+  private void throwIfFailed() {
+    Exception cause = failure.getAndSet(null);
+    if (cause != null) {
+      throw new KafkaException("could not publish to " + topic + ": " + cause.getMessage(), cause);
+    }
+  }
+
+  @Override
+  public void close() {
+    producer.close();
+    throwIfFailed();
+  }
+}

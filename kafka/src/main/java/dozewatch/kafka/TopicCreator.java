@@ -1,0 +1,91 @@
+package dozewatch.kafka;
+
+import java.time.Duration;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.CreateTopicsOptions;
+import org.apache.kafka.clients.admin.ListTopicsOptions;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.TopicExistsException;
+
+/** Creates missing topics, and returns once they can be read and written. */
+record TopicCreator(Admin admin) {
+  private static final int ANSWER_MS = 15_000;
+  private static final int CREATION_MS = 60_000;
+  private static final int RETRY_MS = 20;
+
+  List<String> createMissing(Collection<String> topics, int partitions)
+      throws InterruptedException, ExecutionException {
+    Set<String> existing =
+        admin.listTopics(new ListTopicsOptions().timeoutMs(ANSWER_MS)).names().get();
+    List<String> missing = topics.stream().filter(topic -> !existing.contains(topic)).toList();
+    if (!missing.isEmpty()) {
+      create(missing, partitions);
+      awaitLeaders(missing);
+    }
+    return missing;
+  }
+
+  private void create(List<String> topics, int partitions)
+      throws InterruptedException, ExecutionException {
+    // Retention must go by the broker's clock, not by a vehicle's.
+    var configs = Map.of(TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG, "LogAppendTime");
+    List<NewTopic> wanted =
+        topics.stream()
+            .map(
+                topic ->
+                    new NewTopic(topic, Optional.of(partitions), Optional.empty()).configs(configs))
+            .toList();
+    var options = new CreateTopicsOptions().timeoutMs(CREATION_MS);
+    for (KafkaFuture<Void> created : admin.createTopics(wanted, options).values().values()) {
+      try {
+        created.get();
+      } catch (ExecutionException e) {
+        if (!(e.getCause() instanceof TopicExistsException)) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  /** The controller confirms a topic before the brokers know it; a reader would find it absent. */
+  private void awaitLeaders(List<String> topics) throws InterruptedException, ExecutionException {
+    long deadlineNs = System.nanoTime() + Duration.ofMillis(CREATION_MS).toNanos();
+    while (true) {
+      try {
+        askEveryLeader(topics);
+        return;
+      } catch (ExecutionException e) {
+        if (!(e.getCause() instanceof RetriableException) || System.nanoTime() - deadlineNs > 0) {
+          throw e;
+        }
+        Thread.sleep(RETRY_MS);
+      }
+    }
+  }
+
+  private void askEveryLeader(List<String> topics) throws InterruptedException, ExecutionException {
+    Map<TopicPartition, OffsetSpec> ends = new HashMap<>();
+    for (TopicDescription topic : admin.describeTopics(topics).allTopicNames().get().values()) {
+      topic
+          .partitions()
+          .forEach(
+              info ->
+                  ends.put(
+                      new TopicPartition(topic.name(), info.partition()), OffsetSpec.latest()));
+    }
+    admin.listOffsets(ends).all().get();
+  }
+}

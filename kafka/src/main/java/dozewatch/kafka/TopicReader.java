@@ -1,0 +1,108 @@
+package dozewatch.kafka;
+
+import dozewatch.schemas.Topic;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.utils.Utils;
+
+/** Reads the committed records of whole topics, without joining a consumer group. */
+public final class TopicReader implements AutoCloseable {
+  private static final Duration PROBE_TIMEOUT = Duration.ofSeconds(3);
+
+  private final KafkaAccess kafka;
+  private final List<Topic> topics;
+  private final KafkaConsumer<byte[], byte[]> consumer;
+  private final Map<TopicPartition, Long> endsAtStart;
+
+  public TopicReader(KafkaAccess kafka, List<Topic> topics, boolean onlyNew) {
+    this.kafka = kafka;
+    this.topics = topics;
+    Properties properties = kafka.properties();
+    properties.remove(ConsumerConfig.GROUP_ID_CONFIG);
+    properties.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
+    properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+    properties.putIfAbsent(ConsumerConfig.METADATA_MAX_AGE_CONFIG, "30000");
+    consumer =
+        new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    try {
+      consumer.assign(partitions());
+      endsAtStart = new HashMap<>(consumer.endOffsets(consumer.assignment()));
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
+    if (onlyNew) {
+      endsAtStart.forEach(consumer::seek);
+    }
+  }
+
+  private List<TopicPartition> partitions() {
+    return topics.stream()
+        .flatMap(
+            topic ->
+                consumer.partitionsFor(kafka.topic(topic), PROBE_TIMEOUT.multipliedBy(5)).stream())
+        .map(info -> new TopicPartition(info.topic(), info.partition()))
+        .toList();
+  }
+
+  /** Goes back to the records that a topic took in over the last {@code span}. */
+  public void rewind(Topic topic, Duration span) {
+    long sinceMs = System.currentTimeMillis() - span.toMillis();
+    Map<TopicPartition, Long> times = new HashMap<>();
+    consumer.assignment().stream()
+        .filter(partition -> partition.topic().equals(kafka.topic(topic)))
+        .forEach(partition -> times.put(partition, sinceMs));
+    consumer
+        .offsetsForTimes(times)
+        .forEach(
+            (partition, found) ->
+                consumer.seek(
+                    partition,
+                    found == null ? endsAtStart.getOrDefault(partition, 0L) : found.offset()));
+  }
+
+  /** Of a single topic, reads only the partition in which Kafka's Java producer puts this key. */
+  public void narrowTo(String key) {
+    List<TopicPartition> all = partitions();
+    int usual = Utils.toPositive(Utils.murmur2(key.getBytes(StandardCharsets.UTF_8))) % all.size();
+    consumer.assign(all.stream().filter(partition -> partition.partition() == usual).toList());
+  }
+
+  /** Reads every partition, those added since the start too. */
+  public void widen() {
+    consumer.assign(partitions());
+  }
+
+  public ConsumerRecords<byte[], byte[]> poll() {
+    return consumer.poll(Duration.ofMillis(100));
+  }
+
+  /** How many records the topics have taken by now. Throws if the brokers do not answer. */
+  public long size() {
+    return consumer.endOffsets(consumer.assignment(), PROBE_TIMEOUT).values().stream()
+        .mapToLong(end -> end)
+        .sum();
+  }
+
+  /** Whether all that the topics held at the start has been returned. */
+  public boolean hasCaughtUp() {
+    return consumer.assignment().stream()
+        .allMatch(
+            partition -> consumer.position(partition) >= endsAtStart.getOrDefault(partition, 0L));
+  }
+
+  @Override
+  public void close() {
+    consumer.close(CloseOptions.timeout(Duration.ZERO));
+  }
+}

@@ -1,0 +1,69 @@
+package dozewatch.recordings;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/** What a file is, by its content. */
+enum FileFormat {
+  MAT4,
+  MAT5,
+  MAT73,
+  EDF,
+  BRAINVISION,
+  XDF,
+  HDF5,
+  ARCHIVE,
+  EMPTY,
+  /** Anything else, which may be text. */
+  OTHER;
+
+  private static final int HEAD_BYTES = 256;
+
+  static FileFormat of(Path file) throws IOException {
+    byte[] bytes;
+    try (InputStream in = Files.newInputStream(file)) {
+      bytes = in.readNBytes(HEAD_BYTES);
+    }
+    String head = new String(bytes, StandardCharsets.ISO_8859_1);
+    if (head.isEmpty()) {
+      return EMPTY;
+    } else if (head.startsWith("\0\2IM", 124) || head.startsWith("\2\0MI", 124)) {
+      return MAT73;
+    } else if (head.startsWith("\0\1IM", 124)
+        || head.startsWith("\1\0MI", 124)
+        || head.startsWith("MATLAB 5.0")) {
+      return MAT5;
+    } else if (head.startsWith("\u00FFBIOSEMI") || head.matches("(?s)0 {7}[^\\n\\r]*")) {
+      return EDF;
+    } else if (head.replace("\0", "").matches("(?is).{0,3}Brain ?Vision[^\\n]*Header File.*")) {
+      return BRAINVISION;
+    } else if (head.startsWith("XDF:")) {
+      return XDF;
+    } else if (head.startsWith("\u0089HDF")) {
+      return HDF5;
+    } else if (head.startsWith("PK\3\4") || head.startsWith("\u001F\u008B")) {
+      return ARCHIVE;
+    }
+    return isMat4(bytes) ? MAT4 : OTHER;
+  }
+
+  /** It has no magic: a type code, rows, columns, a complex flag and the name's length. */
+  private static boolean isMat4(byte[] head) {
+    return head.length > 20
+        && List.of(ByteOrder.LITTLE_ENDIAN, ByteOrder.BIG_ENDIAN).stream()
+            .map(order -> ByteBuffer.wrap(head).order(order))
+            .anyMatch(
+                header ->
+                    Integer.toUnsignedLong(header.getInt(0)) <= 1052
+                        && Integer.toUnsignedLong(header.getInt(12)) <= 1
+                        && header.getInt(16) > 1
+                        && header.getInt(16) <= 64
+                        && Character.isLetter(head[20]));
+  }
+}

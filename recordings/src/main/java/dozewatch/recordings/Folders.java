@@ -1,0 +1,85 @@
+package dozewatch.recordings;
+
+import dozewatch.detection.BadInputException;
+import dozewatch.recordings.channels.FileErrors;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Finds the recordings in a folder and its subfolders. */
+public final class Folders {
+  private static final Pattern RECORDING =
+      Pattern.compile("(?i).*\\.(mat|set|edf|bdf|rec|vhdr|xdf|csv|tsv|txt)");
+
+  /** Marks, and the files that a header points to. */
+  private static final Pattern COMPANION =
+      Pattern.compile("(?i).*\\.((marks|levels)\\.\\w+|xlsx|fdt|eeg|dat|vmrk)");
+
+  private Folders() {}
+
+  /** Office's lock files, and the resource forks that macOS leaves on shared drives. */
+  public static boolean isLitter(Path path) {
+    String name = String.valueOf(path.getFileName());
+    return name.startsWith("~$") || name.startsWith("._") || name.startsWith(".~lock.");
+  }
+
+  /** A path that is no folder stands for itself. */
+  public static List<Path> expand(
+      Path path, Consumer<String> warnings, Consumer<BadInputException> failures) {
+    if (!Files.isDirectory(path)) {
+      return isLitter(path) ? List.of() : List.of(path);
+    }
+    List<Path> found = new ArrayList<>();
+    collect(path, found, warnings, failures);
+    if (found.isEmpty()) {
+      failures.accept(new BadInputException(path + ": no recordings in this folder."));
+    }
+    return found;
+  }
+
+  private static void collect(
+      Path folder,
+      List<Path> found,
+      Consumer<String> warnings,
+      Consumer<BadInputException> failures) {
+    try {
+      for (Path entry : FileErrors.reading(folder.toString(), () -> entries(folder))) {
+        String name = String.valueOf(entry.getFileName());
+        if (name.startsWith(".") || isLitter(entry) || COMPANION.matcher(name).matches()) {
+          continue;
+        }
+        if (Files.isDirectory(entry) && !Files.isSymbolicLink(entry)) {
+          collect(entry, found, warnings, failures);
+        } else if (RECORDING.matcher(name).matches() || hasRecordingHeader(entry)) {
+          found.add(entry);
+        } else {
+          warnings.accept(entry + " is skipped: it does not look like a recording");
+        }
+      }
+    } catch (BadInputException e) {
+      failures.accept(e);
+    }
+  }
+
+  private static List<Path> entries(Path folder) throws IOException {
+    try (Stream<Path> entries = Files.list(folder)) {
+      return entries.sorted().toList();
+    }
+  }
+
+  private static boolean hasRecordingHeader(Path file) {
+    try {
+      return Files.isRegularFile(file)
+          && List.of(FileFormat.MAT5, FileFormat.MAT73, FileFormat.EDF, FileFormat.BRAINVISION)
+              .contains(FileFormat.of(file));
+    } catch (IOException e) {
+      // Kept, so that opening it reports why.
+      return true;
+    }
+  }
+}

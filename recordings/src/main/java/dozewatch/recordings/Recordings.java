@@ -1,0 +1,165 @@
+package dozewatch.recordings;
+
+import static dozewatch.recordings.channels.FileErrors.reading;
+
+import dozewatch.detection.BadInputException;
+import dozewatch.detection.ChannelRole;
+import dozewatch.detection.Session;
+import dozewatch.recordings.brainvision.BrainVisionReader;
+import dozewatch.recordings.channels.Companions;
+import dozewatch.recordings.channels.Limits;
+import dozewatch.recordings.channels.ReadOptions;
+import dozewatch.recordings.channels.Recording;
+import dozewatch.recordings.channels.Signal;
+import dozewatch.recordings.drive.Drive;
+import dozewatch.recordings.edf.EdfRecording;
+import dozewatch.recordings.mat.MatReader;
+import dozewatch.recordings.text.TableRecording;
+import dozewatch.recordings.text.TextFile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** The one way in to a file. Whatever goes wrong is a {@link BadInputException} that names it. */
+public final class Recordings {
+  private static final int COMPARED_SAMPLES = 2000;
+  private static final double SHORTEST_S = 3;
+
+  private Recordings() {}
+
+  /** The format is chosen by content. A .fdt or .eeg file stands for the header beside it. */
+  public static Recording open(Path file, ReadOptions options, Consumer<String> warnings) {
+    Recording recording = reading(file.toString(), () -> read(header(file), options));
+    recording.warnings().forEach(warning -> warnings.accept(file + ": " + warning));
+    return recording;
+  }
+
+  private static Recording read(Path file, ReadOptions options) throws IOException {
+    return switch (format(file)) {
+      case MAT5 -> MatReader.open(file, false).recording(options.variable());
+      case MAT73 -> MatReader.open(file, true).recording(options.variable());
+      case EDF -> new EdfRecording(file);
+      case BRAINVISION -> BrainVisionReader.read(file);
+      case OTHER -> new TableRecording(TextFile.of(file));
+      case MAT4 ->
+          throw new BadInputException(
+              "MAT v4 is not supported. In MATLAB or Octave, load it and save it with -v7.");
+      case XDF ->
+          throw new BadInputException(
+              "XDF is not supported. Convert the EEG stream to EDF or .set, with EEGLAB's xdfimport"
+                  + " or MNELAB.");
+      case HDF5 ->
+          throw new BadInputException(
+              "plain HDF5 is not supported. Convert it to EDF, or save it as MAT with -v7.");
+      case ARCHIVE ->
+          throw new BadInputException(
+              "it is an archive or a workbook. Unpack it, or save it as CSV; marks go after"
+                  + " --marks.");
+      case EMPTY -> throw new BadInputException("the file is empty.");
+    };
+  }
+
+  private static FileFormat format(Path file) throws IOException {
+    if (Files.exists(file) && !Files.isRegularFile(file)) {
+      throw new BadInputException("it is a folder or a pipe. Pass one file.");
+    }
+    return FileFormat.of(file);
+  }
+
+  private static Path header(Path file) {
+    String name = file.toString().toLowerCase(Locale.ROOT);
+    Path header = Companions.withExtension(file, name.endsWith(".fdt") ? ".set" : ".vhdr");
+    return name.matches("(?s).*\\.(fdt|eeg|vmrk)") && Files.exists(file) && Files.exists(header)
+        ? header
+        : file;
+  }
+
+  /** Opens a file and picks its VEOG and EEG. Subject and session are the file's stem. */
+  public static Drive drive(Path file, ReadOptions options, Consumer<String> warnings) {
+    return drive(file, options, List.of(), warnings);
+  }
+
+  /** With those of the {@code wanted} channels that the file has. */
+  public static Drive drive(
+      Path file, ReadOptions options, List<String> wanted, Consumer<String> warnings) {
+    Recording recording = open(file, options, warnings);
+    Consumer<String> named = warning -> warnings.accept(file + ": " + warning);
+    return reading(
+        file.toString(),
+        () -> {
+          var picker = new ChannelPicker(recording, options, named);
+          Signal veog = picker.pick(ChannelRole.VEOG);
+          Signal eeg = picker.pick(ChannelRole.EEG);
+          Map<String, Signal> others =
+              picker.others(wanted, Math.min(veog.seconds(), eeg.seconds()));
+          double rateHz =
+              others.values().stream()
+                  .mapToDouble(Signal::rateHz)
+                  .reduce(Math.max(veog.rateHz(), eeg.rateHz()), Math::max);
+          others.replaceAll((name, signal) -> signal.at(rateHz));
+          if (!Session.supportsRate(rateHz)) {
+            throw new BadInputException(
+                "a rate of %s Hz is outside the supported 100 to 4096 Hz. If the rate is wrong, pass --rate; otherwise resample the file."
+                    .formatted(ChannelPicker.plain(rateHz)));
+          }
+          checkPair(veog, eeg, named);
+          if (!recording.gaps().isEmpty()) {
+            named.accept(recording.gaps().size() + " gap(s) in the recording; times include them");
+          }
+          long startMs =
+              recording.start().orElse(Files.getLastModifiedTime(file).toInstant()).toEpochMilli();
+          var drive =
+              new Drive(
+                  file.toString(),
+                  new Session(Companions.stem(file), Companions.stem(file), startMs, rateHz, true),
+                  veog.at(rateHz),
+                  eeg.at(rateHz),
+                  others,
+                  recording.gaps());
+          Limits.checkDuration(drive.durationS());
+          return drive;
+        });
+  }
+
+  /** The mistakes that would otherwise pass for a drive with no dozes, or invent some. */
+  private static void checkPair(Signal veog, Signal eeg, Consumer<String> warnings)
+      throws IOException {
+    if (Math.abs(veog.seconds() - eeg.seconds()) > 1) {
+      throw new BadInputException(
+          "%s has %d samples and %s has %d, so they cannot share a rate. Save them at one rate and length."
+              .formatted(veog.label(), veog.samples(), eeg.label(), eeg.samples()));
+    }
+    double[] head = veog.head(COMPARED_SAMPLES);
+    if (Arrays.stream(head).distinct().count() > 2
+        && Arrays.equals(head, eeg.head(COMPARED_SAMPLES))) {
+      throw new BadInputException(
+          "the VEOG and the EEG are the same signal. Pass --veog and --eeg with two channels.");
+    }
+    if (veog.seconds() < SHORTEST_S) {
+      warnings.accept(
+          "it lasts only %.1f s, too short for a doze to show".formatted(veog.seconds()));
+    } else if (PairGuess.looksSwapped(veog, eeg)) {
+      warnings.accept(
+          "%s looks more like a VEOG than %s does. If they are swapped, pass --veog and --eeg."
+              .formatted(eeg.label(), veog.label()));
+    }
+  }
+
+  /** A matrix with one window per row. */
+  public static float[][] windows(Path file, ReadOptions options) {
+    return reading(
+        file.toString(),
+        () -> {
+          FileFormat format = format(file);
+          if (format == FileFormat.MAT5 || format == FileFormat.MAT73) {
+            return MatReader.open(file, format == FileFormat.MAT73).rows(options.variable());
+          }
+          throw new BadInputException("windows must be a matrix in a MAT file, v5 or later.");
+        });
+  }
+}

@@ -1,0 +1,30 @@
+package dozewatch.recordings.channels;
+
+import java.io.IOException;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** A flat array of numbers that stays in its file. */
+public interface NumberArray {
+  /** A cursor over {@code count} elements, from {@code first} on, {@code stride} apart. */
+  SampleCursor open(long first, int stride, long count) throws IOException;
+
+  /** A file that holds nothing but the numbers. */
+  static NumberArray inFile(Path file, NumberType type, ByteOrder order) {
+    return (first, stride, count) ->
+        new StreamCursor(
+            Files.newInputStream(file), first * type.bytes(), type, order, stride, count);
+  }
+
+  static NumberArray inMemory(double[] values) {
+    return (first, stride, unused) -> {
+      int[] next = {(int) first};
+      return (into, count) -> {
+        for (int i = 0; i < count; i++, next[0] += stride) {
+          into[i] = values[next[0]];
+        }
+      };
+    };
+  }
+}

@@ -1,0 +1,37 @@
+package dozewatch.recordings.channels;
+
+import java.io.Closeable;
+import java.io.IOException;
+
+/** Reads one signal front to back. */
+public interface SampleCursor extends Closeable {
+  /** Fills the first {@code count} places. The caller knows how many samples there are. */
+  void read(double[] into, int count) throws IOException;
+
+  interface Visitor {
+    void visit(long index, double value);
+  }
+
+  default void forEach(long count, Visitor visitor) throws IOException {
+    double[] block = new double[8192];
+    for (long done = 0; done < count; done += block.length) {
+      int size = (int) Math.min(block.length, count - done);
+      read(block, size);
+      for (int i = 0; i < size; i++) {
+        visitor.visit(done + i, block[i]);
+      }
+    }
+  }
+
+  @Override
+  default void close() throws IOException {}
+
+  static SampleCursor over(float[] samples) {
+    int[] next = {0};
+    return (into, count) -> {
+      for (int i = 0; i < count; i++) {
+        into[i] = samples[next[0]++];
+      }
+    };
+  }
+}

@@ -1,0 +1,151 @@
+package dozewatch.recordings.mat;
+
+import static dozewatch.recordings.mat.MatValue.Other.ABSENT;
+
+import dozewatch.detection.BadInputException;
+import dozewatch.recordings.channels.Channel;
+import dozewatch.recordings.channels.Companions;
+import dozewatch.recordings.channels.MatrixRecording;
+import dozewatch.recordings.channels.NumberArray;
+import dozewatch.recordings.channels.NumberType;
+import dozewatch.recordings.channels.Recording;
+import dozewatch.recordings.mat.MatValue.Cells;
+import dozewatch.recordings.mat.MatValue.Matrix;
+import dozewatch.recordings.mat.MatValue.Structs;
+import dozewatch.recordings.mat.MatValue.Text;
+import java.io.IOException;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.Set;
+
+/** The structs in which EEGLAB and FieldTrip keep a recording. */
+final class Toolboxes {
+  private Toolboxes() {}
+
+  static boolean isRecording(Map<String, MatValue> fields) {
+    return isEeglab(fields) || fields.keySet().containsAll(Set.of("trial", "label"));
+  }
+
+  static Recording read(Path file, Map<String, MatValue> fields) throws IOException {
+    return isEeglab(fields) ? eeglab(file, fields) : fieldTrip(fields);
+  }
+
+  private static boolean isEeglab(Map<String, MatValue> fields) {
+    return fields.keySet().containsAll(Set.of("data", "srate"))
+        && (fields.containsKey("nbchan") || fields.containsKey("chanlocs"));
+  }
+
+  private static Recording eeglab(Path file, Map<String, MatValue> eeg) throws IOException {
+    requireOneTrial((long) field(eeg, "trials").scalar().orElse(1));
+    List<String> warnings = new ArrayList<>();
+    long boundaries =
+        column(field(eeg, "event"), "type").stream().filter("boundary"::equals).count();
+    if (boundaries > 0) {
+      warnings.add(
+          boundaries + " boundary event(s) mark cuts; the pieces are read as one, as EEGLAB does");
+    }
+    List<String> names = column(field(eeg, "chanlocs"), "labels");
+    OptionalDouble rateHz = MatReader.positive(field(eeg, "srate").scalar());
+    MatValue data = field(eeg, "data");
+    if (data instanceof Matrix matrix) {
+      long count =
+          (long)
+              field(eeg, "nbchan")
+                  .scalar()
+                  .orElse((double) Math.min(matrix.rows(), matrix.columns()));
+      return matrix(matrix, count, names, rateHz, "", warnings);
+    }
+    if (!(data instanceof Text)) {
+      throw new BadInputException("the EEGLAB data is " + data.describe() + ".");
+    }
+    Path samples = Companions.require(file, data.text(), warnings::add);
+    long count = (long) field(eeg, "nbchan").scalar().orElse(0);
+    long points = (long) field(eeg, "pnts").scalar().orElse(0);
+    List<Channel> channels = MatrixRecording.channels(count, names, rateHz, points, "");
+    if (Files.size(samples) != count * points * Float.BYTES) {
+      throw new BadInputException(
+          "%s has %d bytes, not the %d of %d channels of %d samples. It is truncated, or another recording's."
+              .formatted(
+                  samples.getFileName(),
+                  Files.size(samples),
+                  count * points * Float.BYTES,
+                  count,
+                  points));
+    }
+    NumberArray numbers = NumberArray.inFile(samples, NumberType.FLOAT32, ByteOrder.LITTLE_ENDIAN);
+    // The older .dat is transposed.
+    return new MatrixRecording(
+        channels, numbers, !data.text().endsWith(".dat"), List.of(), warnings);
+  }
+
+  private static Recording fieldTrip(Map<String, MatValue> raw) throws IOException {
+    MatValue trial = field(raw, "trial");
+    if (trial instanceof Cells trials) {
+      requireOneTrial(trials.items().size());
+    }
+    if (!(first(trial) instanceof Matrix matrix)) {
+      throw new BadInputException("the FieldTrip trial is " + first(trial).describe() + ".");
+    }
+    OptionalDouble rateHz = MatReader.positive(field(raw, "fsample").scalar());
+    if (rateHz.isEmpty() && first(field(raw, "time")) instanceof Matrix time) {
+      rateHz = TimeVector.of(time).rate();
+    }
+    List<String> names = field(raw, "label").texts();
+    Map<String, MatValue> header = field(raw, "hdr").fields();
+    List<String> headerNames = field(header, "label").texts();
+    List<String> units = field(header, "chanunit").texts();
+    MatrixRecording recording = matrix(matrix, names.size(), names, rateHz, "", List.of());
+    List<Channel> channels = new ArrayList<>();
+    for (Channel channel : recording.channels()) {
+      int index = headerNames.indexOf(channel.name());
+      boolean known = index >= 0 && index < units.size() && !units.get(index).equals("unknown");
+      channels.add(channel.in(known ? units.get(index) : ""));
+    }
+    return new MatrixRecording(
+        channels, recording.numbers(), recording.interleaved(), List.of(), List.of());
+  }
+
+  /** A matrix with {@code count} channels along one of its sides. */
+  static MatrixRecording matrix(
+      Matrix matrix,
+      long count,
+      List<String> names,
+      OptionalDouble rateHz,
+      String unit,
+      List<String> warnings) {
+    if (count != matrix.rows() && count != matrix.columns()) {
+      throw new BadInputException(
+          "it lists %d channels, but its data is %s.".formatted(count, matrix.describe()));
+    }
+    List<Channel> channels =
+        MatrixRecording.channels(count, names, rateHz, matrix.size() / count, unit);
+    return new MatrixRecording(
+        channels, matrix.numbers(), count == matrix.rows(), List.of(), warnings);
+  }
+
+  private static void requireOneTrial(long trials) {
+    if (trials > 1) {
+      throw new BadInputException(
+          "it is epoched (%d trials). Detection needs the continuous recording.".formatted(trials));
+    }
+  }
+
+  private static MatValue first(MatValue value) {
+    return value instanceof Cells cells && !cells.items().isEmpty() ? cells.items().get(0) : value;
+  }
+
+  private static List<String> column(MatValue value, String name) {
+    return value instanceof Structs structs
+        ? structs.items().stream().map(item -> field(item, name).text()).toList()
+        : List.of();
+  }
+
+  private static MatValue field(Map<String, MatValue> fields, String name) {
+    return fields.getOrDefault(name, ABSENT);
+  }
+}

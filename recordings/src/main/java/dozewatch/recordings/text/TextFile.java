@@ -1,0 +1,80 @@
+package dozewatch.recordings.text;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** A text file and its encoding: by its byte-order mark, else UTF-8 if valid, else Windows-1252. */
+public record TextFile(Path path, Charset charset, int bomBytes) {
+  private static final int SNIFFED_BYTES = 1 << 16;
+
+  public static TextFile of(Path path) throws IOException {
+    byte[] head;
+    try (InputStream in = Files.newInputStream(path)) {
+      head = in.readNBytes(SNIFFED_BYTES);
+    }
+    if (startsWith(head, 0xEF, 0xBB, 0xBF)) {
+      return new TextFile(path, StandardCharsets.UTF_8, 3);
+    } else if (startsWith(head, 0xFF, 0xFE, 0, 0)) {
+      return new TextFile(path, Charset.forName("UTF-32LE"), 4);
+    } else if (startsWith(head, 0, 0, 0xFE, 0xFF)) {
+      return new TextFile(path, Charset.forName("UTF-32BE"), 4);
+    } else if (startsWith(head, 0xFF, 0xFE)) {
+      return new TextFile(path, StandardCharsets.UTF_16LE, 2);
+    } else if (startsWith(head, 0xFE, 0xFF)) {
+      return new TextFile(path, StandardCharsets.UTF_16BE, 2);
+    } else if (isMostlyZero(head, 1)) {
+      return new TextFile(path, StandardCharsets.UTF_16LE, 0);
+    } else if (isMostlyZero(head, 0)) {
+      return new TextFile(path, StandardCharsets.UTF_16BE, 0);
+    }
+    boolean isUtf8 =
+        !StandardCharsets.UTF_8
+            .newDecoder()
+            .decode(
+                ByteBuffer.wrap(head),
+                CharBuffer.allocate(head.length),
+                head.length < SNIFFED_BYTES)
+            .isError();
+    return new TextFile(path, isUtf8 ? StandardCharsets.UTF_8 : Charset.forName("windows-1252"), 0);
+  }
+
+  public BufferedReader reader() throws IOException {
+    InputStream in = Files.newInputStream(path);
+    in.readNBytes(bomBytes);
+    return new BufferedReader(new InputStreamReader(in, charset), 1 << 16);
+  }
+
+  /** Up to {@code chars} from the start. */
+  public String head(int chars) throws IOException {
+    CharBuffer head = CharBuffer.allocate(chars);
+    try (BufferedReader in = reader()) {
+      while (head.hasRemaining() && in.read(head) >= 0) {}
+    }
+    return head.flip().toString();
+  }
+
+  private static boolean startsWith(byte[] head, int... bytes) {
+    for (int i = 0; i < bytes.length; i++) {
+      if (i >= head.length || head[i] != (byte) bytes[i]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static boolean isMostlyZero(byte[] head, int parity) {
+    int zeros = 0;
+    for (int i = parity; i < head.length; i += 2) {
+      zeros += head[i] == 0 ? 1 : 0;
+    }
+    return zeros > 0.4 * head.length;
+  }
+}

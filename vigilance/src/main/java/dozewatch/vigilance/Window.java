@@ -1,7 +1,0 @@
-package dozewatch.vigilance;
-
-/**
- * The conditioned microvolts up to {@code endS}, in the order of {@link Needs#all()}. An optional
- * channel that is absent or unusable is empty.
- */
-public record Window(double endS, float[][] channels) {}

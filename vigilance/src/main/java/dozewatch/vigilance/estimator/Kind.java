@@ -1,0 +1,43 @@
+package dozewatch.vigilance.estimator;
+
+import dozewatch.detection.signal.Resampler;
+import dozewatch.vigilance.features.MlpFeatures;
+import dozewatch.vigilance.window.Needs;
+import dozewatch.vigilance.window.Window;
+import java.util.List;
+import java.util.Locale;
+
+/** The estimators that a model folder can hold. */
+public enum Kind {
+  PERCLOS,
+  MLP,
+  CAGNN,
+  DSTCLN,
+  CLSA;
+
+  public Needs needs(List<String> channels, double windowS, double hopS) {
+    return new Needs(
+        channels, this == MLP ? List.of("ECG") : List.of(), Resampler.RATE_HZ, windowS, hopS);
+  }
+
+  /**
+   * What this kind's network takes: features for the MLP, otherwise the channels one after another.
+   */
+  public float[] networkInput(Window window) {
+    float[][] channels = window.channels();
+    if (this == MLP) {
+      return MlpFeatures.of(window);
+    }
+    int length = channels[0].length;
+    float[] flat = new float[channels.length * length];
+    for (int i = 0; i < channels.length; i++) {
+      System.arraycopy(channels[i], 0, flat, i * length, length);
+    }
+    return flat;
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}
