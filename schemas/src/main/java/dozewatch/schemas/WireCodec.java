@@ -51,7 +51,7 @@ public final class WireCodec<T extends SpecificRecordBase> {
     this(example, List.of());
   }
 
-  /** A changed contract must list its released schemas in {@code earlier}. */
+  /** Also reads {@code earlier} schemas. The six released ones are frozen, and have none. */
   WireCodec(T example, List<Schema> earlier) {
     schema = example.getSchema();
     model = example.getSpecificData();

@@ -4,12 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.apache.avro.Schema;
-import org.apache.avro.SchemaCompatibility;
+import org.apache.avro.SchemaNormalization;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** The files under released/ are what users have stored. Add a version; never change one. */
@@ -22,26 +24,43 @@ class ReleasedFormatsTest {
         .readAllBytes();
   }
 
+  /** A released consumer refuses any other, even for one added symbol. Only docs may change. */
+  @ParameterizedTest
+  @CsvSource({
+    "SAMPLES, d85a3faff93aa2c1",
+    "ALERTS, 844088874873d925",
+    "EPISODES, db70739e2421c8ee",
+    "STATUS, 20d5c632a9238992",
+    "VIGILANCE, c1e9bb25d221928b",
+    "DEAD_LETTERS, 48020fb5fadd2e4f"
+  })
+  void theSchemasAreFrozen(Topic topic, String fingerprint) throws IOException {
+    Schema old =
+        new Schema.Parser()
+            .parse(new String(released("v1", topic + ".avsc"), StandardCharsets.UTF_8));
+
+    assertThat(List.of(old, WireCodec.of(topic).schema()))
+        .map(schema -> "%016x".formatted(SchemaNormalization.parsingFingerprint64(schema)))
+        .containsOnly(fingerprint);
+  }
+
   @ParameterizedTest
   @EnumSource
-  void oldAndNewSchemasReadEachOther(Topic topic) throws IOException {
-    Schema current = WireCodec.of(topic).schema();
-    for (String version : VERSIONS) {
-      Schema old =
-          new Schema.Parser()
-              .parse(new String(released(version, topic + ".avsc"), StandardCharsets.UTF_8));
+  void theirDefaultsAndLogicalTypesStayToo(Topic topic) throws IOException {
+    var mapper = new ObjectMapper();
+    JsonNode old = mapper.readTree(released("v1", topic + ".avsc"));
+    JsonNode current = mapper.readTree(WireCodec.of(topic).schema().toString());
+    dropDocs(old);
+    dropDocs(current);
 
-      assertThat(
-              SchemaCompatibility.checkReaderWriterCompatibility(current, old)
-                  .getResult()
-                  .getIncompatibilities())
-          .isEmpty();
-      assertThat(
-              SchemaCompatibility.checkReaderWriterCompatibility(old, current)
-                  .getResult()
-                  .getIncompatibilities())
-          .isEmpty();
+    assertThat(current).isEqualTo(old);
+  }
+
+  private static void dropDocs(JsonNode node) {
+    if (node instanceof ObjectNode object) {
+      object.remove("doc");
     }
+    node.forEach(ReleasedFormatsTest::dropDocs);
   }
 
   @ParameterizedTest
