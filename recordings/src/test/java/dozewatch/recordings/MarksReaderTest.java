@@ -47,6 +47,14 @@ class MarksReaderTest {
     return MarksReader.read(file, warnings::add);
   }
 
+  @Test
+  void aDozeWithNoAlphaIsAMarkWithNoType() throws IOException {
+    Files.writeString(file, "sd,ed,type\n5.5,9.125,UNKNOWN\n");
+
+    assertThat(read())
+        .containsExactly(new Mark(5.5, NONE, NONE, OptionalDouble.of(9.125), Optional.empty()));
+  }
+
   private void workbook(Consumer<Worksheet> fill) throws IOException {
     try (OutputStream out = Files.newOutputStream(file);
         var workbook = new Workbook(out, "test", "1.0")) {

@@ -117,5 +117,8 @@ class LevelsTest {
     Outcome.of("fit-perclos", drives.get(0), "--out", folder.resolve("x")).refused("row 2");
     Files.writeString(labels, "from,to,level\n0,900,0.5\n");
     Outcome.of("fit-perclos", drives.get(0), "--out", folder.resolve("x")).refused("varies");
+    // With labels of its own it has no use for models, so it does not open them.
+    Outcome.of("fit-perclos", drives.get(0), "--out", folder.resolve("x"), "--models=nowhere")
+        .refused("varies");
   }
 }
