@@ -26,7 +26,7 @@ import picocli.CommandLine.Option;
 @Command(
     name = "bench",
     description = {
-      "Measure how many drivers this machine carries, in about three minutes.",
+      "Measure how many drivers this machine carries, in about five minutes.",
       "Speeds are driver-seconds per second."
     },
     footer = {"  dozewatch bench --json", "  dozewatch bench --only live --live-seconds 900"})
