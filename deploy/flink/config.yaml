@@ -1,5 +1,7 @@
 # Flink's configuration for dozewatch. The images and the cluster test both start from this file.
-env.java.opts.all: --add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED
+
+# The distribution's own list, which Flink says not to shorten.
+env.java.opts.all: --add-exports=java.rmi/sun.rmi.registry=ALL-UNNAMED --add-exports=jdk.compiler/com.sun.tools.javac.api=ALL-UNNAMED --add-exports=jdk.compiler/com.sun.tools.javac.file=ALL-UNNAMED --add-exports=jdk.compiler/com.sun.tools.javac.parser=ALL-UNNAMED --add-exports=jdk.compiler/com.sun.tools.javac.tree=ALL-UNNAMED --add-exports=jdk.compiler/com.sun.tools.javac.util=ALL-UNNAMED --add-exports=java.security.jgss/sun.security.krb5=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED --add-opens=java.base/java.net=ALL-UNNAMED --add-opens=java.base/java.io=ALL-UNNAMED --add-opens=java.base/java.nio=ALL-UNNAMED --add-opens=java.base/sun.nio.ch=ALL-UNNAMED --add-opens=java.base/java.lang.reflect=ALL-UNNAMED --add-opens=java.base/java.text=ALL-UNNAMED --add-opens=java.base/java.time=ALL-UNNAMED --add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.util.concurrent=ALL-UNNAMED --add-opens=java.base/java.util.concurrent.atomic=ALL-UNNAMED --add-opens=java.base/java.util.concurrent.locks=ALL-UNNAMED
 
 # ONNX Runtime lives in lib/. Loaded per job, it would leak a native copy with each submission.
 classloader.parent-first-patterns.additional: ai.onnxruntime.
@@ -14,7 +16,7 @@ taskmanager.numberOfTaskSlots: 3
 taskmanager.load-balance.mode: SLOTS
 state.backend.type: hashmap
 
-# Silence is reported, and episodes become visible, one checkpoint late: keep this short.
+# Episodes become visible one checkpoint late: keep this short.
 execution.checkpointing.interval: 2s
 execution.checkpointing.timeout: 1min
 execution.checkpointing.tolerable-failed-checkpoints: 3
@@ -23,11 +25,12 @@ execution.checkpointing.dir: file:///state/checkpoints
 execution.checkpointing.savepoint-dir: file:///state/savepoints
 
 # No alert goes out while a dead task manager is still being waited for.
-heartbeat.interval: 2s
-heartbeat.timeout: 20s
+heartbeat.interval: 1s
+heartbeat.timeout: 10s
 restart-strategy.type: exponential-delay
 restart-strategy.exponential-delay.max-backoff: 10s
 
-# This reporter listens on every interface: keep port 9249 inside the cluster's network.
+# This reporter listens on every interface: keep its ports inside the cluster's network.
+# Each process on a host takes the first free one.
 metrics.reporter.prom.factory.class: org.apache.flink.metrics.prometheus.PrometheusReporterFactory
-metrics.reporter.prom.port: 9249
+metrics.reporter.prom.port: 9249-9259

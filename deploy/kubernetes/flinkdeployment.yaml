@@ -1,5 +1,5 @@
-# For the Flink Kubernetes Operator. It needs the image from deploy/Dockerfile, a ReadWriteMany claim
-# named dozewatch-state, and a secret dozewatch-kafka with the key client.properties.
+# For the Flink Kubernetes Operator, 1.13 or later. It needs the image from deploy/Dockerfile,
+# a ReadWriteMany claim named dozewatch-state, and a secret dozewatch-kafka with the key client.properties.
 apiVersion: flink.apache.org/v1beta1
 kind: FlinkDeployment
 metadata:
@@ -10,7 +10,7 @@ spec:
   serviceAccount: flink
   flinkConfiguration:
     # The operator replaces the image's config.yaml, so that file's settings stand here again.
-    env.java.opts.all: "--add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED"
+    env.java.opts.all: "--add-exports=java.rmi/sun.rmi.registry=ALL-UNNAMED --add-exports=jdk.compiler/com.sun.tools.javac.api=ALL-UNNAMED --add-exports=jdk.compiler/com.sun.tools.javac.file=ALL-UNNAMED --add-exports=jdk.compiler/com.sun.tools.javac.parser=ALL-UNNAMED --add-exports=jdk.compiler/com.sun.tools.javac.tree=ALL-UNNAMED --add-exports=jdk.compiler/com.sun.tools.javac.util=ALL-UNNAMED --add-exports=java.security.jgss/sun.security.krb5=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED --add-opens=java.base/java.net=ALL-UNNAMED --add-opens=java.base/java.io=ALL-UNNAMED --add-opens=java.base/java.nio=ALL-UNNAMED --add-opens=java.base/sun.nio.ch=ALL-UNNAMED --add-opens=java.base/java.lang.reflect=ALL-UNNAMED --add-opens=java.base/java.text=ALL-UNNAMED --add-opens=java.base/java.time=ALL-UNNAMED --add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.util.concurrent=ALL-UNNAMED --add-opens=java.base/java.util.concurrent.atomic=ALL-UNNAMED --add-opens=java.base/java.util.concurrent.locks=ALL-UNNAMED"
     classloader.parent-first-patterns.additional: "ai.onnxruntime."
     taskmanager.memory.managed.size: "0m"
     taskmanager.memory.task.off-heap.size: "128m"
@@ -24,12 +24,12 @@ spec:
     execution.checkpointing.externalized-checkpoint-retention: "RETAIN_ON_CANCELLATION"
     execution.checkpointing.dir: "file:///state/checkpoints"
     execution.checkpointing.savepoint-dir: "file:///state/savepoints"
-    heartbeat.interval: "2s"
-    heartbeat.timeout: "20s"
+    heartbeat.interval: "1s"
+    heartbeat.timeout: "10s"
     restart-strategy.type: "exponential-delay"
     restart-strategy.exponential-delay.max-backoff: "10s"
     metrics.reporter.prom.factory.class: "org.apache.flink.metrics.prometheus.PrometheusReporterFactory"
-    metrics.reporter.prom.port: "9249"
+    metrics.reporter.prom.port: "9249-9259"
     high-availability.type: "kubernetes"
     high-availability.storageDir: "file:///state/ha"
   jobManager:
@@ -70,3 +70,4 @@ spec:
       - --bootstrap-servers=kafka:9092
       - --kafka-config=/etc/dozewatch/client.properties
       - --partitions=24
+      - --replication-factor=3

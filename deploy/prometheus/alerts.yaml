@@ -21,7 +21,7 @@ groups:
         labels:
           severity: page
         annotations:
-          summary: Without checkpoints no episode is committed and no silence is reported.
+          summary: Without checkpoints no episode is committed.
       - alert: DozewatchLagging
         expr: max(flink_taskmanager_job_task_operator_dozewatch_lagMs) > 15000
         for: 1m
@@ -50,3 +50,10 @@ groups:
           severity: ticket
         annotations:
           summary: Samples are being lost before they reach Kafka.
+      - alert: DozewatchUnkeyedChunks
+        expr: sum(increase(flink_taskmanager_job_task_operator_dozewatch_unkeyed[5m]) + increase(flink_taskmanager_job_task_operator_dozewatch_scattered[5m])) > 0
+        for: 10m
+        labels:
+          severity: ticket
+        annotations:
+          summary: A producer does not key its chunks by subject, so dozes can be missed. The task managers' logs name the driver.

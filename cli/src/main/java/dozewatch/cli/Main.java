@@ -19,16 +19,17 @@ import dozewatch.cli.command.SimulateCommand;
 import dozewatch.cli.command.TailCommand;
 import dozewatch.cli.command.TrackerInputsCommand;
 import dozewatch.cli.embedded.Lifetime;
+import dozewatch.cli.embedded.TemporaryFolder;
 import dozewatch.cli.output.Console;
 import dozewatch.detection.BadInputException;
-import java.io.File;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Objects;
-import org.apache.flink.util.FileUtils;
+import java.util.Optional;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -85,7 +86,14 @@ public final class Main {
     // jhdf's jar configures the logger too, and points it at standard output.
     System.setProperty("org.slf4j.simpleLogger.logFile", "System.err");
     System.setProperty("org.slf4j.simpleLogger.showDateTime", "true");
-    Runtime.getRuntime().addShutdownHook(new Thread(Main::cleanUp, "dozewatch-cleanup"));
+    // The job's warnings about producers are for the user, unlike the rest of its log.
+    System.setProperty("org.slf4j.simpleLogger.log.dozewatch.job.operator.KeyWatch", "warn");
+    Optional<TemporaryFolder> tmp =
+        Optional.ofNullable(System.getProperty("dozewatch.tmp"))
+            .map(Path::of)
+            .map(TemporaryFolder::new);
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> cleanUp(tmp), "dozewatch-cleanup"));
+    tmp.ifPresent(TemporaryFolder::claim);
     System.exit(run(utf8(FileDescriptor.out), utf8(FileDescriptor.err), args));
   }
 
@@ -105,13 +113,9 @@ public final class Main {
     return status;
   }
 
-  /** The launcher gives each run its own temporary folder, since native libraries litter theirs. */
-  private static void cleanUp() {
+  private static void cleanUp(Optional<TemporaryFolder> tmp) {
     Lifetime.closeAll();
-    String ownTmp = System.getProperty("dozewatch.tmp");
-    if (ownTmp != null) {
-      FileUtils.deleteDirectoryQuietly(new File(ownTmp));
-    }
+    tmp.ifPresent(TemporaryFolder::delete);
   }
 
   private static int misused(ParameterException error, Console console) {

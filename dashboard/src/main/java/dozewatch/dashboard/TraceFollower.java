@@ -30,6 +30,8 @@ final class TraceFollower implements AutoCloseable {
   private final TopicReader reader;
   private final Deque<Piece> pieces = new ArrayDeque<>();
   private @Nullable SessionWindows windows;
+  private @Nullable Chunk previous;
+  private boolean restatesStart;
   private boolean widened;
 
   TraceFollower(KafkaAccess kafka, SessionKey key) {
@@ -72,7 +74,17 @@ final class TraceFollower implements AutoCloseable {
       return; // The job makes a dead letter of it.
     }
     Session session = chunk.session();
-    if (session.name().equals(key.session()) && session.startMs() == key.startMs()) {
+    if (!session.name().equals(key.session())) {
+      return;
+    }
+    // Of a producer that restates the start, the chunk with the first one is long gone.
+    restatesStart |=
+        previous != null
+            && chunk.firstSample() > 0
+            && chunk.firstSample() == previous.endSample()
+            && session.startMs() != previous.session().startMs();
+    previous = chunk;
+    if (restatesStart || session.startMs() == key.startMs()) {
       windows = windows == null ? new SessionWindows(session) : windows;
       if (windows.session().rateHz() == session.rateHz()) {
         windows.accept(chunk, this::add);

@@ -1,7 +1,7 @@
 package dozewatch.detection;
 
 /** Something the user can mend. The message names the cause and the fix, and is shown alone. */
-public final class BadInputException extends RuntimeException {
+public class BadInputException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
   public BadInputException(String message) {

@@ -20,7 +20,7 @@ public record Session(String subject, String name, long startMs, double rateHz, 
     return rateHz >= MIN_RATE_HZ && rateHz <= MAX_RATE_HZ;
   }
 
-  /** Tells a subject's sessions apart. The same name with a new start is a new session. */
+  /** Tells a subject's sessions apart. A drive that starts again has a new start. */
   public String key() {
     return startMs + "/" + name;
   }

@@ -1,6 +1,7 @@
 package dozewatch.kafka;
 
 import dozewatch.detection.Chunk;
+import dozewatch.schemas.Topic;
 import dozewatch.schemas.WireCodec;
 import java.util.Properties;
 import java.util.concurrent.atomic.AtomicReference;
@@ -17,14 +18,11 @@ public final class SamplePublisher implements AutoCloseable {
   private final String topic;
   private final AtomicReference<Exception> failure = new AtomicReference<>();
 
-  public SamplePublisher(Properties connection, String topic) {
-    var properties = new Properties();
-    properties.put(ProducerConfig.BATCH_SIZE_CONFIG, 256 * 1024);
-    // With more, a second batch can overtake a refused first one, which is then lost (KAFKA-15591).
-    properties.put(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION, 1);
-    properties.putAll(connection);
+  public SamplePublisher(KafkaAccess kafka) {
+    Properties properties = kafka.producerProperties();
+    properties.putIfAbsent(ProducerConfig.BATCH_SIZE_CONFIG, 256 * 1024);
     producer = new KafkaProducer<>(properties, new StringSerializer(), new ByteArraySerializer());
-    this.topic = topic;
+    topic = kafka.topic(Topic.SAMPLES);
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The callback reports instead.

@@ -1,5 +1,7 @@
 package dozewatch.kafka;
 
+import static dozewatch.detection.BadInputException.require;
+
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
@@ -17,6 +19,8 @@ import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.InvalidReplicationFactorException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TopicExistsException;
 
@@ -26,19 +30,19 @@ record TopicCreator(Admin admin) {
   private static final int CREATION_MS = 60_000;
   private static final int RETRY_MS = 20;
 
-  List<String> createMissing(Collection<String> topics, int partitions)
+  List<String> createMissing(Collection<String> topics, NewTopics shape)
       throws InterruptedException, ExecutionException {
     Set<String> existing =
         admin.listTopics(new ListTopicsOptions().timeoutMs(ANSWER_MS)).names().get();
     List<String> missing = topics.stream().filter(topic -> !existing.contains(topic)).toList();
     if (!missing.isEmpty()) {
-      create(missing, partitions);
+      create(missing, shape);
       awaitLeaders(missing);
     }
     return missing;
   }
 
-  private void create(List<String> topics, int partitions)
+  private void create(List<String> topics, NewTopics shape)
       throws InterruptedException, ExecutionException {
     // Retention must go by the broker's clock, not by a vehicle's.
     var configs = Map.of(TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG, "LogAppendTime");
@@ -46,13 +50,23 @@ record TopicCreator(Admin admin) {
         topics.stream()
             .map(
                 topic ->
-                    new NewTopic(topic, Optional.of(partitions), Optional.empty()).configs(configs))
+                    new NewTopic(topic, Optional.of(shape.partitions()), shape.replicationFactor())
+                        .configs(configs))
             .toList();
     var options = new CreateTopicsOptions().timeoutMs(CREATION_MS);
-    for (KafkaFuture<Void> created : admin.createTopics(wanted, options).values().values()) {
+    for (Map.Entry<String, KafkaFuture<Void>> created :
+        admin.createTopics(wanted, options).values().entrySet()) {
       try {
-        created.get();
+        created.getValue().get();
       } catch (ExecutionException e) {
+        require(
+            !(e.getCause() instanceof AuthorizationException),
+            "Kafka's ACLs refuse Create on the topic %s, or it exists and they refuse Describe."
+                .formatted(created.getKey()));
+        require(
+            !(e.getCause() instanceof InvalidReplicationFactorException),
+            "Kafka has too few brokers for the replicas of %s. Lower --replication-factor."
+                .formatted(created.getKey()));
         if (!(e.getCause() instanceof TopicExistsException)) {
           throw e;
         }
@@ -68,6 +82,9 @@ record TopicCreator(Admin admin) {
         askEveryLeader(topics);
         return;
       } catch (ExecutionException e) {
+        if (e.getCause() instanceof AuthorizationException) {
+          return; // The check of the permissions names it.
+        }
         if (!(e.getCause() instanceof RetriableException) || System.nanoTime() - deadlineNs > 0) {
           throw e;
         }

@@ -6,13 +6,13 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Properties;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.utils.Utils;
 
 /** Reads the committed records of whole topics, without joining a consumer group. */
@@ -27,13 +27,11 @@ public final class TopicReader implements AutoCloseable {
   public TopicReader(KafkaAccess kafka, List<Topic> topics, boolean onlyNew) {
     this.kafka = kafka;
     this.topics = topics;
-    Properties properties = kafka.properties();
-    properties.remove(ConsumerConfig.GROUP_ID_CONFIG);
+    Properties properties = kafka.consumerProperties();
     properties.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
-    properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+
     properties.putIfAbsent(ConsumerConfig.METADATA_MAX_AGE_CONFIG, "30000");
-    consumer =
-        new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    consumer = new KafkaConsumer<>(properties);
     try {
       consumer.assign(partitions());
       endsAtStart = new HashMap<>(consumer.endOffsets(consumer.assignment()));
@@ -71,6 +69,13 @@ public final class TopicReader implements AutoCloseable {
                     found == null ? endsAtStart.getOrDefault(partition, 0L) : found.offset()));
   }
 
+  public boolean hasRecordsWithin(Duration span) {
+    long sinceMs = System.currentTimeMillis() - span.toMillis();
+    Map<TopicPartition, Long> times = new HashMap<>();
+    consumer.assignment().forEach(partition -> times.put(partition, sinceMs));
+    return consumer.offsetsForTimes(times).values().stream().anyMatch(Objects::nonNull);
+  }
+
   /** Of a single topic, reads only the partition in which Kafka's Java producer puts this key. */
   public void narrowTo(String key) {
     List<TopicPartition> all = partitions();
@@ -84,7 +89,16 @@ public final class TopicReader implements AutoCloseable {
   }
 
   public ConsumerRecords<byte[], byte[]> poll() {
-    return consumer.poll(Duration.ofMillis(100));
+    return poll(Duration.ofMillis(100));
+  }
+
+  public ConsumerRecords<byte[], byte[]> poll(Duration patience) {
+    return consumer.poll(patience);
+  }
+
+  /** False if none of the topics exists. */
+  public boolean hasPartitions() {
+    return !consumer.assignment().isEmpty();
   }
 
   /** How many records the topics have taken by now. Throws if the brokers do not answer. */

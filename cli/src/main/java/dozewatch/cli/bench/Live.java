@@ -2,9 +2,7 @@ package dozewatch.cli.bench;
 
 import dozewatch.cli.embedded.LocalFlink;
 import dozewatch.cli.evaluation.Figures;
-import dozewatch.kafka.SamplePublisher;
 import dozewatch.kafka.TopicReader;
-import dozewatch.schemas.AlertRecord;
 import dozewatch.schemas.Topic;
 import dozewatch.schemas.WireCodec;
 import java.io.IOException;
@@ -12,9 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 
 /**
  * A fleet at real-time pace. An alert's latency runs from when its deciding chunk was due, not from
@@ -30,7 +26,7 @@ public record Live(
     double lagGrowthMs,
     long stateBytesPerDriver,
     List<Long> residentMb) {
-  private static final long CHUNK_NS = TimeUnit.SECONDS.toNanos(1) / Workload.CHUNKS_PER_SECOND;
+
   private static final long MEMORY_EVERY_NS = TimeUnit.SECONDS.toNanos(10);
   private static final long MAX_OVERRUN_NS = TimeUnit.MINUTES.toNanos(10);
 
@@ -39,20 +35,15 @@ public record Live(
     try (var rig = new Rig();
         var alerts = new TopicReader(rig.kafka, List.of(Topic.ALERTS), false)) {
       LocalFlink flink = rig.startProduction();
-      long startNs = System.nanoTime() + CHUNK_NS;
-      var sending = CompletableFuture.runAsync(() -> send(workload, rig, startNs));
+      var fleet = new LiveFleet(workload, rig, () -> false);
+      long startNs = fleet.startNs;
+      var sending = fleet.sending;
       List<Double> latencies = new ArrayList<>();
       List<Long> resident = new ArrayList<>();
       long stateBytes = 0;
       for (long sampled = 1; latencies.size() < expected.alerts() || !sending.isDone(); ) {
         for (var record : alerts.poll()) {
-          AlertRecord alert = WireCodec.ALERTS.decode(record.value());
-          int chunks =
-              (int)
-                  Math.min(
-                      workload.chunks(), Math.round(alert.getAt() * Workload.CHUNKS_PER_SECOND));
-          long dueNs = dueNs(workload, startNs, Workload.driverOf(alert.getSubject()), chunks - 1);
-          latencies.add((double) (System.nanoTime() - dueNs) / 1e6);
+          latencies.add(fleet.latencyMs(WireCodec.ALERTS.decode(record.value())));
         }
         if (System.nanoTime() - startNs > sampled * MEMORY_EVERY_NS - MEMORY_EVERY_NS / 2) {
           sampled++;
@@ -64,7 +55,8 @@ public record Live(
         }
         flink.throwIfStopped();
         if (sending.isCompletedExceptionally()
-            || System.nanoTime() - startNs > workload.chunks() * CHUNK_NS + MAX_OVERRUN_NS) {
+            || System.nanoTime() - startNs
+                > workload.chunks() * LiveFleet.CHUNK_NS + MAX_OVERRUN_NS) {
           sending.get(0, TimeUnit.SECONDS);
           throw new IllegalStateException("the job has not raised the alerts of detect");
         }
@@ -79,25 +71,6 @@ public record Live(
               - percentile(latencies.subList(0, count / 3), 0.5),
           stateBytes / workload.drivers(),
           resident);
-    }
-  }
-
-  /** The drivers' chunks are spread evenly over each 100 ms. */
-  private static long dueNs(Workload workload, long startNs, int driver, int index) {
-    return startNs + (index + 1) * CHUNK_NS + driver * CHUNK_NS / workload.drivers();
-  }
-
-  private static void send(Workload workload, Rig rig, long startNs) {
-    try (SamplePublisher publisher = rig.publisher()) {
-      for (int index = 0; index < workload.chunks(); index++) {
-        for (int driver = 0; driver < workload.drivers(); driver++) {
-          // Sleeping for less than a millisecond costs more than the send.
-          while (System.nanoTime() < dueNs(workload, startNs, driver, index)) {
-            LockSupport.parkNanos(1_000_000);
-          }
-          publisher.publish(workload.chunk(driver, index));
-        }
-      }
     }
   }
 

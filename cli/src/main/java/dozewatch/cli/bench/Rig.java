@@ -33,11 +33,11 @@ final class Rig implements AutoCloseable {
   Rig() throws Exception {
     var broker = lifetime.start(() -> new EmbeddedKafka(lifetime.scratch("kafka")));
     kafka = new KafkaAccess(broker.address(), Topic.DEFAULT_PREFIX, Map.of());
-    kafka.createMissing(List.of(Topic.values()), PARTITIONS);
+    kafka.createTopics(PARTITIONS);
   }
 
   SamplePublisher publisher() {
-    return new SamplePublisher(kafka.properties(), kafka.topic(Topic.SAMPLES));
+    return new SamplePublisher(kafka);
   }
 
   /** In the order in which a live fleet would have sent them. */

@@ -57,8 +57,7 @@ final class TextbookJob {
                 "samples")
             .keyBy(Envelope::subject, Types.STRING)
             .process(
-                new WindowOperator(
-                    "samples", OutputFormat.AVRO, endpoints.readProgress(), List.of()),
+                new WindowOperator("samples", OutputFormat.AVRO, List.of()),
                 Format.STRIP.typeInformation())
             .filter(strip -> strip.hops() > 0)
             .map(

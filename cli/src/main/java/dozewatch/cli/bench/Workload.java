@@ -21,6 +21,7 @@ import java.util.stream.IntStream;
 /** A fleet of 1000 Hz drivers. Each plays one of a few drives in a loop, from its own point. */
 public record Workload(List<Loop> loops, int drivers, int seconds) {
   static final int CHUNKS_PER_SECOND = 10;
+  static final String SESSION = "bench";
 
   private static final int RATE_HZ = 1000;
   private static final int CHUNK = RATE_HZ / CHUNKS_PER_SECOND;
@@ -73,11 +74,11 @@ public record Workload(List<Loop> loops, int drivers, int seconds) {
     return span(driver, index, 1);
   }
 
-  private Chunk span(int driver, int index, int count) {
+  Chunk span(int driver, int index, int count) {
     Loop loop = loops.get(driver % loops.size());
     long from = driver * 7_919L + (long) index * CHUNK;
     return new Chunk(
-        new Session("driver-" + driver, "bench", 0, RATE_HZ, true),
+        new Session("driver-" + driver, SESSION, 0, RATE_HZ, true),
         (long) index * CHUNK,
         looped(loop.veog, from, count * CHUNK),
         looped(loop.eeg, from, count * CHUNK),

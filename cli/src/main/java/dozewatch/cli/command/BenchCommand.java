@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dozewatch.cli.bench.Drain;
 import dozewatch.cli.bench.Inference;
 import dozewatch.cli.bench.Live;
+import dozewatch.cli.bench.ReplayBeside;
 import dozewatch.cli.bench.Workload;
 import dozewatch.cli.output.Console;
 import dozewatch.cli.output.Table;
@@ -20,13 +21,14 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 @Command(
     name = "bench",
     description = {
-      "Measure how many drivers this machine carries, in about five minutes.",
+      "Measure how many drivers this machine carries, in about seven minutes.",
       "Speeds are driver-seconds per second."
     },
     footer = {"  dozewatch bench --json", "  dozewatch bench --only live --live-seconds 900"})
@@ -37,7 +39,8 @@ public final class BenchCommand extends Subcommand {
     PIPELINE,
     INFERENCE,
     TEXTBOOK,
-    LIVE
+    LIVE,
+    REPLAY
   }
 
   @Option(names = "--json", description = "Print JSON.")
@@ -47,7 +50,7 @@ public final class BenchCommand extends Subcommand {
       names = "--only",
       split = ",",
       paramLabel = "PART",
-      description = "Some of pipeline, inference, textbook and live.")
+      description = "Some of pipeline, inference, textbook, live and replay.")
   Set<Part> parts = EnumSet.allOf(Part.class);
 
   @Option(names = "--drivers", paramLabel = "N", description = "In the fleet (default: 1000).")
@@ -63,6 +66,12 @@ public final class BenchCommand extends Subcommand {
   int liveSeconds = 40;
 
   @Option(
+      names = "--replay-seconds",
+      paramLabel = "N",
+      description = "To replay for each of 20 drivers (default: 7200).")
+  int replaySeconds = 7200;
+
+  @Option(
       names = "--recordings",
       paramLabel = "DIR",
       description = "Play these, not simulated drives.")
@@ -72,8 +81,8 @@ public final class BenchCommand extends Subcommand {
   void run(Console console) throws Exception {
     require(drivers >= 20 && drivers <= 100_000, "--drivers takes 20 to 100000.");
     require(
-        Math.min(seconds, liveSeconds) >= 10 && Math.max(seconds, liveSeconds) <= 86_400,
-        "--seconds and --live-seconds take 10 to 86400.");
+        IntStream.of(seconds, liveSeconds, replaySeconds).allMatch(s -> s >= 10 && s <= 86_400),
+        "--seconds, --live-seconds and --replay-seconds take 10 to 86400.");
     var fleet =
         new Workload(
             recordings.map(path -> recorded(path, console)).orElseGet(Workload::simulated),
@@ -95,6 +104,16 @@ public final class BenchCommand extends Subcommand {
     if (parts.contains(Part.LIVE)) {
       console.progress("Playing %d drivers live for %d s...".formatted(drivers, liveSeconds));
       putLive(figures, Live.measure(fleet.sized(drivers, liveSeconds)));
+    }
+    if (parts.contains(Part.REPLAY)) {
+      console.progress(
+          "Replaying %d s of 20 drivers, alone and beside live ones...".formatted(replaySeconds));
+      ReplayBeside replay =
+          ReplayBeside.measure(fleet.sized(Math.min(drivers, 100), 86_400), replaySeconds);
+      put(figures, "replay_alone", replay.speedAlone());
+      put(figures, "replay_beside_live", replay.speedBeside());
+      figures.put("replay_live_alerts", replay.liveAlerts());
+      put(figures, "replay_live_worst_ms", replay.worstLiveMs());
     }
     if (parts.contains(Part.INFERENCE)) {
       console.progress("Running the networks alone...");

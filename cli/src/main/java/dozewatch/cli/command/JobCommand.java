@@ -12,8 +12,8 @@ import dozewatch.job.options.JobOptions;
 import dozewatch.job.topology.DozeJob;
 import dozewatch.job.topology.JobSettings;
 import dozewatch.kafka.KafkaAccess;
+import dozewatch.kafka.Permissions;
 import dozewatch.schemas.Topic;
-import java.util.List;
 import java.util.function.Consumer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -42,14 +42,14 @@ public final class JobCommand extends Subcommand {
     require(
         settings.scoringGpus().orElse(0) == 0,
         "only a cluster hands out GPUs; here, pass --device cuda.");
-    List<Topic> topics = List.of(Topic.values());
+
     try (var lifetime = new Lifetime()) {
       KafkaAccess kafka;
       if (options.kafka().namesBrokers()) {
-        kafka = options.kafka().connect(topics);
+        kafka = options.kafka().connect(Permissions.JOB);
       } else {
         var broker = lifetime.start(() -> new EmbeddedKafka(lifetime.scratch("kafka")));
-        kafka = options.kafka().connect(broker.address(), topics);
+        kafka = options.kafka().connect(broker.address(), Permissions.JOB);
         console.result(broker.address());
       }
       var endpoints = new KafkaEndpoints(kafka);

@@ -9,6 +9,7 @@ import dozewatch.detection.BadInputException;
 import dozewatch.detection.ChannelRole;
 import dozewatch.job.options.KafkaOptions;
 import dozewatch.kafka.KafkaAccess;
+import dozewatch.kafka.Permissions;
 import dozewatch.recordings.drive.Drive;
 import dozewatch.replay.FleetPublisher;
 import dozewatch.replay.Playback;
@@ -67,14 +68,14 @@ public final class ReplayCommand extends Subcommand {
     if (files.isEmpty()) {
       return;
     }
-    KafkaAccess kafka = kafkaOptions.connect(List.of(Topic.SAMPLES));
+    KafkaAccess kafka = kafkaOptions.connect(Permissions.toWrite(Topic.SAMPLES));
     long startMs = chosenStart.orElseGet(Instant::now).toEpochMilli();
     List<Drive> drives =
         files.stream().map(drive -> drive.as(drive.session().startingAt(startMs))).toList();
     try (ProgressBar bar =
             console.progressBar(
                 "Replaying", drives.stream().mapToLong(Drive::storedSamples).sum());
-        var publisher = new FleetPublisher(kafka, drivers)) {
+        var publisher = new FleetPublisher(kafka, drivers, playback.speed(), console::warn)) {
       playback.play(
           drives,
           chunk -> {

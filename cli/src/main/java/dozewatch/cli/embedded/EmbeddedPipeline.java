@@ -48,7 +48,7 @@ public final class EmbeddedPipeline implements AutoCloseable {
     console.progress("Starting Kafka and Flink...");
     var broker = lifetime.start(() -> new EmbeddedKafka(lifetime.scratch("kafka")));
     var access = new KafkaAccess(broker.address(), Topic.DEFAULT_PREFIX, Map.of());
-    access.createMissing(List.of(Topic.values()), PARALLELISM);
+    access.createTopics(PARALLELISM);
     kafka = access;
     var config =
         LocalFlink.withoutRestarts(
@@ -120,7 +120,7 @@ public final class EmbeddedPipeline implements AutoCloseable {
   }
 
   private boolean publish(List<Drive> drives, Playback playback) throws InterruptedException {
-    try (var publisher = new SamplePublisher(kafka.properties(), kafka.topic(Topic.SAMPLES))) {
+    try (var publisher = new SamplePublisher(kafka)) {
       playback.play(drives, publisher::publish, console::error);
     }
     return true;

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -18,33 +19,25 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.flink.configuration.GlobalConfiguration;
 
-/** A broker, a job manager and task managers as processes on loopback, configured from deploy/. */
+/**
+ * Flink's own distribution, set up as docs/operations.md says, and a broker. All are processes on
+ * loopback.
+ */
 public final class Cluster implements AutoCloseable {
-  /** What a Flink distribution has in lib/, and ONNX Runtime. The job's jar must bring the rest. */
-  private static final Pattern FLINK_LIB =
-      Pattern.compile(
-          "(flink-(?!connector-kafka)|onnxruntime|slf4j|commons-(cli|collections|compress|io|lang3|math3|text)|kryo|minlog|objenesis|reflectasm|javassist|snakeyaml-engine|snappy|lz4|async-profiler|jsr305).*");
+  private static final Path JAR = Path.of("job/target/dozewatch-cluster.jar").toAbsolutePath();
 
+  public final Path home;
   private final Path folder;
   private final List<Integer> ports = EmbeddedKafka.freePorts(4);
   private final List<Launched> processes = new ArrayList<>();
-  private final String flinkLib;
-  private final Path conf;
   private Launched broker;
 
   public Cluster(Path folder) throws IOException {
     this.folder = folder;
-    conf = Files.createDirectory(folder.resolve("conf"));
-    try (Stream<Path> jars = Files.list(Path.of("cli/target/lib").toAbsolutePath())) {
-      flinkLib =
-          jars.filter(jar -> FLINK_LIB.matcher(jar.getFileName().toString()).matches())
-              .map(Path::toString)
-              .collect(Collectors.joining(File.pathSeparator));
-    }
+    home = install(folder.resolve("flink"));
     Map<String, String> config =
         new TreeMap<>(GlobalConfiguration.loadConfiguration("deploy/flink").toMap());
-    // The reporter would listen beyond loopback; and the sizes below are what Flink's scripts
-    // derive.
+    // The reporter would listen beyond loopback.
     config.keySet().removeIf(key -> key.startsWith("metrics.reporter"));
     for (String key :
         List.of(
@@ -61,28 +54,41 @@ public final class Cluster implements AutoCloseable {
     config.put("metrics.fetcher.update-interval", "500ms");
     config.put("execution.checkpointing.dir", "file:" + folder.resolve("checkpoints"));
     config.put("execution.checkpointing.savepoint-dir", "file:" + folder.resolve("savepoints"));
-    config.put("taskmanager.cpu.cores", "1");
-    Map.of(
-            "task.heap.size",
-            384,
-            "framework.heap.size",
-            128,
-            "framework.off-heap.size",
-            128,
-            "network.min",
-            64,
-            "network.max",
-            64,
-            "jvm-metaspace.size",
-            256,
-            "jvm-overhead.max",
-            384)
-        .forEach((key, megabytes) -> config.put("taskmanager.memory." + key, megabytes + "m"));
+    // Five JVMs share two cores.
+    config.put(
+        "env.java.default-opts.all",
+        "-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Djava.io.tmpdir=tmp");
     Files.write(
-        conf.resolve("config.yaml"),
+        home.resolve("conf/config.yaml"),
         config.entrySet().stream()
             .map(e -> "%s: '%s'".formatted(e.getKey(), e.getValue()))
             .toList());
+  }
+
+  /** A copy of the distribution with ONNX Runtime in lib/ and our configuration as it is. */
+  public static Path install(Path home) throws IOException {
+    Path distribution = Tools.flink();
+    try (Stream<Path> files = Files.walk(distribution)) {
+      for (Path file : files.toList()) {
+        Path copy = home.resolve(distribution.relativize(file).toString());
+        if (file.toString().endsWith(".jar")) {
+          Files.createSymbolicLink(copy, file);
+        } else {
+          Files.copy(file, copy, StandardCopyOption.COPY_ATTRIBUTES);
+        }
+      }
+    }
+    try (var jars =
+        Files.newDirectoryStream(Path.of("cli/target/lib").toAbsolutePath(), "onnxruntime-*.jar")) {
+      for (Path jar : jars) {
+        Files.createSymbolicLink(home.resolve("lib").resolve(jar.getFileName()), jar);
+      }
+    }
+    Files.copy(
+        Path.of("deploy/flink/config.yaml"),
+        home.resolve("conf/config.yaml"),
+        StandardCopyOption.REPLACE_EXISTING);
+    return home;
   }
 
   public String servers() {
@@ -95,12 +101,12 @@ public final class Cluster implements AutoCloseable {
             .map(name -> Path.of("cli/target", name).toAbsolutePath().toString())
             .collect(Collectors.joining(File.pathSeparator));
     broker =
-        java(
-            classes,
-            BrokerMain.class.getName(),
-            folder.resolve("kafka"),
-            ports.get(0),
-            ports.get(1));
+        launch(
+            Path.of(System.getProperty("java.home"), "bin", "java"),
+            List.of(
+                "-Xmx600m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Djava.io.tmpdir=tmp"),
+            List.of("-cp", classes, BrokerMain.class.getName()),
+            List.of(folder.resolve("kafka"), ports.get(0), ports.get(1)));
     broker.awaitText("ready at");
   }
 
@@ -109,36 +115,51 @@ public final class Cluster implements AutoCloseable {
   }
 
   public void startJobManager() throws IOException {
-    java(
-        flinkLib,
-        "org.apache.flink.runtime.entrypoint.StandaloneSessionClusterEntrypoint",
-        "--configDir",
-        conf);
+    launch(home.resolve("bin/jobmanager.sh"), "start-foreground");
   }
 
-  public Launched startTaskManager() throws IOException {
-    return java(
-        flinkLib, "org.apache.flink.runtime.taskexecutor.TaskManagerRunner", "--configDir", conf);
+  /** As on Kubernetes: the job manager runs the jar's main itself. */
+  public Launched startApplication(Object... jobFlags) throws IOException {
+    return launch(
+        home.resolve("bin/standalone-job.sh"),
+        "start-foreground",
+        "--jars",
+        JAR,
+        "--job-classname",
+        "dozewatch.job.ClusterMain",
+        "--bootstrap-servers",
+        servers(),
+        List.of(jobFlags));
   }
 
-  /** As {@code flink run}. Returns the job's id. */
+  public Launched startTaskManager(String... settings) throws IOException {
+    return launch(
+        home.resolve("bin/taskmanager.sh"),
+        "start-foreground",
+        Stream.of(settings).map(setting -> "-D" + setting).toList());
+  }
+
+  /**
+   * The submit line of the docs, with our broker and these flags for its own. Returns the job's id.
+   */
   public String submit(List<?> flinkFlags, Object... jobFlags) throws Exception {
-    Path jar = Path.of("job/target/dozewatch-cluster.jar").toAbsolutePath();
-    return find(
-        "JobID (\\w+)",
-        flink(
-            "run",
-            "--detached",
-            flinkFlags,
-            jar,
-            "--bootstrap-servers",
-            servers(),
-            List.of(jobFlags)));
+    String line =
+        find("(?m)^flink (run -d -p .*)$", Files.readString(Path.of("docs/operations.md")));
+    List<Object> words =
+        new ArrayList<>(
+            List.of(
+                line.replace("kafka:9092", servers())
+                    .replace("--replication-factor 3", "--replication-factor 1")
+                    .split(" ")));
+    words.set(words.indexOf("job/target/dozewatch-cluster.jar"), JAR);
+    words.remove(3);
+    words.set(2, flinkFlags);
+    return find("JobID (\\w+)", flink(words.toArray(), jobFlags));
   }
 
-  /** As {@code flink stop}. Returns the savepoint. */
+  /** Returns the savepoint. */
   public String stop(String job) throws Exception {
-    return find("Path: (\\S+)", flink("stop", job));
+    return find("Path: (\\S+)", flink(new Object[] {"stop", job}));
   }
 
   public JsonNode rest(String path) throws IOException {
@@ -146,8 +167,8 @@ public final class Cluster implements AutoCloseable {
         .readTree(URI.create("http://127.0.0.1:" + ports.get(3) + path).toURL().openStream());
   }
 
-  private String flink(Object... args) throws Exception {
-    return java(flinkLib, "org.apache.flink.client.cli.CliFrontend", Outcome.words(args))
+  private String flink(Object[] command, Object... more) throws Exception {
+    return launch(home.resolve("bin/flink"), Outcome.words(command), Outcome.words(more))
         .await()
         .succeeded()
         .out();
@@ -161,20 +182,12 @@ public final class Cluster implements AutoCloseable {
     return matcher.group(1);
   }
 
-  private Launched java(String classPath, String main, Object... args) throws IOException {
-    List<String> command =
-        Outcome.words(
-            Path.of(System.getProperty("java.home"), "bin", "java"),
-            List.of(
-                "-Xmx600m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Djava.io.tmpdir=tmp"),
-            List.of(
-                GlobalConfiguration.loadConfiguration(conf.toString())
-                    .toMap()
-                    .get("env.java.opts.all")
-                    .split(" ")),
-            List.of("-cp", classPath, main),
-            Outcome.words(args));
-    var process = new Launched(folder, Map.of("FLINK_CONF_DIR", conf.toString()), command);
+  private Launched launch(Object... command) throws IOException {
+    var process =
+        new Launched(
+            folder,
+            Map.of("FLINK_HOME", home.toString(), "FLINK_PID_DIR", folder.toString()),
+            Outcome.words(command));
     processes.add(process);
     return process;
   }

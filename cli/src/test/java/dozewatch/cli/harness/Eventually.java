@@ -8,7 +8,7 @@ public final class Eventually {
   private Eventually() {}
 
   public static void holds(String what, Callable<Boolean> condition) throws Exception {
-    long deadline = System.nanoTime() + TimeUnit.MINUTES.toNanos(3);
+    long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(Long.getLong("patienceS", 180));
     while (!condition.call()) {
       if (System.nanoTime() > deadline) {
         throw new AssertionError("gave up waiting for " + what);

@@ -62,7 +62,7 @@ public final class Fleet {
   }
 
   public void publish(List<Chunk> chunks) {
-    try (var publisher = new SamplePublisher(kafka.properties(), kafka.topic(Topic.SAMPLES))) {
+    try (var publisher = new SamplePublisher(kafka)) {
       chunks.forEach(publisher::publish);
     }
   }

@@ -5,10 +5,8 @@ import dozewatch.job.connector.KafkaEndpoints;
 import dozewatch.job.options.JobOptions;
 import dozewatch.job.topology.DozeJob;
 import dozewatch.kafka.KafkaAccess;
-import dozewatch.schemas.Topic;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import org.apache.flink.configuration.Configuration;
 import picocli.CommandLine;
@@ -20,7 +18,7 @@ public final class LocalStack {
   public static Fleet topics(String servers, String prefix, int partitions)
       throws InterruptedException {
     var kafka = new KafkaAccess(servers, prefix, Map.of());
-    kafka.createMissing(List.of(Topic.values()), partitions);
+    kafka.createTopics(partitions);
     return new Fleet(kafka);
   }
 

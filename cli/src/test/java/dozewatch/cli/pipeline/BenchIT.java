@@ -16,10 +16,17 @@ class BenchIT {
   @Test
   void aSmallBenchmarkGivesEveryFigure() throws IOException {
     JsonNode figures =
-        Outcome.of("bench", "--json", "--drivers=30", "--seconds=20", "--live-seconds=10").json();
+        Outcome.of(
+                "bench",
+                "--json",
+                "--drivers=30",
+                "--seconds=20",
+                "--live-seconds=10",
+                "--replay-seconds=100")
+            .json();
 
     for (String key :
-        "pipeline inference_only reference textbook live_drivers live_p99_ms state_bytes_per_driver"
+        "pipeline replay_alone replay_beside_live inference_only reference textbook live_drivers live_p99_ms state_bytes_per_driver"
             .split(" ", -1)) {
       assertThat(figures.path(key).asDouble()).as(key).isPositive();
     }

@@ -12,14 +12,19 @@ import dozewatch.cli.harness.OwnModels;
 import dozewatch.detection.Chunk;
 import dozewatch.detection.Sketch;
 import dozewatch.kafka.SamplePublisher;
+import dozewatch.kafka.TopicReader;
 import dozewatch.schemas.AlertKind;
 import dozewatch.schemas.DriverState;
 import dozewatch.schemas.EpisodeRecord;
 import dozewatch.schemas.StatusRecord;
 import dozewatch.schemas.Topic;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Pattern;
@@ -46,7 +51,14 @@ class ClusterIT {
     cluster = new Cluster(folder);
     cluster.startJobManager();
     doomed = cluster.startTaskManager();
-    survivor = cluster.startTaskManager();
+    Path discovery = Files.writeString(folder.resolve("one-gpu.sh"), "#!/bin/sh\necho 5\n");
+    assertThat(discovery.toFile().setExecutable(true)).isTrue();
+    survivor =
+        cluster.startTaskManager(
+            "external-resources=gpu",
+            "external-resource.gpu.amount=1",
+            "external-resource.gpu.driver-factory.class=org.apache.flink.externalresource.gpu.GPUDriverFactory",
+            "external-resource.gpu.param.discovery-script.path=" + discovery);
     cluster.startBroker();
     doomed.awaitText("Successful registration at resource manager");
     survivor.awaitText("Successful registration at resource manager");
@@ -54,7 +66,9 @@ class ClusterIT {
 
   @AfterAll
   static void stop() {
-    cluster.close();
+    if (cluster != null) {
+      cluster.close();
+    }
   }
 
   @Test
@@ -72,6 +86,7 @@ class ClusterIT {
     int before = fleet.episodes().size();
     Eventually.holds("episodes after the restore", () -> fleet.episodes().size() > before);
     assertThat(streaming).as("the drivers are still streaming").isNotDone();
+    System.out.println("Longest pause in alerts and statuses, in ms: " + longestPauseMs(fleet));
     cluster.killBroker();
     cluster.startBroker();
     streaming.get();
@@ -83,10 +98,25 @@ class ClusterIT {
     cluster.stop(job);
   }
 
+  /** For docs/operations.md. They leave by one task, and with 50 drivers a status is always due. */
+  private static long longestPauseMs(Fleet fleet) {
+    Map<String, Long> lastMs = new HashMap<>();
+    long longestMs = 0;
+    try (var reader = new TopicReader(fleet.kafka, List.of(Topic.STATUS), false)) {
+      while (!reader.hasCaughtUp()) {
+        for (var record : reader.poll()) {
+          Long before =
+              lastMs.put(new String(record.key(), StandardCharsets.UTF_8), record.timestamp());
+          longestMs = Math.max(longestMs, before == null ? 0 : record.timestamp() - before);
+        }
+      }
+    }
+    return longestMs;
+  }
+
   /** At one and a half times real time. */
   private static void stream(Fleet fleet, int seconds) {
-    try (var publisher =
-        new SamplePublisher(fleet.kafka.properties(), fleet.kafka.topic(Topic.SAMPLES))) {
+    try (var publisher = new SamplePublisher(fleet.kafka)) {
       for (int second = 0; second < seconds; second++) {
         fleet.between(second, second + 1).forEach(publisher::publish);
         LockSupport.parkNanos(660_000_000);
@@ -102,10 +132,19 @@ class ClusterIT {
             .map(match -> "dozewatch." + match.group(1))
             .toList();
     JsonNode tasks = cluster.rest("/jobs/" + job).get("vertices");
-    String metrics = "/jobs/%s/vertices/%s/metrics".formatted(job, tasks.get(1).get("id").asText());
-    Eventually.holds("metrics", () -> cluster.rest(metrics).toString().contains("dozewatch."));
+    Callable<String> metrics =
+        () -> {
+          var all = new StringBuilder();
+          for (JsonNode task : tasks) {
+            all.append(
+                cluster.rest(
+                    "/jobs/%s/vertices/%s/metrics".formatted(job, task.get("id").asText())));
+          }
+          return all.toString();
+        };
+    Eventually.holds("metrics", () -> metrics.call().contains("dozewatch."));
 
-    assertThat(cluster.rest(metrics).toString())
+    assertThat(metrics.call())
         .contains(wanted)
         .contains("windowsScored", "batchSize", "inferenceMicros", "duplicates");
   }
@@ -143,6 +182,20 @@ class ClusterIT {
             survivor.tmp, 2, (path, attributes) -> path.toString().contains("libonnxruntime4j"))) {
       assertThat(unpacked).as("native copies of ONNX Runtime").hasSize(1);
     }
+    cluster.stop(job);
+  }
+
+  @Test
+  @Order(3)
+  void scoringGetsAWholeGpuOnATaskManagerThatHasOne() throws Exception {
+    doomed.kill();
+    Fleet fleet = LocalStack.topics(cluster.servers(), "gpu", 1).simulate(2, 40);
+    fleet.publish(fleet.between(0, 40));
+
+    String job = cluster.submit(List.of("-p", 1), "--topic-prefix=gpu", "--scoring-gpus=1");
+
+    fleet.assertResultsEqualDetect();
+    assertThat(survivor.out()).contains("gpu=1");
     cluster.stop(job);
   }
 }

@@ -188,4 +188,32 @@ class SecuredBrokerIT {
       assertThat(outcome.err()).doesNotContain("mein99");
     }
   }
+
+  @Test
+  void settingsMeantForOtherClientsDoNoHarm() throws IOException {
+    List<String> login =
+        Outcome.words(
+            login(
+                CREDENTIALS,
+                "enable.auto.commit=true",
+                "group.id=theirs",
+                "group.instance.id=one",
+                "transactional.id=theirs"),
+            "--topic-prefix=shared");
+    Path drive = folder.resolve("shared.mat");
+    Outcome.of("simulate", drive, "--minutes", 0.1).succeeded();
+    Outcome.of("replay", drive, login, "--speed=max").succeeded();
+
+    assertThat(Outcome.of("tail", "samples", login, "--no-follow").succeeded().out())
+        .hasLineCount(6);
+  }
+
+  @Test
+  void topicsGetTheReplicasThatWereAskedFor() throws IOException {
+    List<String> tail =
+        Outcome.words("tail", "alerts", login(CREDENTIALS), "--topic-prefix=copies", "--no-follow");
+
+    Outcome.of(tail, "--replication-factor=3").refused("too few brokers", "--replication-factor");
+    Outcome.of(tail, "--replication-factor=1").succeeded();
+  }
 }

@@ -92,4 +92,9 @@ class DeployFilesTest {
             "FROM flink:" + EnvironmentInformation.getVersion() + "-java17",
             "deploy/flink/config.yaml");
   }
+
+  @Test
+  void theGpuImageHasTheAllocatorUnderTheNameThatTheEntryPointLoads() throws IOException {
+    assertThat(Files.readString(Path.of("deploy/Dockerfile.gpu"))).contains("libjemalloc-dev");
+  }
 }

@@ -36,6 +36,7 @@ public final class SessionMonitor {
   private final Perclos perclos = new Perclos();
   private long hop;
   private int dozes;
+  private double reportedS;
   private State reported = State.UNKNOWN;
 
   public SessionMonitor(Session session) {
@@ -153,7 +154,10 @@ public final class SessionMonitor {
           new Episode(session, id(doze), type, sd, sa, ea, ed, confidence, modelVersion, reason));
     }
 
-    void status(State state, double nowS) {
+    void status(State state, double signalS) {
+      // Silence is dated by the last sample, which lies beyond the hop that follows it.
+      double nowS = Math.max(signalS, reportedS);
+      reportedS = nowS;
       Doze doze = machine.doze();
       reported = state;
       out.accept(
@@ -191,9 +195,16 @@ public final class SessionMonitor {
     out.writeLong(hop);
     out.writeInt(dozes);
     out.writeByte(reported.ordinal());
+    out.writeDouble(reportedS);
   }
 
   public static SessionMonitor readFrom(DataInput in) throws IOException {
+    SessionMonitor monitor = readFormat2(in);
+    monitor.reportedS = in.readDouble();
+    return monitor;
+  }
+
+  public static SessionMonitor readFormat2(DataInput in) throws IOException {
     var monitor = new SessionMonitor(Session.readFrom(in));
     monitor.machine.readFrom(in);
     monitor.tracker.readFrom(in);

@@ -20,7 +20,12 @@ public record ModelSet(String version, Model alpha, Model rising, Model falling,
   }
 
   static ModelSet shipped() {
-    return read(ModelFolder.inJar(ModelSet.class, "/dozewatch/models"));
+    return Shipped.SET;
+  }
+
+  /** Read on first use, and once. */
+  private static final class Shipped {
+    static final ModelSet SET = read(ModelFolder.inJar(ModelSet.class, "/dozewatch/models"));
   }
 
   /** A folder of format 1 has no tracker, and gets the shipped one. */

@@ -3,14 +3,27 @@ package dozewatch.detection.scoring;
 import ai.onnxruntime.OrtEnvironment;
 import ai.onnxruntime.OrtException;
 import ai.onnxruntime.OrtLoggingLevel;
+import ai.onnxruntime.OrtProvider;
 import ai.onnxruntime.OrtSession;
+import ai.onnxruntime.providers.OrtCUDAProviderOptions;
 import dozewatch.detection.BadInputException;
-import java.util.OptionalInt;
+import java.util.Objects;
 import java.util.function.Consumer;
 
 /** Where networks run: on the calling thread, or on one CUDA device. */
-public record Placement(OptionalInt cudaDevice) {
-  public static final Placement CPU = new Placement(OptionalInt.empty());
+public final class Placement {
+  public static final Placement CPU = new Placement(options -> {});
+
+  /** Adds an execution provider to a session's options. */
+  interface Provider {
+    void addTo(OrtSession.SessionOptions options) throws OrtException;
+  }
+
+  private final Provider provider;
+
+  private Placement(Provider provider) {
+    this.provider = provider;
+  }
 
   /** What the user asked for. */
   public enum Device {
@@ -19,16 +32,22 @@ public record Placement(OptionalInt cudaDevice) {
     CUDA
   }
 
-  /** The GPU build lists CUDA even with no GPU present, so the only test is to try it. */
   public static Placement choose(Device device, int index, Consumer<String> onFallback) {
+    return choose(device, index, options -> addCuda(options, index), onFallback);
+  }
+
+  /** With a driver but no usable device, only a session's creation or its first run fails. */
+  static Placement choose(Device device, int index, Provider gpu, Consumer<String> onFallback) {
     if (device == Device.CPU) {
       return CPU;
     }
-    var cuda = new Placement(OptionalInt.of(index));
+    var cuda = new Placement(gpu);
     try {
-      cuda.options().close();
+      new Classifier(ModelSet.shipped().alpha(), cuda).close();
       return cuda;
-    } catch (OrtException e) {
+    } catch (BadInputException misfit) {
+      // A shipped model fits, so the fault is the device's.
+      Throwable e = Objects.requireNonNullElse(misfit.getCause(), misfit);
       String reason = String.valueOf(e.getMessage()).strip().replaceAll("\\s+", " ");
       if (device == Device.CUDA) {
         throw new BadInputException(
@@ -38,6 +57,17 @@ public record Placement(OptionalInt cudaDevice) {
       }
       onFallback.accept("CUDA is not available, so scoring runs on the CPU (" + reason + ")");
       return CPU;
+    }
+  }
+
+  private static void addCuda(OrtSession.SessionOptions options, int index) throws OrtException {
+    if (!OrtEnvironment.getAvailableProviders().contains(OrtProvider.CUDA)) {
+      throw new OrtException("this build of ONNX Runtime has no CUDA");
+    }
+    try (var cuda = new OrtCUDAProviderOptions(index)) {
+      // TF32 keeps 10 bits of each product, which would move scores away from the CPU's.
+      cuda.add("use_tf32", "0");
+      options.addCUDA(cuda);
     }
   }
 
@@ -62,9 +92,7 @@ public record Placement(OptionalInt cudaDevice) {
       options.setSessionLogLevel(OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL);
       // A plan is kept for every batch size seen, and live batches have all sizes.
       options.setMemoryPatternOptimization(false);
-      if (cudaDevice.isPresent()) {
-        options.addCUDA(cudaDevice.getAsInt());
-      }
+      provider.addTo(options);
       return options;
     } catch (OrtException e) {
       options.close();

@@ -16,6 +16,8 @@ public final class SessionWindows {
   /** A missing chunk is given up when this much later signal has arrived. */
   public static final double REORDER_WAIT_S = 1.0;
 
+  private static final double MAX_REPEAT_S = 30;
+
   /** How a chunk stood to those before it. */
   public enum Arrival {
     IN_ORDER,
@@ -50,6 +52,21 @@ public final class SessionWindows {
 
   public boolean hasEnded() {
     return ended;
+  }
+
+  public long nextSample() {
+    return nextSample;
+  }
+
+  /**
+   * Whether a chunk of the same name carries these samples on, whatever start it states. One that
+   * goes back to sample 0, or further than a repeat would, is of a new drive.
+   */
+  public boolean isContinuedBy(Chunk chunk) {
+    return chunk.session().startingAt(session.startMs()).equals(session)
+        && (chunk.firstSample() > 0 || nextSample == 0)
+        && chunk.endSample() >= nextSample - MAX_REPEAT_S * session.rateHz()
+        && !(ended && chunk.endSample() > nextSample);
   }
 
   /** Gaps so far, bridged or not. */
@@ -91,7 +108,8 @@ public final class SessionWindows {
     while (!early.isEmpty() && !isStray(early.get(0))) {
       take(early.remove(0), out);
     }
-    if (!ended) {
+    // With only a stray chunk, there is no time to give: the session may be one that came back.
+    if (!ended && (nextSample > 0 || early.isEmpty())) {
       windows.report(Sequel.SILENCE, out);
     }
   }

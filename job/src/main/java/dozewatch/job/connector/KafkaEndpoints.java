@@ -1,7 +1,6 @@
 package dozewatch.job.connector;
 
 import dozewatch.detection.BadInputException;
-import dozewatch.job.session.ReadProgress;
 import dozewatch.job.state.Envelope;
 import dozewatch.job.state.Outgoing;
 import dozewatch.job.topology.Endpoints;
@@ -17,14 +16,9 @@ import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
 import org.apache.flink.connector.kafka.sink.KafkaSink;
 import org.apache.flink.connector.kafka.sink.KafkaSinkBuilder;
 import org.apache.flink.connector.kafka.sink.TransactionNamingStrategy;
-import org.apache.flink.connector.kafka.source.KafkaSource;
-import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
-import org.apache.kafka.clients.consumer.OffsetResetStrategy;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /** The job's source and sinks in production. */
 public record KafkaEndpoints(KafkaAccess kafka) implements Endpoints {
@@ -33,13 +27,9 @@ public record KafkaEndpoints(KafkaAccess kafka) implements Endpoints {
 
   /** Refuses what Kafka's clients would refuse inside the job, where it would restart for ever. */
   public KafkaEndpoints {
-    Properties reading = kafka.properties();
-    reading.put(ConsumerConfig.KEY_DESERIALIZER_CLASS_CONFIG, ByteArrayDeserializer.class);
-    reading.put(ConsumerConfig.VALUE_DESERIALIZER_CLASS_CONFIG, ByteArrayDeserializer.class);
-    reading.putIfAbsent(ConsumerConfig.GROUP_ID_CONFIG, kafka.prefix());
-    Properties writing = kafka.properties();
-    writing.put(ProducerConfig.KEY_SERIALIZER_CLASS_CONFIG, ByteArraySerializer.class);
-    writing.put(ProducerConfig.VALUE_SERIALIZER_CLASS_CONFIG, ByteArraySerializer.class);
+    Properties reading = kafka.consumerProperties();
+    reading.put(ConsumerConfig.GROUP_ID_CONFIG, kafka.jobGroup());
+    Properties writing = kafka.producerProperties();
     writing.put(ProducerConfig.TRANSACTIONAL_ID_CONFIG, kafka.topic(Topic.EPISODES));
     try {
       new ConsumerConfig(reading);
@@ -61,32 +51,13 @@ public record KafkaEndpoints(KafkaAccess kafka) implements Endpoints {
   }
 
   @Override
-  @SuppressWarnings("deprecation") // The connector's API takes the deprecated enum.
   public Source<Envelope, ?, ?> samples() {
-    Properties properties = kafka.properties();
-    properties.putIfAbsent("partition.discovery.interval.ms", "10000");
-    properties.putIfAbsent("group.id", group());
-    return new PromptCommitSource<>(
-        KafkaSource.<Envelope>builder()
-            .setProperties(properties)
-            .setTopics(samplesTopic())
-            .setStartingOffsets(OffsetsInitializer.committedOffsets(OffsetResetStrategy.EARLIEST))
-            .setDeserializer(new EnvelopeDeserializer())
-            .build());
-  }
-
-  @Override
-  public ReadProgress.Opener readProgress() {
-    KafkaAccess access = kafka;
-    String group = group();
-    return () -> new KafkaReadProgress(access, group);
+    return SampleSource.of(kafka);
   }
 
   @Override
   public Sink<Outgoing> sink(Topic topic) {
-    Properties properties = kafka.properties();
-    // With more, a second batch can overtake a refused first one, which is then lost (KAFKA-15591).
-    properties.putIfAbsent(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION, "1");
+    Properties properties = kafka.producerProperties();
     KafkaSinkBuilder<Outgoing> sink =
         KafkaSink.<Outgoing>builder()
             .setRecordSerializer(
@@ -105,7 +76,8 @@ public record KafkaEndpoints(KafkaAccess kafka) implements Endpoints {
       properties.putIfAbsent(ProducerConfig.LINGER_MS_CONFIG, topic == Topic.ALERTS ? "0" : "100");
       sink.setDeliveryGuarantee(DeliveryGuarantee.AT_LEAST_ONCE);
     }
-    return sink.setKafkaProducerConfig(properties).build();
+    KafkaSink<Outgoing> built = sink.setKafkaProducerConfig(properties).build();
+    return topic == Topic.EPISODES ? new EpisodeSink(built) : built;
   }
 
   // Classes, because Flink cannot see a lambda's types.
@@ -121,9 +93,5 @@ public record KafkaEndpoints(KafkaAccess kafka) implements Endpoints {
     public byte[] serialize(Outgoing outgoing) {
       return outgoing.value();
     }
-  }
-
-  private String group() {
-    return kafka.settings().getOrDefault("group.id", kafka.prefix() + ".job");
   }
 }

@@ -4,7 +4,6 @@ import dozewatch.detection.Chunk;
 import dozewatch.detection.signal.SessionWindows;
 import dozewatch.detection.signal.Strip;
 import dozewatch.job.session.Admission;
-import dozewatch.job.session.ReadProgress;
 import dozewatch.job.session.SilenceWatch;
 import dozewatch.job.state.Envelope;
 import dozewatch.job.state.Format;
@@ -44,25 +43,20 @@ public final class WindowOperator extends KeyedProcessFunction<String, Envelope,
 
   private final String topic;
   private final OutputFormat format;
-  private final ReadProgress.Opener progressOpener;
+
   private final List<String> levelChannels;
   private transient ValueState<List<OpenSession>> state;
-  private transient ReadProgress progress;
+  private transient KeyWatch keys;
   private transient SilenceWatch silence;
   private transient Counter duplicates;
   private transient Counter reordered;
   private transient Counter gaps;
   private transient Counter deadLetters;
 
-  public WindowOperator(
-      String topic,
-      OutputFormat format,
-      ReadProgress.Opener progressOpener,
-      List<String> levelChannels) {
+  public WindowOperator(String topic, OutputFormat format, List<String> levelChannels) {
     this.levelChannels = levelChannels;
     this.topic = topic;
     this.format = format;
-    this.progressOpener = progressOpener;
   }
 
   @Opens
@@ -73,13 +67,13 @@ public final class WindowOperator extends KeyedProcessFunction<String, Envelope,
             .getState(
                 new ValueStateDescriptor<>(
                     "sessions", Types.LIST(Format.OPEN_SESSION.typeInformation())));
-    progress = progressOpener.open();
+
     MetricGroup metrics = Meters.group(getRuntimeContext());
-    metrics.gauge("lagMs", progress::lagMs);
+    keys = new KeyWatch(metrics);
     duplicates = metrics.counter("duplicates");
     reordered = metrics.counter("reordered");
     gaps = metrics.counter("gaps");
-    silence = new SilenceWatch(progress, metrics.counter("silences")::inc);
+    silence = new SilenceWatch(metrics.counter("silences")::inc);
     deadLetters = metrics.counter("deadLetters");
   }
 
@@ -87,8 +81,7 @@ public final class WindowOperator extends KeyedProcessFunction<String, Envelope,
   public void processElement(Envelope envelope, Context context, Collector<Strip> out)
       throws IOException {
     try {
-      accept(
-          ChunkDecoder.decode(envelope.value(), levelChannels), envelope.partition(), context, out);
+      accept(ChunkDecoder.decode(envelope.value(), levelChannels), envelope, context, out);
     } catch (MalformedRecordException e) {
       deadLetters.inc();
       var letter =
@@ -105,15 +98,16 @@ public final class WindowOperator extends KeyedProcessFunction<String, Envelope,
     }
   }
 
-  private void accept(Chunk chunk, int partition, Context context, Collector<Strip> out)
+  private void accept(Chunk sent, Envelope envelope, Context context, Collector<Strip> out)
       throws IOException, MalformedRecordException {
     List<OpenSession> sessions = state.value();
     if (sessions == null) {
       sessions = new ArrayList<>(1);
       scheduleTick(context.timerService(), context.getCurrentKey());
     }
-    OpenSession session = Admission.sessionFor(chunk.session(), sessions);
+    OpenSession session = Admission.sessionFor(sent, sessions);
     SessionWindows windows = session.windows();
+    Chunk chunk = sent.in(windows.session());
     feedEstimators(windows, context);
     int gapsBefore = windows.gaps();
     switch (windows.accept(chunk, out::collect)) {
@@ -123,7 +117,12 @@ public final class WindowOperator extends KeyedProcessFunction<String, Envelope,
       case AFTER_END -> throw new MalformedRecordException("samples after the end of the session");
     }
     gaps.inc(windows.gaps() - gapsBefore);
-    session.hear(chunk, partition, context.timerService().currentProcessingTime());
+    long readMs =
+        context.timestamp() == null
+            ? context.timerService().currentProcessingTime()
+            : context.timestamp();
+    keys.check(envelope, session, readMs);
+    session.hear(chunk, envelope.partition(), readMs);
     state.update(sessions);
   }
 
@@ -141,7 +140,8 @@ public final class WindowOperator extends KeyedProcessFunction<String, Envelope,
       return;
     }
     sessions.forEach(session -> feedEstimators(session.windows(), context));
-    sessions.removeIf(session -> silence.review(session, out::collect));
+    long readUpToMs = context.timerService().currentWatermark();
+    sessions.removeIf(session -> silence.review(session, readUpToMs, out::collect));
     if (sessions.isEmpty()) {
       state.clear();
     } else {
@@ -155,12 +155,5 @@ public final class WindowOperator extends KeyedProcessFunction<String, Envelope,
     long nowMs = timers.currentProcessingTime();
     timers.registerProcessingTimeTimer(
         nowMs + TICK_MS - Math.floorMod(nowMs + 100L * subject.hashCode(), TICK_MS));
-  }
-
-  @Override
-  public void close() {
-    if (progress != null) {
-      progress.close();
-    }
   }
 }

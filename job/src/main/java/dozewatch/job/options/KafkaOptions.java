@@ -1,8 +1,12 @@
 package dozewatch.job.options;
 
+import static dozewatch.detection.BadInputException.require;
+
 import dozewatch.detection.BadInputException;
 import dozewatch.kafka.ClientConfig;
 import dozewatch.kafka.KafkaAccess;
+import dozewatch.kafka.NewTopics;
+import dozewatch.kafka.Permissions;
 import dozewatch.schemas.Topic;
 import java.nio.file.Path;
 import java.util.Collection;
@@ -34,6 +38,12 @@ public final class KafkaOptions {
   int partitions = 8;
 
   @Option(
+      names = "--replication-factor",
+      paramLabel = "N",
+      description = "For topics that have to be created (default: the brokers' own).")
+  Optional<Short> replicationFactor = Optional.empty();
+
+  @Option(
       names = "--kafka-config",
       paramLabel = "FILE",
       description = "Kafka client properties, for SASL and TLS.")
@@ -61,18 +71,16 @@ public final class KafkaOptions {
     return settings;
   }
 
-  /**
-   * Reaches the brokers that the user named, and creates those of {@code topics} that they lack.
-   */
-  public KafkaAccess connect(Collection<Topic> topics) throws InterruptedException {
-    return connect(requiredServers(), topics);
+  /** Reaches the brokers that the user named, and creates the topics that they lack. */
+  public KafkaAccess connect(Permissions needed) throws InterruptedException {
+    return connect(requiredServers(), needed);
   }
 
   /** For a reader, to which a mistyped prefix would look like a quiet fleet. */
   public KafkaAccess connectToRead(Collection<Topic> topics, Consumer<String> warnings)
       throws InterruptedException {
     KafkaAccess kafka = access(requiredServers());
-    List<String> created = kafka.createMissing(topics, partitions);
+    List<String> created = kafka.prepare(Permissions.toRead(topics), newTopics());
     if (created.size() == topics.size()) {
       warnings.accept(
           "%s did not exist until now. If a job is running, check --topic-prefix."
@@ -81,9 +89,9 @@ public final class KafkaOptions {
     return kafka;
   }
 
-  public KafkaAccess connect(String servers, Collection<Topic> topics) throws InterruptedException {
+  public KafkaAccess connect(String servers, Permissions needed) throws InterruptedException {
     KafkaAccess kafka = access(servers);
-    kafka.createMissing(topics, partitions);
+    kafka.prepare(needed, newTopics());
     return kafka;
   }
 
@@ -96,10 +104,13 @@ public final class KafkaOptions {
                         + " and prints its address."));
   }
 
+  private NewTopics newTopics() {
+    require(partitions >= 1, "--partitions must be 1 or more.");
+    require(replicationFactor.orElse((short) 1) >= 1, "--replication-factor must be 1 or more.");
+    return new NewTopics(partitions, replicationFactor);
+  }
+
   private KafkaAccess access(String servers) {
-    if (partitions < 1) {
-      throw new BadInputException("--partitions must be 1 or more.");
-    }
     return new KafkaAccess(servers, prefix, settings());
   }
 }

@@ -1,5 +1,6 @@
 package dozewatch.job.session;
 
+import dozewatch.detection.Chunk;
 import dozewatch.detection.Session;
 import dozewatch.detection.signal.SessionWindows;
 import dozewatch.job.state.OpenSession;
@@ -17,10 +18,29 @@ public final class Admission {
   private Admission() {}
 
   /** The one among {@code sessions}, to which a new one is added. */
-  public static OpenSession sessionFor(Session wanted, List<OpenSession> sessions)
+  public static OpenSession sessionFor(Chunk chunk, List<OpenSession> sessions)
       throws MalformedRecordException {
-    OpenSession known = find(sessions, wanted);
-    return known == null ? admit(sessions, wanted) : known;
+    OpenSession known = find(sessions, chunk.session());
+    if (known == null) {
+      known = continued(sessions, chunk);
+    }
+    return known == null ? admit(sessions, chunk.session()) : known;
+  }
+
+  /** For producers that restate the start with each chunk. An exact fit wins, then the newest. */
+  private static @Nullable OpenSession continued(List<OpenSession> sessions, Chunk chunk) {
+    OpenSession best = null;
+    for (OpenSession open : sessions) {
+      if (open.windows().isContinuedBy(chunk)
+          && (best == null || isNext(chunk, open) || !isNext(chunk, best))) {
+        best = open;
+      }
+    }
+    return best;
+  }
+
+  private static boolean isNext(Chunk chunk, OpenSession open) {
+    return chunk.firstSample() == open.windows().nextSample();
   }
 
   private static @Nullable OpenSession find(List<OpenSession> sessions, Session wanted)

@@ -12,17 +12,20 @@ public final class SilenceWatch {
 
   public static final long ABANDON_MS = 600_000;
 
-  private final ReadProgress progress;
   private final Runnable onFallingSilent;
 
-  public SilenceWatch(ReadProgress progress, Runnable onFallingSilent) {
-    this.progress = progress;
+  public SilenceWatch(Runnable onFallingSilent) {
+
     this.onFallingSilent = onFallingSilent;
   }
 
-  /** Sends what is due of a quiet session, and returns whether it can be forgotten. */
-  public boolean review(OpenSession session, Consumer<Strip> out) {
-    long quietMs = progress.provenMs(session.partition(), session.heardMs());
+  /**
+   * Sends what is due of a quiet session, and returns whether it can be forgotten.
+   *
+   * @param readUpToMs the job has seen all that the brokers held at this time
+   */
+  public boolean review(OpenSession session, long readUpToMs, Consumer<Strip> out) {
+    long quietMs = Math.max(readUpToMs, session.heardMs()) - session.heardMs();
     SessionWindows windows = session.windows();
     if (windows.hasEnded()) {
       return quietMs >= LINGER_MS;

@@ -37,17 +37,7 @@ public record Format<T>(String name, Class<T> type, Writer<T> writer, Reader<T> 
       new Format<>("session-1", OpenSession.class, OpenSession::writeTo, OpenSession::readFrom);
   public static final Format<SessionMonitor> MONITOR =
       new Format<>(
-          "monitor-2", SessionMonitor.class, SessionMonitor::writeTo, SessionMonitor::readFrom);
-
-  /** Only read: Flink rewrites each value as {@link #MONITOR} when it restores. */
-  private static final Format<SessionMonitor> MONITOR_1 =
-      new Format<>(
-          "monitor-1",
-          SessionMonitor.class,
-          (monitor, out) -> {
-            throw new IOException("monitor-1 is no longer written");
-          },
-          SessionMonitor::readFormat1);
+          "monitor-3", SessionMonitor.class, SessionMonitor::writeTo, SessionMonitor::readFrom);
 
   public static final Format<Chunk> CHUNK =
       new Format<>("chunk-1", Chunk.class, Chunk::writeTo, Chunk::readFrom);
@@ -65,10 +55,22 @@ public record Format<T>(String name, Class<T> type, Writer<T> writer, Reader<T> 
           SCORED_STRIP,
           OPEN_SESSION,
           MONITOR,
-          MONITOR_1,
+          retired("monitor-1", SessionMonitor.class, SessionMonitor::readFormat1),
+          retired("monitor-2", SessionMonitor.class, SessionMonitor::readFormat2),
           CHUNK,
           PREPARED,
           LEVELS);
+
+  /** Only read: Flink rewrites each value in the present format when it restores. */
+  private static <T> Format<T> retired(String name, Class<T> type, Reader<T> reader) {
+    return new Format<>(
+        name,
+        type,
+        (value, out) -> {
+          throw new IOException(name + " is no longer written");
+        },
+        reader);
+  }
 
   public TypeInformation<T> typeInformation() {
     return new FormatTypeInformation<>(name);

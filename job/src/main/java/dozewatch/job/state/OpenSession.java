@@ -27,8 +27,9 @@ public final class OpenSession {
     return windows;
   }
 
-  public int partition() {
-    return partition;
+  /** Whether its last chunk came by another partition. */
+  public boolean hasMovedTo(int otherPartition) {
+    return patienceMs > 0 && partition != otherPartition;
   }
 
   public long heardMs() {
@@ -47,10 +48,8 @@ public final class OpenSession {
     return reportedQuietMs > 0;
   }
 
-  /** The proof starts over after a restart or an outage, hence the distance either way. */
   public boolean isSilenceDue(long quietMs) {
-    return quietMs >= patienceMs
-        && (!isSilent() || Math.abs(quietMs - reportedQuietMs) >= SILENCE_REPEAT_MS);
+    return quietMs >= patienceMs && (!isSilent() || quietMs - reportedQuietMs >= SILENCE_REPEAT_MS);
   }
 
   public void reportedSilent(long quietMs) {

@@ -21,6 +21,7 @@ import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.ExecutionOptions;
+import org.apache.flink.configuration.MemorySize;
 import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.DataStreamUtils;
@@ -37,6 +38,8 @@ public final class DozeJob {
   /** Fixed for the life of a savepoint; 720 splits evenly over most parallelisms. */
   private static final int MAX_PARALLELISM = 720;
 
+  private static final String SCORING_SLOTS = "scoring";
+
   private DozeJob() {}
 
   public static void define(
@@ -51,7 +54,6 @@ public final class DozeJob {
                 new WindowOperator(
                     endpoints.samplesTopic(),
                     settings.outputFormat(),
-                    endpoints.readProgress(),
                     EstimatorModel.channelsOf(settings.estimators())),
                 Format.STRIP.typeInformation())
             .name("windows")
@@ -63,7 +65,7 @@ public final class DozeJob {
                 Format.SCORED_STRIP.typeInformation(),
                 new ScoringOperator(settings.models(), settings.device()))
             .uid("scoring");
-    settings.scoringGpus().ifPresent(gpus -> scores.slotSharingGroup(scoringSlots(gpus)));
+    settings.scoringGpus().ifPresent(gpus -> scores.slotSharingGroup(scoringSlots(env, gpus)));
     SingleOutputStreamOperator<Outgoing> episodes =
         stillBySubject(scores)
             .process(
@@ -99,7 +101,7 @@ public final class DozeJob {
         .uid("levels");
   }
 
-  /** Event time is each session's own, so there are no watermarks. The stamp measures latency. */
+  /** Windows go by each session's own time. This stamp measures latency and silence. */
   private static WatermarkStrategy<Envelope> stampedOnArrival() {
     return WatermarkStrategy.<Envelope>noWatermarks()
         .withTimestampAssigner((envelope, kafkaTime) -> System.currentTimeMillis());
@@ -111,17 +113,27 @@ public final class DozeJob {
         scores, scored -> scored.strip().session().subject(), Types.STRING);
   }
 
-  /** Flink takes a request for a GPU only together with one for cores and memory. */
-  private static SlotSharingGroup scoringSlots(double gpus) {
-    SlotSharingGroup.Builder slots = SlotSharingGroup.newBuilder("scoring");
-    if (gpus > 0) {
-      slots
-          .setCpuCores(1)
-          .setTaskHeapMemoryMB(256)
-          .setTaskOffHeapMemoryMB(32)
-          .setExternalResource(BatchingOperator.GPU_RESOURCE, gpus);
+  /**
+   * Flink takes a request for a GPU only together with one for cores and memory. The other slots
+   * get a size too, or each would take its part of the GPUs. All that uses one GPU fits one task
+   * manager.
+   */
+  private static SlotSharingGroup scoringSlots(StreamExecutionEnvironment env, double gpus) {
+    if (gpus == 0) {
+      return SlotSharingGroup.newBuilder(SCORING_SLOTS).build();
     }
-    return slots.build();
+    env.registerSlotSharingGroup(
+        sized(StreamGraphGenerator.DEFAULT_SLOT_SHARING_GROUP, gpus).build());
+    return sized(SCORING_SLOTS, gpus)
+        .setTaskOffHeapMemory(MemorySize.ofMebiBytes(32).multiply(gpus))
+        .setExternalResource(BatchingOperator.GPU_RESOURCE, gpus)
+        .build();
+  }
+
+  private static SlotSharingGroup.Builder sized(String name, double gpus) {
+    return SlotSharingGroup.newBuilder(name)
+        .setCpuCores(gpus / 2)
+        .setTaskHeapMemory(MemorySize.ofMebiBytes(256).multiply(gpus));
   }
 
   private static void publish(DataStream<Outgoing> results, Topic topic, Endpoints endpoints) {

@@ -1,6 +1,5 @@
 package dozewatch.job.topology;
 
-import dozewatch.job.session.ReadProgress;
 import dozewatch.job.state.Envelope;
 import dozewatch.job.state.Outgoing;
 import dozewatch.schemas.Topic;
@@ -11,9 +10,8 @@ import org.apache.flink.api.connector.source.Source;
 public interface Endpoints {
   String samplesTopic();
 
+  /** Its watermark is the time up to which it has read all that there is. */
   Source<Envelope, ?, ?> samples();
-
-  ReadProgress.Opener readProgress();
 
   Sink<Outgoing> sink(Topic topic);
 }

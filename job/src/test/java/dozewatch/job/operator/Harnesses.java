@@ -4,7 +4,6 @@ import dozewatch.detection.scoring.ModelLibrary;
 import dozewatch.detection.scoring.Placement.Device;
 import dozewatch.detection.scoring.ScoredStrip;
 import dozewatch.detection.signal.Strip;
-import dozewatch.job.session.ReadProgress;
 import dozewatch.job.state.Envelope;
 import dozewatch.job.state.Format;
 import dozewatch.job.state.Outgoing;
@@ -12,41 +11,31 @@ import dozewatch.kafka.OutputFormat;
 import java.util.List;
 import org.apache.flink.api.common.serialization.SerializerConfigImpl;
 import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.apache.flink.streaming.api.operators.KeyedProcessOperator;
 import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
 import org.apache.flink.streaming.util.OneInputStreamOperatorTestHarness;
 
 /** The production operators, opened in Flink's test harnesses. */
 public final class Harnesses {
-  /** The job has read all that the brokers got up to {@code readUpToMs}. */
-  static final class Progress implements ReadProgress {
-    long readUpToMs;
-
-    @Override
-    public long provenMs(int partition, long sinceMs) {
-      return readUpToMs - sinceMs;
-    }
-
-    @Override
-    public long lagMs() {
-      return 0;
-    }
-  }
-
   private Harnesses() {}
 
   public static KeyedOneInputStreamOperatorTestHarness<String, Envelope, Strip> windows()
       throws Exception {
-    return windows(new Progress());
+    return windows(null);
   }
 
-  static KeyedOneInputStreamOperatorTestHarness<String, Envelope, Strip> windows(Progress progress)
-      throws Exception {
-    var operator = new WindowOperator("samples", OutputFormat.AVRO, () -> progress, List.of());
-    return open(
+  static KeyedOneInputStreamOperatorTestHarness<String, Envelope, Strip> windows(
+      OperatorSubtaskState restored) throws Exception {
+
+    var operator = new WindowOperator("samples", OutputFormat.AVRO, List.of());
+    var harness =
         new KeyedOneInputStreamOperatorTestHarness<>(
-            new KeyedProcessOperator<>(operator), Envelope::subject, Types.STRING),
-        Format.STRIP);
+            new KeyedProcessOperator<>(operator), Envelope::subject, Types.STRING);
+    harness.setup(Format.STRIP.typeInformation().createSerializer(new SerializerConfigImpl()));
+    harness.initializeState(restored);
+    harness.open();
+    return harness;
   }
 
   static OneInputStreamOperatorTestHarness<Strip, ScoredStrip> scoring() throws Exception {

@@ -18,6 +18,7 @@ import dozewatch.job.session.SilenceWatch;
 import dozewatch.job.state.Envelope;
 import dozewatch.schemas.WireCodec;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
 import org.junit.jupiter.api.AfterEach;
@@ -28,12 +29,12 @@ import org.junit.jupiter.api.Test;
 class SessionLifeTest {
   private final Sketch sketch = new Sketch(20, 250).doze(5, 5.5, 15, 15);
   private final List<Chunk> chunks = sketch.chunks();
-  private final Harnesses.Progress progress = new Harnesses.Progress();
+
   private KeyedOneInputStreamOperatorTestHarness<String, Envelope, Strip> harness;
 
   @BeforeEach
   void open() throws Exception {
-    harness = Harnesses.windows(progress);
+    harness = Harnesses.windows();
   }
 
   @AfterEach
@@ -43,12 +44,12 @@ class SessionLifeTest {
 
   private void send(List<Chunk> some) throws Exception {
     for (Envelope envelope : Envelopes.of(some)) {
-      harness.processElement(envelope, 0);
+      harness.processElement(envelope, harness.getProcessingTime());
     }
   }
 
   private void passTime(long untilMs) throws Exception {
-    progress.readUpToMs = untilMs;
+    harness.processWatermark(untilMs);
     harness.setProcessingTime(untilMs);
   }
 
@@ -150,5 +151,74 @@ class SessionLifeTest {
             letter ->
                 assertThat(WireCodec.DEAD_LETTERS.decode(letter.getValue().value()).getReason())
                     .contains("16 open sessions"));
+  }
+
+  @Test
+  void silenceIsReportedWithinASecondOfBeingDue() throws Exception {
+    send(chunks.subList(0, 80));
+    long nowMs = 0;
+    while (harness.extractOutputValues().stream()
+        .noneMatch(s -> s.then() == Strip.Sequel.SILENCE)) {
+      nowMs += 50;
+      passTime(nowMs);
+    }
+
+    assertThat(nowMs).isBetween(4000L, 5000L);
+  }
+
+  @Test
+  void aStatusNeverRunsBackwards() throws Exception {
+    for (int from = 0; from < 200; from += 10) {
+      send(
+          chunks.subList(from, from + 10).stream()
+              .filter(chunk -> chunk.firstSample() % 2000 < 1600)
+              .toList());
+      passTime(1000L * (from + 10));
+    }
+
+    assertThat(found(Status.class)).extracting(Status::state).contains(Status.State.SILENT);
+    assertThat(found(Status.class)).extracting(Status::at).isSorted();
+  }
+
+  @Test
+  void aSessionThatComesBackWithOneChunkIsNotDatedAtItsStart() throws Exception {
+    send(chunks.subList(100, 101));
+
+    passTime(5000);
+
+    assertThat(found(Status.class)).noneMatch(status -> status.at() < 10);
+  }
+
+  @Test
+  void aStartRestatedWithEachChunkChangesNothing() throws Exception {
+    Session first = sketch.session;
+    List<Chunk> restated =
+        new ArrayList<>(
+            chunks.stream()
+                .map(chunk -> chunk.in(first.startingAt(first.startMs() + chunk.firstSample() * 4)))
+                .toList());
+    restated.add(50, restated.get(45));
+    Collections.swap(restated, 100, 101);
+
+    send(restated);
+
+    assertThat(harness.getSideOutput(WindowOperator.DEAD_LETTERS)).isNull();
+    assertThat(harness.extractOutputValues()).extracting(Strip::session).containsOnly(first);
+    assertThat(found(Episode.class)).isEqualTo(sketch.find(Episode.class));
+  }
+
+  @Test
+  void aRestartDoesNotPutOffGivingUp() throws Exception {
+    send(chunks.subList(0, 80));
+    passTime(SilenceWatch.ABANDON_MS - 5000);
+    var snapshot = harness.snapshot(1, 0);
+    harness.close();
+
+    harness = Harnesses.windows(snapshot);
+    passTime(SilenceWatch.ABANDON_MS);
+
+    assertThat(harness.extractOutputValues())
+        .extracting(Strip::then)
+        .endsWith(Strip.Sequel.ABANDONED);
   }
 }

@@ -16,7 +16,36 @@ class AdmissionTest {
 
   private OpenSession admit(String name, long startMs, double rateHz, boolean replay)
       throws MalformedRecordException {
-    return Admission.sessionFor(new Session("anna", name, startMs, rateHz, replay), sessions);
+    return send(new Session("anna", name, startMs, rateHz, replay), 0);
+  }
+
+  private OpenSession send(Session session, long firstSample) throws MalformedRecordException {
+    var chunk = new Chunk(session, firstSample, new float[25], new float[25], false);
+    OpenSession open = Admission.sessionFor(chunk, sessions);
+    open.windows().accept(chunk, strip -> {});
+    return open;
+  }
+
+  @Test
+  void aDriveThatStartsAgainKeepsItsChunksThoughItRestatesItsStart() throws Exception {
+    var drive = new Session("anna", "drive", 0, 250, false);
+    OpenSession crashed = send(drive, 0);
+    assertThat(send(drive.startingAt(100), 25)).isSameAs(crashed);
+
+    OpenSession again = send(drive.startingAt(5000), 0);
+    for (long sample : new long[] {25, 50, 75, 1000}) {
+      assertThat(send(drive.startingAt(5000 + 4 * sample), sample)).isSameAs(again);
+    }
+    assertThat(again).isNotSameAs(crashed);
+  }
+
+  @Test
+  void aChunkFromLongBeforeIsOfANewDriveWhoseFirstChunkIsLate() throws Exception {
+    var drive = new Session("anna", "drive", 0, 250, false);
+    OpenSession old = send(drive, 100_000);
+    old.windows().stopWaiting(strip -> {});
+
+    assertThat(send(drive.startingAt(1), 25)).isNotSameAs(old);
   }
 
   @Test
@@ -51,7 +80,7 @@ class AdmissionTest {
     OpenSession live = admit("live", 0, 250, false);
     for (int i = 1; i <= Admission.MAX_REMEMBERED_SESSIONS; i++) {
       OpenSession ended = admit("ended", i, 250, false);
-      Chunk last = Chunk.empty(ended.windows().session(), 0, true);
+      Chunk last = Chunk.empty(ended.windows().session(), 25, true);
       ended.windows().accept(last, strip -> {});
       ended.hear(last, 0, i);
     }

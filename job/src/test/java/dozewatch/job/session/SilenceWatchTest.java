@@ -14,18 +14,6 @@ import org.junit.jupiter.api.Test;
 class SilenceWatchTest {
   private static final Session SESSION = new Session("anna", "drive", 0, 100, false);
 
-  private record Proven(long quietMs) implements ReadProgress {
-    @Override
-    public long provenMs(int partition, long sinceMs) {
-      return quietMs;
-    }
-
-    @Override
-    public long lagMs() {
-      return 0;
-    }
-  }
-
   private final OpenSession session = new OpenSession(new SessionWindows(SESSION));
   private final List<Sequel> news = new ArrayList<>();
   private int silences;
@@ -37,8 +25,8 @@ class SilenceWatchTest {
   }
 
   private boolean isOverAfter(long quietMs) {
-    return new SilenceWatch(new Proven(quietMs), () -> silences++)
-        .review(session, strip -> news.add(strip.then()));
+    return new SilenceWatch(() -> silences++)
+        .review(session, quietMs, strip -> news.add(strip.then()));
   }
 
   @Test
