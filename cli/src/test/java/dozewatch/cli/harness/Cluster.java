@@ -54,6 +54,7 @@ public final class Cluster implements AutoCloseable {
     config.put("metrics.fetcher.update-interval", "500ms");
     config.put("execution.checkpointing.dir", "file:" + folder.resolve("checkpoints"));
     config.put("execution.checkpointing.savepoint-dir", "file:" + folder.resolve("savepoints"));
+    config.put("user.artifacts.base-dir", folder.resolve("artifacts").toString());
     // Five JVMs share two cores.
     config.put(
         "env.java.default-opts.all",
