@@ -38,9 +38,6 @@
             </goals>
             <configuration>
               <stringType>String</stringType>
-              <imports>
-                <import>${project.basedir}/src/main/avro/EndReason.avsc</import>
-              </imports>
             </configuration>
           </execution>
         </executions>

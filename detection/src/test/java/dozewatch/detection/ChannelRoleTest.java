@@ -2,9 +2,12 @@ package dozewatch.detection;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvFileSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ChannelRoleTest {
@@ -27,5 +30,21 @@ class ChannelRoleTest {
     assertThat(ChannelRole.VEOG.candidates(List.of("EOG horizontal", "EOG"))).isEmpty();
     assertThat(ChannelRole.EEG.candidates(List.of("Oz", "O1"))).containsExactly(1);
     assertThat(ChannelRole.EEG.isFallback("O1")).isTrue();
+  }
+
+  @ParameterizedTest
+  @CsvFileSource(resources = "/channel-names.tsv", delimiter = '\t')
+  void theRowsThatThePythonClientShares(String labels, String veog, String eeg) {
+    List<String> names = List.of(labels.split(","));
+
+    assertThat(
+            Stream.of(ChannelRole.values())
+                .map(
+                    role ->
+                        Arrays.stream(role.candidates(names))
+                            .mapToObj(names::get)
+                            .findFirst()
+                            .orElse("-")))
+        .containsExactly(veog, eeg);
   }
 }

@@ -39,7 +39,7 @@ public final class ChunkDecoder {
       throw new MalformedRecordException("a tombstone: the value is null");
     }
     require(value.length <= MAX_RECORD_BYTES, "larger than the limit of 1 MiB", value.length);
-    SampleChunk record = WireCodec.SAMPLES.decode(value);
+    SampleChunk record = WireCodec.SAMPLES.decodeAnyFormat(value);
     Session session = session(record);
     List<Channel> channels = record.getChannels();
     require(channels.size() <= MAX_CHANNELS, "more than 256 channels", channels.size());

@@ -115,10 +115,13 @@ public final class WireCodec<T extends SpecificRecordBase> {
   }
 
   /**
-   * The subject of an encoded {@link SampleChunk}, its first field in every version, without
-   * decoding the rest. Empty when there is none.
+   * The subject of a {@link SampleChunk} in either form, without decoding the rest. Empty when
+   * there is none.
    */
   public static String peekSubject(byte[] value) {
+    if (PlainJson.isJson(value)) {
+      return PlainJson.peekSubject(value);
+    }
     int at = HEADER_BYTES;
     int zigzag = 0;
     for (int shift = 0; shift <= 14 && at < value.length; shift += 7) {
@@ -134,7 +137,7 @@ public final class WireCodec<T extends SpecificRecordBase> {
 
   /** Reads either form that the job writes: Avro, or {@link PlainJson}. */
   public T decodeAnyFormat(byte[] value) throws MalformedRecordException {
-    if (value.length > 0 && value[0] == '{') {
+    if (PlainJson.isJson(value)) {
       @SuppressWarnings("unchecked") // The schema is that of T.
       T record = (T) PlainJson.parse(value, schema, model);
       return record;

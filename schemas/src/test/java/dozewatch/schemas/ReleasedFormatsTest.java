@@ -7,9 +7,13 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -77,6 +81,23 @@ class ReleasedFormatsTest {
 
         assertThat(read.properties()).containsAll(expected.properties());
       }
+    }
+  }
+
+  @Test
+  void eachSchemaFileLoadsAlone() throws IOException {
+    List<Schema> loaded = new ArrayList<>();
+    try (var files = Files.newDirectoryStream(Path.of("schemas/src/main/avro"))) {
+      for (Path file : files) {
+        loaded.add(new Schema.Parser().parse(file.toFile()));
+      }
+    }
+
+    for (Topic topic : Topic.values()) {
+      long fingerprint = SchemaNormalization.parsingFingerprint64(WireCodec.of(topic).schema());
+      assertThat(loaded).map(SchemaNormalization::parsingFingerprint64).contains(fingerprint);
+      assertThat(Files.readString(Path.of("docs/integration.md")))
+          .contains("%016x".formatted(Long.reverseBytes(fingerprint)));
     }
   }
 }

@@ -169,7 +169,7 @@ class FleetIT {
     poisons.add(new SimpleEntry<>("tombstone", null));
     poisons.addAll(
         List.of(
-            Map.entry("not in Avro", "{}".getBytes(StandardCharsets.UTF_8)),
+            Map.entry("subject: is missing", "{}".getBytes(StandardCharsets.UTF_8)),
             Map.entry("not in Avro", new byte[0]),
             Map.entry("unknown schema", foreign),
             Map.entry("cut-off", Arrays.copyOf(intact, 60)),

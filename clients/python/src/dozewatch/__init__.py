@@ -1,0 +1,18 @@
+"""Send a driver's EEG and EOG to dozewatch, and follow what it finds."""
+
+from dozewatch._errors import DozewatchError
+from dozewatch._records import Alert, Episode, Status
+from dozewatch._results import Results, alerts, episodes, statuses
+from dozewatch._vehicle import Vehicle
+
+__all__ = [
+    "Alert",
+    "DozewatchError",
+    "Episode",
+    "Results",
+    "Status",
+    "Vehicle",
+    "alerts",
+    "episodes",
+    "statuses",
+]

@@ -1,0 +1,1 @@
+"""The `dozewatch-cab` command. Nothing here is public API."""

@@ -1,0 +1,5 @@
+import sys
+
+from dozewatch.cab.main import main
+
+sys.exit(main())

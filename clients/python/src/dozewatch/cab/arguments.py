@@ -1,0 +1,72 @@
+"""The command line."""
+
+import argparse
+from importlib import metadata
+from pathlib import Path
+
+
+def parse(words: list[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="dozewatch-cab",
+        description="Streams a headset to dozewatch, and sounds its alerts in the cab.",
+        epilog="With no command, flags are those of `run`.",
+    )
+    parser.add_argument("--version", action="version", version=_version())
+    commands = parser.add_subparsers(dest="command", required=True)
+    listing = commands.add_parser("list", help="show the LSL streams nearby, or BrainFlow's boards")
+    listing.add_argument("what", choices=["streams", "boards"], nargs="?", default="streams")
+    _add_flags(commands.add_parser("check", help="a guided minute before a drive"))
+    _add_flags(commands.add_parser("run", help="watch the driver until Ctrl-C"))
+    implied = words and words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")
+    return parser.parse_args(["run", *words] if implied else words)
+
+
+def _version() -> str:
+    try:
+        return f"dozewatch-cab {metadata.version('dozewatch')}"
+    except metadata.PackageNotFoundError:
+        return "dozewatch-cab, not installed"
+
+
+def _add_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--subject", required=True, help="the driver")
+    add("--session", help="this drive's name (default: from the time)")
+    add("--bootstrap-servers", default="", metavar="HOST:PORT", help="the Kafka brokers")
+    add("--topic-prefix", default="dozewatch", metavar="PREFIX", help="default: dozewatch")
+    add("--kafka-config", type=Path, metavar="FILE", help="client properties, for SASL and TLS")
+    add(
+        "--buffer-seconds",
+        type=float,
+        default=600,
+        metavar="N",
+        help="how long samples wait through an outage (default: 600)",
+    )
+    source = parser.add_mutually_exclusive_group(required=True).add_argument
+    source(
+        "--lsl",
+        nargs="?",
+        const="",
+        metavar="NAME",
+        help="an LSL stream's name or source; without one, the only EEG stream",
+    )
+    source("--board", metavar="NAME", help="a BrainFlow board's name or number")
+    add(
+        "--board-option",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="such as serial_port=/dev/ttyUSB0; repeatable",
+    )
+    add("--playback", type=Path, metavar="FILE", help="play a BrainFlow recording of that board")
+    add("--veog", metavar="CHANNEL", help="a name, a number from 1, or A-B")
+    add("--eeg", metavar="CHANNEL", help="the occipital channel, likewise")
+    add("--invert-veog", action="store_true", help="if closing the eyes makes it negative")
+    add("--unit", help="of the samples, such as uV, mV or V (default: what the stream says)")
+    add("--veog-unit", metavar="UNIT", help="of the VEOG alone")
+    add(
+        "--on-alert",
+        metavar="COMMAND",
+        help="run in place of the bell, with the alert as JSON on standard input",
+    )
+    add("--on-notice", metavar="COMMAND", help="likewise, when the driver is not watched")

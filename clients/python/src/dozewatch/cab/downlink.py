@@ -1,0 +1,59 @@
+"""Brings one session's alerts and statuses from Kafka, whenever it can be reached."""
+
+import queue
+import threading
+from collections.abc import Callable
+
+from dozewatch import Alert, Results, Status
+from dozewatch._connection import Connection
+
+# Kafka may first answer after the job has raised an alert, so reading starts this far back.
+_LOOKBACK = 1000
+
+
+class Downlink:
+    def __init__(self, connect: Callable[[], Connection], subject: str, session: str) -> None:
+        self._session = session
+        self._news: queue.SimpleQueue[Alert | Status] = queue.SimpleQueue()
+        self._troubles = ["no connection to the broker"] * 2
+        self._stopping = threading.Event()
+        openers = (
+            lambda: Results(Alert, connect(), subject, _LOOKBACK, follow=True),
+            lambda: Results(Status, connect(), subject, _LOOKBACK, follow=True),
+        )
+        self._threads = [
+            threading.Thread(target=self._follow, args=numbered, daemon=True)
+            for numbered in enumerate(openers)
+        ]
+        for thread in self._threads:
+            thread.start()
+
+    def next(self, timeout_s: float) -> Alert | Status | None:
+        try:
+            return self._news.get(timeout=timeout_s)
+        except queue.Empty:
+            return None
+
+    def trouble(self) -> str:
+        return self._troubles[0] or self._troubles[1]
+
+    def stop(self) -> None:
+        self._stopping.set()
+        for thread in self._threads:
+            thread.join(2)
+
+    def _follow(
+        self, number: int, open_topic: Callable[[], Results[Alert] | Results[Status]]
+    ) -> None:
+        while not self._stopping.is_set():
+            try:
+                with open_topic() as results:
+                    while not self._stopping.is_set():
+                        record = results.poll(0.5)
+                        self._troubles[number] = ""
+                        if record is not None and record.session == self._session:
+                            self._news.put(record)
+            # Whatever the fault, the driver must hear that alerts cannot come.
+            except Exception as error:
+                self._troubles[number] = str(error) or repr(error)
+                self._stopping.wait(1)

@@ -1,0 +1,107 @@
+import json
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from stack import ROOT
+
+import dozewatch
+from dozewatch import _properties
+from dozewatch._repeats import Repeats
+from dozewatch._wire import Codec
+from dozewatch.cab.channels import EEG, VEOG, Choice, Montage
+from dozewatch.cab.console import UsageError
+from dozewatch.cab.headset import Channel, Layout
+
+RELEASED = ROOT / "schemas/src/test/resources/released/v1"
+KINDS = {"alerts": dozewatch.Alert, "episodes": dozewatch.Episode, "status": dozewatch.Status}
+
+
+def released(topic, form):
+    kind = KINDS[topic]
+    return kind(
+        **Codec(f"{kind.__name__}Record").decode((RELEASED / f"{topic}.{form}").read_bytes())
+    )
+
+
+def test_the_schemas_are_the_products():
+    own = list((ROOT / "clients/python/src/dozewatch/schemas").iterdir())
+    assert len(own) == 4
+    for file in own:
+        assert file.read_bytes() == (ROOT / "schemas/src/main/avro" / file.name).read_bytes()
+
+
+@pytest.mark.parametrize("topic", KINDS)
+def test_released_records_open_whole_in_both_forms(topic):
+    record = released(topic, "bin")
+
+    assert record == released(topic, "json")
+    assert (
+        json.loads(record.to_json()).keys()
+        == json.loads((RELEASED / f"{topic}.json").read_text()).keys()
+    )
+
+
+@given(st.sampled_from(["bin", "json"]), st.integers(1, 60))
+def test_a_cut_off_record_is_refused(form, cut):
+    with pytest.raises(ValueError, match="not a AlertRecord"):
+        Codec("AlertRecord").decode((RELEASED / f"alerts.{form}").read_bytes().rstrip()[:-cut])
+
+
+def test_repeats_take_bounded_memory():
+    repeats, alert = Repeats(capacity=10), released("alerts", "bin")
+
+    assert all(repeats.is_new(replace(alert, id=str(number))) for number in range(100))
+    assert not repeats.is_new(replace(alert, id="99"))
+    assert len(repeats._seen) == 10
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "latin-1"])
+def test_a_java_login_is_understood(tmp_path, encoding):
+    text = ('# ours\r\nsecurity.protocol : SASL_SSL \r\nsasl.jaas.config=a.B required \\\r\n'
+'  username="fleet" password="pä=\\\\"s";')
+    (tmp_path / "client").write_bytes(text.encode(encoding))
+
+    assert _properties.for_librdkafka(_properties.read(tmp_path / "client")) == {
+        "security.protocol": "SASL_SSL",
+        "sasl.username": "fleet",
+        "sasl.password": 'pä="s',
+    }
+
+
+def test_half_a_password_is_not_quoted_back(tmp_path):
+    (tmp_path / "client").write_text("sasl.password=let\nmein99")
+
+    with pytest.raises(dozewatch.DozewatchError, match="line 2") as refusal:
+        _properties.read(tmp_path / "client")
+    assert "mein99" not in str(refusal.value)
+
+
+def test_channels_are_picked_as_the_java_readers_do():
+    for row in (
+        (ROOT / "detection/src/test/resources/channel-names.tsv").read_text().splitlines()[1:]
+    ):
+        labels, *picked = row.split("\t")
+        names = labels.split(",")
+        assert [
+            names[found[0]] if (found := role.candidates(names)) else "-" for role in (VEOG, EEG)
+        ] == picked
+
+
+def test_flags_and_units():
+    layout = Layout(
+        "cap", 250, (Channel("Fp1-Ref", "mV"), Channel("Cheek", "microvolts"), Channel("", "V"))
+    )
+    samples = np.array([[2.0], [30.0], [1e-6]])
+
+    assert Montage(layout, Choice("fp1-cheek", "3", invert_veog=True)).apply(samples).tolist() == [
+        [-1970],
+        [1],
+    ]
+    assert Montage(layout, Choice(eeg="Cheek", unit="0.5uV", veog_unit="V")).apply(
+        samples
+    ).tolist() == [[2e6], [15]]
+    with pytest.raises(UsageError, match=r"--eeg.*Cheek \(number 2\)"):
+        Montage(layout, Choice())
