@@ -60,8 +60,10 @@ def test_repeats_take_bounded_memory():
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "latin-1"])
 def test_a_java_login_is_understood(tmp_path, encoding):
-    text = ('# ours\r\nsecurity.protocol : SASL_SSL \r\nsasl.jaas.config=a.B required \\\r\n'
-'  username="fleet" password="pä=\\\\"s";')
+    text = (
+        "# ours\r\nsecurity.protocol : SASL_SSL \r\nsasl.jaas.config=a.B required \\\r\n"
+        '  username="fleet" password="pä=\\\\"s";'
+    )
     (tmp_path / "client").write_bytes(text.encode(encoding))
 
     assert _properties.for_librdkafka(_properties.read(tmp_path / "client")) == {

@@ -144,8 +144,10 @@ def test_sasl_tls_and_json_results(tmp_path, samples, expected):
         ]
     )
     subprocess.check_call([*keytool, "-exportcert", "-rfc", "-file", certificate])
-    login = ('org.apache.kafka.common.security.plain.PlainLoginModule required '
-'username="fleet" password="hunter 2"')
+    login = (
+        "org.apache.kafka.common.security.plain.PlainLoginModule required "
+        'username="fleet" password="hunter 2"'
+    )
     trust = ["ssl.truststore.type=PEM", f"ssl.truststore.location={certificate}"]
     config = tmp_path / "client.properties"
     config.write_text(

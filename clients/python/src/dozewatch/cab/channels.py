@@ -78,7 +78,7 @@ class Montage:
         if _words(self._names[at])[0] not in role.exact:
             tell(
                 f'warning: no {role.label} channel; using "{self._names[at]}". '
-                f'Pass {role.flag} to choose.'
+                f"Pass {role.flag} to choose."
             )
         return at
 
@@ -121,7 +121,7 @@ class Montage:
         if scale is None and channel.unit.strip():
             tell(
                 f'warning: {channel.name} has the unit "{channel.unit}", taken as microvolts. '
-                'Pass --unit if it is not.'
+                "Pass --unit if it is not."
             )
         return scale or 1.0
 

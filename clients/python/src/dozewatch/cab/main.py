@@ -118,8 +118,8 @@ def _stream(args: argparse.Namespace, stopping: threading.Event) -> int:
         headset.disconnect()
         raise UsageError(str(error)) from None
     tell(
-        "S"
-        f"ending {layout.name} at {layout.rate_hz:g} Hz as {vehicle.subject}, session {vehicle.session}."
+        f"Sending {layout.name} at {layout.rate_hz:g} Hz as {vehicle.subject}, "
+        f"session {vehicle.session}."
     )
     downlink = Downlink(
         lambda: Connection(args.bootstrap_servers, args.topic_prefix, config),

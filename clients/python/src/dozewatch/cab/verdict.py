@@ -14,6 +14,8 @@ from dozewatch.cab.watch import FAULTS
 _MOST_BAD_SHARE = 0.2
 _SMALLEST_BLINK_UV = 40.0
 _LOPSIDED = 1.5
+_LARGEST_SWING_UV = 20_000.0
+"""Of a typical second. The job calls samples beyond ten volts missing, and cannot see this."""
 
 
 @dataclass(frozen=True)
@@ -73,7 +75,8 @@ def judge(trial: Trial) -> list[Finding]:
 
 
 def _unit(trial: Trial) -> Finding:
-    if _share(trial, [status.unit_suspect for status in trial.statuses]) > _MOST_BAD_SHARE:
+    suspect = _share(trial, [status.unit_suspect for status in trial.statuses])
+    if suspect > _MOST_BAD_SHARE or _swing_uv(trial) > _LARGEST_SWING_UV:
         return Finding(
             "Unit",
             False,
@@ -118,6 +121,10 @@ def _polarity(trial: Trial) -> Finding:
             False,
             "unclear: the job saw no blink. Move the eye electrode closer to the eye.",
         )
+    if up_uv < max(_SMALLEST_BLINK_UV, _LOPSIDED * down_uv):
+        if trial.alert() is None:
+            return Finding("Polarity", None, "unclear: no firm blinks. It may be inverted.")
+        return Finding("Polarity", True, "no firm blinks to tell by, but the closure was seen.")
     return Finding("Polarity", True, "right.")
 
 
@@ -148,9 +155,17 @@ def _share(trial: Trial, holds: list[bool]) -> float:
     return float(spans[holds[:-1]].sum() / spans.sum())
 
 
+def _swing_uv(trial: Trial) -> float:
+    veog, second = np.concatenate(trial.veog), round(trial.rate_hz)
+    veog = veog[np.isfinite(veog)]
+    seconds = veog[: len(veog) // second * second].reshape(-1, second)
+    return float(np.median(np.ptp(seconds, axis=1))) if len(seconds) else 0.0
+
+
 def _pulses(veog: Floats, rate_hz: float) -> tuple[float, float]:
-    """How far the VEOG's short pulses reach up and down. A running median follows the rest."""
-    coarse = veog[np.isfinite(veog)][:: max(1, round(rate_hz / 50))]
-    windows = np.lib.stride_tricks.sliding_window_view(coarse, 51)
-    low, high = np.percentile(coarse[25:-25] - np.median(windows, axis=1), [0.5, 99.5])
-    return float(high), float(-low)
+    """How far the VEOG reaches above, and below, both of its values 0.2 s away."""
+    veog, step = veog[np.isfinite(veog)], round(rate_hz / 50)
+    coarse = veog[: len(veog) // step * step].reshape(-1, step).mean(axis=1)
+    before, after = coarse[10:-10] - coarse[:-20], coarse[10:-10] - coarse[20:]
+    up, down = np.minimum(before, after), np.minimum(-before, -after)
+    return float(np.percentile(up, 99.3)), float(np.percentile(down, 99.3))
