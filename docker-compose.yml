@@ -85,8 +85,24 @@ services:
       job:
         condition: service_completed_successfully
 
+  postgres:
+    image: postgres:15
+    # No port is published. Set DOZEWATCH_STORE_PASSWORD before the first start.
+    environment:
+      POSTGRES_USER: dozewatch
+      POSTGRES_PASSWORD: &password ${DOZEWATCH_STORE_PASSWORD:-dozewatch}
+    volumes:
+      - postgres:/var/lib/postgresql/data
+    restart: unless-stopped
+    healthcheck:
+      test: pg_isready --host 127.0.0.1 --username dozewatch
+      interval: 5s
+      retries: 24
+
   dashboard:
     <<: *dozewatch
+    environment:
+      DOZEWATCH_STORE_PASSWORD: *password
     entrypoint: [bash, -c]
     # Inside a container it must listen beyond loopback, which takes a token.
     command:
@@ -94,13 +110,17 @@ services:
         export DOZEWATCH_TOKEN=$$(head -c 16 /dev/urandom | od -An -tx1 | tr -d ' ') &&
         echo "Open http://127.0.0.1:8470/?token=$$DOZEWATCH_TOKEN" &&
         dozewatch dashboard --host 0.0.0.0 --bootstrap-servers kafka:19092
+        --store jdbc:postgresql://postgres/dozewatch?user=dozewatch
     ports:
       - 127.0.0.1:8470:8470
     restart: unless-stopped
     depends_on:
       job:
         condition: service_completed_successfully
+      postgres:
+        condition: service_healthy
 
 volumes:
   kafka:
+  postgres:
   state:

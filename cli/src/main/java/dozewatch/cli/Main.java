@@ -5,12 +5,16 @@ import dozewatch.cli.command.BenchCommand;
 import dozewatch.cli.command.DashboardCommand;
 import dozewatch.cli.command.DemoCommand;
 import dozewatch.cli.command.DetectCommand;
+import dozewatch.cli.command.EraseCommand;
 import dozewatch.cli.command.EvaluateCommand;
+import dozewatch.cli.command.ExportClipsCommand;
 import dozewatch.cli.command.ExportCommand;
 import dozewatch.cli.command.FitPerclosCommand;
+import dozewatch.cli.command.HistoryCommand;
 import dozewatch.cli.command.InspectCommand;
 import dozewatch.cli.command.JobCommand;
 import dozewatch.cli.command.LevelInputsCommand;
+import dozewatch.cli.command.NotifyCommand;
 import dozewatch.cli.command.ReplayCommand;
 import dozewatch.cli.command.ReportCommand;
 import dozewatch.cli.command.RunCommand;
@@ -61,6 +65,10 @@ import picocli.CommandLine.ScopeType;
       JobCommand.class,
       TailCommand.class,
       DashboardCommand.class,
+      NotifyCommand.class,
+      HistoryCommand.class,
+      ExportClipsCommand.class,
+      EraseCommand.class,
       InspectCommand.class,
       EvaluateCommand.class,
       ReportCommand.class,

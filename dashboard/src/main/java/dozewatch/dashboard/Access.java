@@ -3,11 +3,13 @@ package dozewatch.dashboard;
 import dozewatch.detection.BadInputException;
 import io.javalin.http.Context;
 import io.javalin.http.ForbiddenResponse;
+import io.javalin.http.HandlerType;
 import io.javalin.http.UnauthorizedResponse;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -47,6 +49,9 @@ public record Access(String host, int port, Optional<String> token) {
 
   /** Without a token, the Host header is what stops a web page from rebinding its name to us. */
   void check(Context request) {
+    if (!List.of(HandlerType.GET, HandlerType.HEAD).contains(request.method())) {
+      checkOrigin(request);
+    }
     if (token.isEmpty()) {
       if (!LOOPBACK_HOST
           .matcher(Objects.requireNonNullElse(request.header("Host"), ""))
@@ -67,6 +72,26 @@ public record Access(String host, int port, Optional<String> token) {
     if (inAddress != null) {
       // The page then takes the token out of the address bar.
       request.header("Set-Cookie", COOKIE + "=" + token.get() + "; HttpOnly; SameSite=Strict");
+    }
+  }
+
+  /**
+   * Another site's page can send JSON only after a preflight, which nothing here allows. The
+   * headers are a second lock.
+   */
+  private static void checkOrigin(Context request) {
+    String site = request.header("Sec-Fetch-Site");
+    String origin = request.header("Origin");
+    // Behind a proxy the Host may differ from the Origin, so the browser's own word comes first.
+    boolean isOurs =
+        site != null
+            ? site.equals("same-origin")
+            : origin == null
+                || origin.replaceFirst("^https?://", "").equalsIgnoreCase(request.header("Host"));
+    if (!isOurs
+        || !Objects.requireNonNullElse(request.contentType(), "")
+            .matches("(?i)application/json\\s*(;.*)?")) {
+      throw new ForbiddenResponse("Writes must be application/json, from this page.");
     }
   }
 

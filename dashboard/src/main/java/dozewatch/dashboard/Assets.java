@@ -5,6 +5,8 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The pages' files, from the jar. */
 final class Assets {
@@ -14,12 +16,16 @@ final class Assets {
   private Assets() {}
 
   static String html(String page) {
-    return text(OWN + page + ".html");
+    return text(OWN + page + ".html").replace("{{words}}", text(OWN + "words.html"));
   }
 
-  static String script(String page) {
-    return String.join(
-        "\n", text(UPLOT + "uPlot.iife.min.js"), text(OWN + "common.js"), text(OWN + page + ".js"));
+  /** The named scripts, after those that every page has. */
+  static String script(String... names) {
+    return Stream.concat(
+            Stream.of(UPLOT + "uPlot.iife.min.js", OWN + "common.js"),
+            Stream.of(names).map(name -> OWN + name + ".js"))
+        .map(Assets::text)
+        .collect(Collectors.joining("\n"));
   }
 
   static String style() {

@@ -1,75 +1,133 @@
 package dozewatch.dashboard;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
+import static dozewatch.dashboard.Requests.JSON;
+import static dozewatch.dashboard.Requests.number;
+import static dozewatch.dashboard.Requests.text;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import com.fasterxml.jackson.databind.JsonNode;
+import dozewatch.dashboard.fleet.Acknowledgement;
+import dozewatch.dashboard.fleet.FleetView;
+import dozewatch.dashboard.fleet.ResultFollower;
+import dozewatch.dashboard.fleet.SessionKey;
+import dozewatch.dashboard.fleet.TraceFollower;
+import dozewatch.dashboard.fleet.Worker;
+import dozewatch.dashboard.recorder.Recorder;
+import dozewatch.dashboard.store.Store;
 import dozewatch.detection.BadInputException;
 import dozewatch.kafka.KafkaAccess;
 import dozewatch.schemas.Topic;
 import io.javalin.Javalin;
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.BadRequestResponse;
 import io.javalin.http.Context;
 import io.javalin.http.HttpStatus;
 import io.javalin.util.JavalinException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Semaphore;
-import java.util.stream.Stream;
+import java.util.function.Consumer;
+import org.jdbi.v3.core.JdbiException;
 
 /**
  * Serves the fleet page. Each browser has its own thread, which sends the view as it stands and
  * queues nothing; so a slow one only gets fewer updates.
  */
 public final class Dashboard implements AutoCloseable {
-  public static final List<Topic> TOPICS =
-      Stream.concat(ResultFollower.TOPICS.stream(), Stream.of(Topic.SAMPLES)).toList();
+  public static final List<Topic> TOPICS = ResultFollower.TOPICS;
+
+  public static final Duration KEEP_CLIPS = Duration.ofDays(30);
 
   private static final long FLEET_EVERY_MS = 300;
   private static final int MAX_ROWS = 5000;
-  private static final ObjectMapper JSON = new ObjectMapper();
+  private static final int MAX_NOTE = 500;
+
+  /** Where the history goes, and for how long its clips stay. */
+  public record Keeping(Store store, Duration clips, Consumer<String> warnings) {}
+
+  record Update(@JsonUnwrapped FleetView.Page page, boolean hasStore, boolean storeFails) {}
 
   private final Semaphore fleetStreams = new Semaphore(100);
   private final Semaphore traceStreams = new Semaphore(32);
   private final FleetView view = new FleetView();
   private final KafkaAccess kafka;
   private final Access access;
-  private final Thread follower;
+  private final ResultFollower follower;
+  private final Optional<Recorder> recorder;
   private final Javalin server;
   private volatile boolean closed;
 
-  public Dashboard(KafkaAccess kafka, Access access) {
+  public Dashboard(KafkaAccess kafka, Access access, Optional<Keeping> keeping) {
     this.kafka = kafka;
     this.access = access;
-    String html = Assets.html("fleet");
-    String script = Assets.script("fleet");
-    String style = Assets.style();
+    recorder =
+        keeping.map(kept -> new Recorder(kafka, kept.store, kept.clips, view, kept.warnings));
     server =
         Javalin.create(
             config -> {
               config.startup.showJavalinBanner = false;
               config.routes.before(this::guard);
-              config.routes.get(
-                  "/", request -> request.contentType("text/html; charset=utf-8").result(html));
-              config.routes.get(
-                  "/fleet.js",
-                  request -> request.contentType("text/javascript; charset=utf-8").result(script));
-              config.routes.get(
-                  "/style.css",
-                  request -> request.contentType("text/css; charset=utf-8").result(style));
-              config.routes.get("/events/fleet", this::streamFleet);
-              config.routes.get("/events/trace", this::streamTrace);
+              routeFleet(config.routes);
+              keeping.ifPresent(kept -> routeHistory(config.routes, kept.store));
             });
     try {
       server.start(access.host(), access.port());
     } catch (JavalinException e) {
+      recorder.ifPresent(Recorder::close);
       throw new BadInputException(
           "cannot listen on " + access + ". Pass another --port or --host.", e);
     }
-    follower = new Thread(new ResultFollower(kafka, view), "dozewatch-dashboard");
-    follower.setDaemon(true);
-    follower.start();
+    follower = new ResultFollower(kafka, view, keeping.isPresent());
+  }
+
+  private void routeFleet(RoutesConfig routes) {
+    serve(routes, "/", "text/html", Assets.html("fleet"));
+    serve(routes, "/fleet.js", "text/javascript", Assets.script("desk", "alarms", "fleet"));
+    serve(routes, "/style.css", "text/css", Assets.style());
+    routes.get("/events/fleet", this::streamFleet);
+    routes.get("/events/trace", this::streamTrace);
+    routes.post("/api/acknowledgements", this::acknowledge);
+  }
+
+  private static void routeHistory(RoutesConfig routes, Store store) {
+    for (String page : List.of("history", "review")) {
+      serve(routes, "/" + page, "text/html", Assets.html(page));
+      serve(routes, "/" + page + ".js", "text/javascript", Assets.script("desk", page));
+    }
+    var history = new HistoryRoutes(store);
+    routes.get("/api/history", history::history);
+    routes.get("/api/review", history::review);
+    routes.post("/api/verdicts", history::judge);
+    routes.exception(
+        JdbiException.class,
+        (error, request) ->
+            request.status(HttpStatus.SERVICE_UNAVAILABLE).result("The store does not answer."));
+  }
+
+  private static void serve(RoutesConfig routes, String path, String type, String content) {
+    routes.get(path, request -> request.contentType(type + "; charset=utf-8").result(content));
+  }
+
+  private void acknowledge(Context request) throws IOException {
+    JsonNode body = Requests.body(request);
+    String note = body.path("note").asText("").strip();
+    if (note.length() > MAX_NOTE) {
+      throw new BadRequestResponse("A note takes up to " + MAX_NOTE + " characters.");
+    }
+    long nowMs = System.currentTimeMillis();
+    List<Acknowledgement> made =
+        body.has("upTo")
+            ? view.acknowledgeAll(
+                body.path("upTo").asLong(), body.path("replays").asBoolean(), note, nowMs)
+            : view.acknowledge(Requests.dozeId(body.path("doze").asText()), note, nowMs);
+    recorder.ifPresent(kept -> kept.acknowledge(made));
+    Requests.answer(request, Map.of("acknowledged", made.size()));
   }
 
   /** Never with the token, since this gets printed. */
@@ -97,7 +155,12 @@ public final class Dashboard implements AutoCloseable {
             stream(
                 request,
                 FLEET_EVERY_MS,
-                () -> view.page(search, rows, System.currentTimeMillis())));
+                () ->
+                    new Update(
+                        view.page(
+                            search, rows, Requests.replays(request), System.currentTimeMillis()),
+                        recorder.isPresent(),
+                        recorder.map(Recorder::isFailing).orElse(false))));
   }
 
   private void streamTrace(Context request) throws Exception {
@@ -114,11 +177,8 @@ public final class Dashboard implements AutoCloseable {
         });
   }
 
-  private interface Work {
-    void run() throws Exception;
-  }
-
-  private static void limited(Semaphore places, Context request, Work work) throws Exception {
+  private static void limited(Semaphore places, Context request, Worker.Work work)
+      throws Exception {
     if (!places.tryAcquire()) {
       request.status(HttpStatus.SERVICE_UNAVAILABLE).result("Too many browsers are connected.");
       return;
@@ -148,20 +208,11 @@ public final class Dashboard implements AutoCloseable {
     }
   }
 
-  private static String text(Context request, String name) {
-    return Objects.requireNonNullElse(request.queryParam(name), "");
-  }
-
-  private static long number(Context request, String name, long otherwise) {
-    return text(request, name).matches("-?\\d{1,18}")
-        ? Long.parseLong(text(request, name))
-        : otherwise;
-  }
-
   @Override
   public void close() {
     closed = true;
-    follower.interrupt();
     server.stop();
+    follower.close();
+    recorder.ifPresent(Recorder::close);
   }
 }

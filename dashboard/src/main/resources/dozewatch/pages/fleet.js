@@ -2,13 +2,14 @@ const STATES = {
   ASLEEP: "■ Asleep", DOZING: "▲ Dozing", AWAKE: "○ Awake", NO_SIGNAL: "✕ No signal",
   SILENT: "✕ Silent", ENDED: "– Ended", UNKNOWN: "? Unknown",
 };
-const ALERTS = {
-  EYES_CLOSED: "▲ Eyes closed", CLOSED_3S: "▲ Closed 3 s", CLOSED_6S: "■ Closed 6 s",
-  SLEEP_ONSET: "■ Sleep onset", SIGNAL_LOST: "✕ Signal lost, eyes shut", UNKNOWN: "? Alert",
-};
+
 const LINKS = {
   CATCHING_UP: "Reading recent history. The view is not current yet.",
   UNREACHABLE: "Kafka is unreachable. Everything below is stale.",
+};
+const JOBS = {
+  DEAD: "The detection job is not answering. Nobody is being watched, and no alarm will come.",
+  LAGGING: "Detection is behind for the drivers marked STALE. Their alarms will come late.",
 };
 const PAGE_ROWS = 60;
 const TRACE_S = 20;
@@ -38,24 +39,7 @@ function stream(onEvent) {
   return { start, stop };
 }
 
-/** Redraws only the children whose data changed, so that focus and clicks survive an update. */
-function reconcile(parent, items, keyOf, create, update) {
-  const old = new Map([...parent.children].map((node) => [node.dataset.key, node]));
-  const nodes = items.map((item) => {
-    const key = keyOf(item);
-    const node = old.get(key) ?? create(item);
-    old.delete(key);
-    node.dataset.key = key;
-    const json = JSON.stringify(item);
-    if (node.drawn !== json) update?.(node, item);
-    node.drawn = json;
-    return node;
-  });
-  old.forEach((node) => node.remove());
-  nodes.forEach((node, i) => parent.children[i] === node || parent.insertBefore(node, parent.children[i] ?? null));
-}
 
-const origin = (replay) => el("span", { className: replay ? "tag replay" : "tag" }, replay ? "REPLAY" : "LIVE");
 const nameButton = (key) => el("button", { className: "plain" }, el("bdi", {}, key.subject));
 
 function createRow(driver) {
@@ -69,17 +53,21 @@ function updateRow(row, driver) {
     node.dataset.label = label;
     return node;
   };
-  const unseen = ["SILENT", "NO_SIGNAL"].includes(driver.state);
-  const shut = driver.shutS === null ? "" : unseen ? ", eyes shut" : ` ${Math.floor(driver.shutS)} s`;
-  const look = unseen && shut ? "ASLEEP" : driver.state;
+  const stale = driver.staleS !== null;
+  // Old news of open eyes says nothing about now.
+  const state = stale && driver.state === "AWAKE" ? "UNKNOWN" : driver.state;
+  const seen = ["ASLEEP", "DOZING"].includes(state);
+  const shut = driver.shutS === null ? "" : seen ? ` ${Math.floor(driver.shutS)} s` : ", eyes shut";
+  const label = driver.red && state === "DOZING" ? "■ Eyes shut" : STATES[state];
+  const look = driver.red ? "ASLEEP" : state;
   const dozes = [[driver.recentDoze2, "Doze2"], [driver.recentDoze1, "Doze1"], [driver.recentUntyped, "with no alpha"]]
     .filter(([count]) => count);
   const unheard = ["SILENT", "ENDED"].includes(driver.state);
   while (row.children.length > 1) row.lastChild.remove();
-  row.classList.toggle("stale", driver.staleS !== null);
+  row.classList.toggle("stale", stale);
   row.append(
-    el("td", {}, el("span", { className: `badge ${look}` }, STATES[driver.state] + shut),
-      driver.staleS === null ? null : el("small", {}, el("b", {}, `STALE, ${driver.staleS} s old`))),
+    el("td", {}, el("span", { className: `badge ${look}` }, label + shut),
+      stale ? el("small", {}, el("b", {}, `STALE, ${driver.staleS} s old`)) : null),
     cell("Signal", unheard ? "–" : driver.faults.join(", ") || "good"),
     cell("PERCLOS", `${Math.round(driver.perclos * 100)}%`),
     cell("10 min:", dozes.map(([count, type]) => `${count}\u00a0${type}`).join(", ") || "no dozes"),
@@ -88,23 +76,15 @@ function updateRow(row, driver) {
   );
 }
 
-function createAlert(alert) {
-  const what = ALERTS[alert.kind] ?? `○ Cleared: ${alert.reason?.toLowerCase().replace("_", " ")}`;
-  return el("li", { onclick: () => choose(alert.key) },
-    el("time", {}, new Date(alert.atMs).toTimeString().slice(0, 8)),
-    el("span", {}, nameButton(alert.key), " ", alert.replay ? origin(true) : null),
-    el(alert.kind === "CLEARED" ? "span" : "b", {}, what));
-}
-
-function warn(text) {
-  if (byId("banner").textContent !== (text ?? "")) byId("banner").textContent = text ?? "";
-  byId("banner").hidden = !text;
-  document.body.classList.toggle("offline", Boolean(text));
-}
-
-function drawFleet({ link, counts, matching, drivers, alerts }) {
+function drawFleet({ link, job, replays, replayCount, counts, matching, drivers, alerts, alarms, hasStore, storeFails }) {
   heardAt = Date.now();
-  warn(LINKS[link]);
+  warn(LINKS[link] ?? JOBS[job] ?? (storeFails ? "History is not being stored. It will catch up when the store is back." : null));
+  document.body.classList.toggle("offline", link !== "CONNECTED");
+  document.querySelector("nav").hidden = byId("shifts").hidden = !hasStore;
+  byId("replays").checked = replays;
+  byId("replay-count").textContent = replayCount ? ` (${replayCount})` : "";
+  drawAlarms(alarms, replays, choose);
+  drawFeed(alerts, choose);
   const shut = counts.asleep + counts.dozing;
   document.title = shut ? `(${shut}) dozewatch` : "dozewatch";
   byId("counts").replaceChildren(
@@ -117,7 +97,6 @@ function drawFleet({ link, counts, matching, drivers, alerts }) {
   const body = byId("drivers").tBodies[0];
   reconcile(body, drivers, (driver) => idOf(driver.key), createRow, updateRow);
   for (const row of body.rows) row.classList.toggle("chosen", row.dataset.key === chosen);
-  reconcile(byId("feed"), alerts, (alert) => `${alert.number} ${alert.atMs}`, createAlert);
   const none = byId("search").value ? "No driver matches" : "No driver is sending";
   byId("shown").textContent = matching ? `${drivers.length} of ${matching}` : none;
   byId("more").hidden = drivers.length >= matching;
@@ -166,6 +145,7 @@ function choose(key) {
   byId("detail").hidden = !key;
   if (!key) return traceStream.stop();
   byId("chosen").textContent = `${key.subject} · ${key.session}`;
+  byId("shifts").href = shiftsOf(key.subject);
   trace.plots ??= ["VEOG (µV)", "O2 (µV)"].map((title) =>
     chart(byId("traces"), { title, height: 135, series: [{ stroke: "#17202b" }], decorate: (u) => shade(u, trace.dozes) }));
   trace.pieces = [];
@@ -175,7 +155,10 @@ function choose(key) {
   byId("detail").scrollIntoView({ block: "nearest" });
 }
 
-const followFleet = () => fleetStream.start("events/fleet", { search: byId("search").value, rows: rowLimit });
+const followFleet = () =>
+  fleetStream.start("events/fleet", { search: byId("search").value, rows: rowLimit, replays: wantsReplays });
+
+onReplays(followFleet);
 
 byId("search").oninput = () => {
   rowLimit = PAGE_ROWS;
@@ -188,8 +171,10 @@ byId("more").onclick = () => {
 byId("close").onclick = () => choose(null);
 setInterval(() => {
   const quietMs = Date.now() - heardAt;
-  if (quietMs > OFFLINE_MS) warn(`No connection for ${Math.round(quietMs / 1000)} s. Everything below is stale.`);
+  if (quietMs > OFFLINE_MS) {
+    warn(`No connection for ${Math.round(quietMs / 1000)} s. Everything below is stale.`);
+    document.body.classList.add("offline");
+  }
   noteTraceAge();
 }, 1000);
-history.replaceState(null, "", location.pathname);
 followFleet();

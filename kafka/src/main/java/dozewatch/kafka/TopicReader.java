@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
@@ -78,9 +79,46 @@ public final class TopicReader implements AutoCloseable {
 
   /** Of a single topic, reads only the partition in which Kafka's Java producer puts this key. */
   public void narrowTo(String key) {
-    List<TopicPartition> all = partitions();
-    int usual = Utils.toPositive(Utils.murmur2(key.getBytes(StandardCharsets.UTF_8))) % all.size();
-    consumer.assign(all.stream().filter(partition -> partition.partition() == usual).toList());
+    narrowTo(usualPartition(key));
+  }
+
+  public void narrowTo(int number) {
+    consumer.assign(
+        partitions().stream().filter(partition -> partition.partition() == number).toList());
+  }
+
+  public int usualPartition(String key) {
+    return Utils.toPositive(Utils.murmur2(key.getBytes(StandardCharsets.UTF_8))) % partitionCount();
+  }
+
+  public int partitionCount() {
+    return partitions().size();
+  }
+
+  public void skipToStart() {
+    consumer.seekToBeginning(consumer.assignment());
+  }
+
+  public void skipToEnd() {
+    consumer.endOffsets(consumer.assignment(), PROBE_TIMEOUT).forEach(consumer::seek);
+  }
+
+  /** Partitions that are not named stay where they are. */
+  public void seek(Map<TopicPartition, Long> offsets) {
+    offsets.forEach(
+        (partition, offset) -> {
+          if (consumer.assignment().contains(partition)) {
+            consumer.seek(partition, offset);
+          }
+        });
+  }
+
+  /** The offset that each partition is read from next. */
+  public Map<TopicPartition, Long> positions() {
+    return consumer.assignment().stream()
+        .collect(
+            Collectors.toMap(
+                partition -> partition, partition -> consumer.position(partition, PROBE_TIMEOUT)));
   }
 
   /** Reads every partition, those added since the start too. */

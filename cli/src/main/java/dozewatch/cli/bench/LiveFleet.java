@@ -22,10 +22,12 @@ final class LiveFleet {
 
   /** From when the deciding chunk was due until now. */
   double latencyMs(AlertRecord alert) {
-    int chunks =
-        (int) Math.min(workload.chunks(), Math.round(alert.getAt() * Workload.CHUNKS_PER_SECOND));
-    return (double) (System.nanoTime() - dueNs(Workload.driverOf(alert.getSubject()), chunks - 1))
-        / 1e6;
+    return latencyMs(alert.getSubject(), alert.getAt());
+  }
+
+  double latencyMs(String subject, double atS) {
+    int chunks = (int) Math.min(workload.chunks(), Math.round(atS * Workload.CHUNKS_PER_SECOND));
+    return (double) (System.nanoTime() - dueNs(Workload.driverOf(subject), chunks - 1)) / 1e6;
   }
 
   private long dueNs(int driver, int index) {

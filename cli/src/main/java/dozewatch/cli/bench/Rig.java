@@ -12,6 +12,7 @@ import dozewatch.kafka.TopicReader;
 import dozewatch.schemas.EpisodeRecord;
 import dozewatch.schemas.Topic;
 import dozewatch.schemas.WireCodec;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -34,6 +35,10 @@ final class Rig implements AutoCloseable {
     var broker = lifetime.start(() -> new EmbeddedKafka(lifetime.scratch("kafka")));
     kafka = new KafkaAccess(broker.address(), Topic.DEFAULT_PREFIX, Map.of());
     kafka.createTopics(PARTITIONS);
+  }
+
+  Path scratch(String purpose) throws Exception {
+    return lifetime.scratch(purpose);
   }
 
   SamplePublisher publisher() {

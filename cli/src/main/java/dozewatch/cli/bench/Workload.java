@@ -78,7 +78,7 @@ public record Workload(List<Loop> loops, int drivers, int seconds) {
     Loop loop = loops.get(driver % loops.size());
     long from = driver * 7_919L + (long) index * CHUNK;
     return new Chunk(
-        new Session("driver-" + driver, SESSION, 0, RATE_HZ, true),
+        new Session("driver-" + driver, SESSION, 0, RATE_HZ, false),
         (long) index * CHUNK,
         looped(loop.veog, from, count * CHUNK),
         looped(loop.eeg, from, count * CHUNK),

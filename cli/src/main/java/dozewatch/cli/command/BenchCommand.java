@@ -4,6 +4,7 @@ import static dozewatch.detection.BadInputException.require;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dozewatch.cli.bench.Desk;
 import dozewatch.cli.bench.Drain;
 import dozewatch.cli.bench.Inference;
 import dozewatch.cli.bench.Live;
@@ -11,6 +12,7 @@ import dozewatch.cli.bench.ReplayBeside;
 import dozewatch.cli.bench.Workload;
 import dozewatch.cli.output.Console;
 import dozewatch.cli.output.Table;
+import dozewatch.dashboard.store.Location;
 import dozewatch.recordings.Folders;
 import dozewatch.recordings.Recordings;
 import dozewatch.recordings.channels.ReadOptions;
@@ -40,7 +42,8 @@ public final class BenchCommand extends Subcommand {
     INFERENCE,
     TEXTBOOK,
     LIVE,
-    REPLAY
+    REPLAY,
+    DESK
   }
 
   @Option(names = "--json", description = "Print JSON.")
@@ -50,8 +53,9 @@ public final class BenchCommand extends Subcommand {
       names = "--only",
       split = ",",
       paramLabel = "PART",
-      description = "Some of pipeline, inference, textbook, live and replay.")
-  Set<Part> parts = EnumSet.allOf(Part.class);
+      description =
+          "Some of pipeline, inference, textbook, live, replay and desk. Default: all but desk.")
+  Set<Part> parts = EnumSet.complementOf(EnumSet.of(Part.DESK));
 
   @Option(names = "--drivers", paramLabel = "N", description = "In the fleet (default: 1000).")
   int drivers = 1000;
@@ -77,6 +81,18 @@ public final class BenchCommand extends Subcommand {
       description = "Play these, not simulated drives.")
   Optional<Path> recordings = Optional.empty();
 
+  @Option(
+      names = "--episodes",
+      paramLabel = "N",
+      description = "In the desk's store (default: 1000000).")
+  int episodes = 1_000_000;
+
+  @Option(
+      names = "--store",
+      paramLabel = "FILE|JDBC-URL",
+      description = "An empty store for the desk. Default: a temporary file.")
+  Optional<String> store = Optional.empty();
+
   @Override
   void run(Console console) throws Exception {
     require(drivers >= 20 && drivers <= 100_000, "--drivers takes 20 to 100000.");
@@ -91,7 +107,7 @@ public final class BenchCommand extends Subcommand {
     ObjectNode figures = JsonNodeFactory.instance.objectNode();
     figures.put("data", recordings.isPresent() ? "recorded" : "simulated");
     figures.put("cores", Runtime.getRuntime().availableProcessors());
-    if (parts.contains(Part.PIPELINE) || parts.contains(Part.LIVE)) {
+    if (parts.contains(Part.PIPELINE) || parts.contains(Part.LIVE) || parts.contains(Part.DESK)) {
       console.progress("Warming up the JVM...");
       Drain.production(fleet.sized(Math.min(drivers, 1000), Math.min(seconds, 80)));
     }
@@ -114,6 +130,16 @@ public final class BenchCommand extends Subcommand {
       put(figures, "replay_beside_live", replay.speedBeside());
       figures.put("replay_live_alerts", replay.liveAlerts());
       put(figures, "replay_live_worst_ms", replay.worstLiveMs());
+    }
+    if (parts.contains(Part.DESK)) {
+      console.progress(
+          "Storing %d episodes, then watching %d drivers...".formatted(episodes, drivers));
+      Desk desk =
+          Desk.measure(fleet.sized(drivers, liveSeconds), episodes, store.map(Location::of));
+      put(figures, "desk_slowest_page_ms", desk.slowestPageMs());
+      put(figures, "desk_alert_p99_ms", desk.alertP99Ms());
+      put(figures, "desk_stale_share", desk.staleShare());
+      put(figures, "desk_catch_up_s", desk.catchUpS());
     }
     if (parts.contains(Part.INFERENCE)) {
       console.progress("Running the networks alone...");

@@ -1,20 +1,28 @@
 package dozewatch.cli.command;
 
+import static dozewatch.detection.BadInputException.require;
+
 import dozewatch.cli.embedded.Lifetime;
 import dozewatch.cli.options.ServeOptions;
 import dozewatch.cli.output.Console;
 import dozewatch.dashboard.Access;
 import dozewatch.dashboard.Dashboard;
+import dozewatch.dashboard.store.Location;
+import dozewatch.dashboard.store.Store;
 import dozewatch.job.options.KafkaOptions;
 import dozewatch.kafka.KafkaAccess;
+import java.time.Duration;
+import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 @Command(
     name = "dashboard",
-    description = "Serve the live fleet page until Ctrl-C, and print its address.",
+    description = "Serve the fleet page until Ctrl-C, and print its address.",
     footer = {
       "  dozewatch dashboard --bootstrap-servers localhost:9092",
+      "  dozewatch dashboard --bootstrap-servers localhost:9092 --store fleet.db",
       "  dozewatch dashboard --bootstrap-servers kafka:9092 --host 0.0.0.0 --token-file token.txt"
     })
 public final class DashboardCommand extends Subcommand {
@@ -23,12 +31,43 @@ public final class DashboardCommand extends Subcommand {
   @Mixin KafkaOptions kafkaOptions;
   @Mixin ServeOptions where;
 
+  @Option(
+      names = "--store",
+      paramLabel = "FILE|JDBC-URL",
+      description =
+          "Keep history and clips: in SQLite for a file, or at"
+              + " jdbc:postgresql://HOST/DATABASE?user=NAME with $DOZEWATCH_STORE_PASSWORD.")
+  Optional<String> store = Optional.empty();
+
+  @Option(
+      names = "--keep-days",
+      paramLabel = "N",
+      description = "Delete clips older than this (default: 30).")
+  Optional<Double> keepDays = Optional.empty();
+
   @Override
   void run(Console console) throws Exception {
     Access access = where.access(PORT);
+    require(store.isPresent() || keepDays.isEmpty(), "--keep-days needs --store.");
+    require(
+        keepDays.map(days -> days > 0 && days <= 36_500).orElse(true),
+        "--keep-days takes a number above 0, up to 36500.");
+    Duration clips =
+        keepDays
+            .map(days -> Duration.ofSeconds(Math.round(days * 86_400)))
+            .orElse(Dashboard.KEEP_CLIPS);
+    Optional<Location> location = store.map(Location::of);
     KafkaAccess kafka = kafkaOptions.connectToRead(Dashboard.TOPICS, console::warn);
     try (var lifetime = new Lifetime()) {
-      console.result(lifetime.start(() -> new Dashboard(kafka, access)).address());
+      Optional<Dashboard.Keeping> keeping =
+          location.isEmpty()
+              ? Optional.empty()
+              : Optional.of(
+                  new Dashboard.Keeping(
+                      lifetime.start(() -> Store.openOrCreate(location.get())),
+                      clips,
+                      console::warn));
+      console.result(lifetime.start(() -> new Dashboard(kafka, access, keeping)).address());
       if (access.token().isPresent()) {
         console.progress("Open it with ?token=... after the address.");
       }

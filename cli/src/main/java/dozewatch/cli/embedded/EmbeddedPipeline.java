@@ -5,6 +5,8 @@ import dozewatch.cli.output.ResultOutput;
 import dozewatch.cli.output.SignalWarnings;
 import dozewatch.dashboard.Access;
 import dozewatch.dashboard.Dashboard;
+import dozewatch.dashboard.store.Location;
+import dozewatch.dashboard.store.Store;
 import dozewatch.job.connector.KafkaEndpoints;
 import dozewatch.job.topology.DozeJob;
 import dozewatch.job.topology.JobSettings;
@@ -28,6 +30,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.FutureTask;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -61,9 +64,13 @@ public final class EmbeddedPipeline implements AutoCloseable {
     flink.awaitRunning();
   }
 
-  /** Starts the fleet page, and returns its address. */
+  /** Starts the fleet page on a temporary store, and returns its address. */
   public String serve(Access access) throws Exception {
-    return lifetime.start(() -> new Dashboard(kafka, access)).address();
+    var file = new Location.Sqlite(lifetime.scratch("store").resolve("history.db"));
+    var keeping =
+        new Dashboard.Keeping(
+            lifetime.start(() -> Store.openOrCreate(file)), Dashboard.KEEP_CLIPS, console::warn);
+    return lifetime.start(() -> new Dashboard(kafka, access, Optional.of(keeping))).address();
   }
 
   /** Until Ctrl-C. */

@@ -1,7 +1,5 @@
 package dozewatch.cli.output;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import dozewatch.detection.BadInputException;
 import dozewatch.schemas.EpisodeRecord;
 import dozewatch.schemas.LevelRecord;
@@ -9,10 +7,8 @@ import dozewatch.schemas.PlainJson;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
-import org.apache.avro.generic.IndexedRecord;
-import org.apache.commons.csv.CSVFormat;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Prints episodes or levels in the format that the user chose. */
@@ -21,19 +17,12 @@ public final class ResultOutput {
   public static final Comparator<LevelRecord> LEVEL_ORDER =
       Comparator.comparing(LevelRecord::getEstimator).thenComparingDouble(LevelRecord::getAt);
 
-  private static final String EPISODES =
+  static final String EPISODES =
       "subject,session,type,sd,sa,ea,ed,end_reason,confidence,model_version";
   private static final String LEVELS =
       "subject,session,estimator,from,at,level,label,low,high,model_version";
 
-  enum Format {
-    TABLE,
-    CSV,
-    JSON
-  }
-
-  @Option(names = "--format", paramLabel = "table|csv|json", description = "Default: table.")
-  Format format = Format.TABLE;
+  @Mixin Listing listing = new Listing();
 
   @Option(
       names = "--levels",
@@ -53,39 +42,14 @@ public final class ResultOutput {
 
   public void print(List<EpisodeRecord> episodes, List<LevelRecord> levels, Console console) {
     if (printsLevels) {
-      print(levels, LEVELS, ResultOutput::levelCells, console);
+      listing.print(levels.stream(), LEVELS, ResultOutput::levelCells, PlainJson::of, console);
     } else {
-      print(episodes, EPISODES, ResultOutput::episodeCells, console);
+      listing.print(
+          episodes.stream(), EPISODES, ResultOutput::episodeCells, PlainJson::of, console);
     }
   }
 
-  private <T extends IndexedRecord> void print(
-      List<T> records,
-      String header,
-      BiFunction<T, UnaryOperator<String>, List<String>> cells,
-      Console console) {
-    switch (format) {
-      case TABLE -> {
-        var table = new Table(List.of(header.split(",")));
-        records.forEach(record -> table.add(cells.apply(record, text -> text)));
-        table.print(console);
-      }
-      case CSV -> {
-        console.result(header);
-        for (T record : records) {
-          console.result(
-              CSVFormat.DEFAULT.format(cells.apply(record, ResultOutput::inert).toArray()));
-        }
-      }
-      case JSON -> {
-        ArrayNode array = JsonNodeFactory.instance.arrayNode();
-        records.forEach(record -> array.add(PlainJson.of(record)));
-        console.out().println(array.toPrettyString());
-      }
-    }
-  }
-
-  private static List<String> episodeCells(EpisodeRecord episode, UnaryOperator<String> text) {
+  static List<String> episodeCells(EpisodeRecord episode, UnaryOperator<String> text) {
     return List.of(
         text.apply(episode.getSubject()),
         text.apply(episode.getSession()),
@@ -111,13 +75,5 @@ public final class ResultOutput {
         level.getLow() == null ? "" : "%.3f".formatted(level.getLow()),
         level.getHigh() == null ? "" : "%.3f".formatted(level.getHigh()),
         text.apply(level.getModelVersion()));
-  }
-
-  /**
-   * A spreadsheet would run a cell that starts like a formula. Where semicolons separate cells, one
-   * can also start after a semicolon.
-   */
-  private static String inert(String text) {
-    return Console.printable(text).replaceAll("(^|;)(?=[\\s\"]*[=+@-])", "$1'");
   }
 }

@@ -7,11 +7,13 @@ import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import java.util.stream.Stream;
 import org.openqa.selenium.By;
+import org.openqa.selenium.OutputType;
 import org.openqa.selenium.StaleElementReferenceException;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
@@ -85,6 +87,29 @@ public final class Browser implements AutoCloseable {
             return false;
           }
         });
+  }
+
+  /**
+   * At desktop and phone widths, into the folder that -Dscreenshots names. No page may scroll
+   * sideways.
+   */
+  public void checkLayout(String name) throws Exception {
+    for (int width : new int[] {390, 1300}) {
+      driver.executeCdpCommand(
+          "Emulation.setDeviceMetricsOverride",
+          Map.of("width", width, "height", 1100, "deviceScaleFactor", 1, "mobile", false));
+      Eventually.holds(
+          name + " to fit " + width + " px",
+          () ->
+              (Boolean)
+                  driver.executeScript(
+                      "return document.documentElement.scrollWidth <= innerWidth"));
+      if (System.getProperty("screenshots") != null) {
+        Files.write(
+            Path.of(System.getProperty("screenshots"), name + "-" + width + ".png"),
+            driver.getScreenshotAs(OutputType.BYTES));
+      }
+    }
   }
 
   /** How many of a canvas's pixels are dark, as a trace's are. */

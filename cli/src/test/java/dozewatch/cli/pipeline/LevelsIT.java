@@ -117,7 +117,9 @@ class LevelsIT {
     Path report = folder.resolve("report.html");
     Outcome.of("report", file, estimators, "--out", report).succeeded();
     try (var browser = new Browser();
-        var dashboard = new Dashboard(fleet.kafka, new Access("127.0.0.1", 0, Optional.empty()))) {
+        var dashboard =
+            new Dashboard(
+                fleet.kafka, new Access("127.0.0.1", 0, Optional.empty()), Optional.empty())) {
       browser.driver.get(dashboard.address());
       browser.await("#drivers td.level", "dstcln-narrow");
       browser.driver.get(report.toUri().toString());

@@ -63,7 +63,7 @@ class PagesIT {
   }
 
   private static Dashboard dashboard(Fleet fleet, int port, Optional<String> token) {
-    return new Dashboard(fleet.kafka, new Access("127.0.0.1", port, token));
+    return new Dashboard(fleet.kafka, new Access("127.0.0.1", port, token), Optional.empty());
   }
 
   @Test

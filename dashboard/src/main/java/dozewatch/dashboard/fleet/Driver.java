@@ -1,4 +1,4 @@
-package dozewatch.dashboard;
+package dozewatch.dashboard.fleet;
 
 import dozewatch.schemas.AlertKind;
 import dozewatch.schemas.AlertRecord;
@@ -20,8 +20,10 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** What the topics have said about one session. */
-final class Driver {
-  static final long STALE_MS = 5000;
+public final class Driver {
+  private static final long STALE_MS = 5000;
+  private static final double RED_AFTER_S = 6;
+  private static final long NEVER = Long.MIN_VALUE / 2;
 
   /** A silent driver's status is repeated only every ten seconds. */
   private static final long SILENT_STALE_MS = 20_000;
@@ -42,13 +44,15 @@ final class Driver {
   /**
    * A driver as the page shows it.
    *
+   * @param red past sleep onset, shut for 6 s, or shut when last seen
    * @param shutS for how long the eyes have been shut; null when they are open
    * @param staleS the age of the last status; null while that is fresh
    */
-  record Row(
+  public record Row(
       SessionKey key,
       boolean replay,
       DriverState state,
+      boolean red,
       @Nullable Double shutS,
       @Nullable Long staleS,
       List<String> faults,
@@ -64,19 +68,21 @@ final class Driver {
             .thenComparing(row -> row.key.subject())
             .thenComparing(row -> row.key.session());
 
-    /** Also a driver whose eyes were shut when the signal stopped. */
-    boolean countsAsAsleep() {
-      return urgency() == 0;
+    /** Nobody can say how this driver is now, whatever was last seen. */
+    public boolean unwatched() {
+      return switch (state) {
+        case SILENT, NO_SIGNAL, UNKNOWN -> true;
+        case AWAKE, DOZING, ASLEEP -> staleS != null;
+        case ENDED -> false;
+      };
+    }
+
+    boolean dozing() {
+      return state == DriverState.DOZING && !red;
     }
 
     private int urgency() {
-      return switch (state) {
-        case ASLEEP -> 0;
-        case DOZING -> 1;
-        case SILENT, NO_SIGNAL, UNKNOWN -> shutS != null ? 0 : 2;
-        case AWAKE -> staleS != null ? 2 : 3;
-        case ENDED -> 4;
-      };
+      return red ? 0 : dozing() ? 1 : unwatched() ? 2 : state == DriverState.ENDED ? 4 : 3;
     }
   }
 
@@ -85,6 +91,16 @@ final class Driver {
   private final NavigableMap<Double, Span> dozes = new TreeMap<>();
   private @Nullable StatusRecord status;
   private long heardMs;
+  private long statusMs = NEVER;
+
+  /** When a status last told of new samples. */
+  private long movedMs = NEVER;
+
+  /** Since when it is seen to send, while no status has come. */
+  private long sendingSinceMs = NEVER;
+
+  private boolean replay;
+  private double alertS;
 
   /** The earliest that the session can have started by our clock, going by its statuses. */
   private double originMs = Double.POSITIVE_INFINITY;
@@ -96,6 +112,38 @@ final class Driver {
 
   long heardMs() {
     return heardMs;
+  }
+
+  long movedMs() {
+    return movedMs;
+  }
+
+  SessionKey key() {
+    return key;
+  }
+
+  boolean hasStatus() {
+    return status != null;
+  }
+
+  /** Whether the job should have sent a status, of anyone, within {@code quietMs}. */
+  boolean missesJob(long quietMs, long nowMs) {
+    if (status == null) {
+      return isIgnored(nowMs);
+    }
+    return !hasEnded()
+        && quietMs > (status.getState() == DriverState.SILENT ? SILENT_STALE_MS : 2 * STALE_MS);
+  }
+
+  private boolean isIgnored(long nowMs) {
+    return sendingSinceMs != NEVER && nowMs - sendingSinceMs > STALE_MS;
+  }
+
+  /** Its samples were seen on the topic. */
+  void sends(boolean isReplay, long atMs) {
+    replay = isReplay;
+    heardMs = atMs;
+    sendingSinceMs = sendingSinceMs == NEVER ? atMs : sendingSinceMs;
   }
 
   boolean hasEnded() {
@@ -113,14 +161,21 @@ final class Driver {
 
   void accept(StatusRecord next, long atMs) {
     // It creeps up by a thousandth, which is more than any recorder's clock drifts.
-    originMs = Math.min(originMs + (atMs - heardMs) / 1000.0, atMs - next.getAt() * 1000);
+    originMs = Math.min(originMs + (atMs - statusMs) / 1000.0, atMs - next.getAt() * 1000);
+    boolean wasSilent = status != null && status.getState() == DriverState.SILENT;
+    if (next.getState() != DriverState.SILENT
+        && !(wasSilent && next.getState() == DriverState.ENDED)) {
+      movedMs = atMs;
+    }
     status = next;
     heardMs = atMs;
+    statusMs = atMs;
     dozes.values().removeIf(span -> span.ed != null && span.ed < next.getAt() - RECENT_S);
   }
 
   /** Alerts come seconds before the episode, which then corrects the end. */
   void accept(AlertRecord alert) {
+    alertS = Math.max(alertS, alert.getAt());
     Span known = dozes.getOrDefault(alert.getSd(), new Span(alert.getSd(), null, "Doze1"));
     if (known.ed == null) {
       dozes.put(
@@ -158,24 +213,46 @@ final class Driver {
     return levels;
   }
 
-  /** Null until there is a status. */
+  /** Null until there is a status, or one is overdue. */
   @Nullable Row row(long nowMs) {
     if (status == null) {
-      return null;
+      return isIgnored(nowMs)
+          ? new Row(
+              key,
+              replay,
+              DriverState.UNKNOWN,
+              false,
+              null,
+              (nowMs - sendingSinceMs) / 1000,
+              List.of("not judged"),
+              0,
+              0,
+              0,
+              0,
+              List.of())
+          : null;
     }
     DriverState state = status.getState();
     Span last = dozes.isEmpty() ? null : dozes.lastEntry().getValue();
     boolean shut = last != null && last.ed == null && state != DriverState.AWAKE && !hasEnded();
     // A job with a backlog sends fresh statuses about old samples. Only a live pace can show that.
     boolean paced = !status.getReplay() && state != DriverState.SILENT;
-    long ageMs = paced ? Math.round(nowMs - originMs - status.getAt() * 1000) : nowMs - heardMs;
+    long ageMs = paced ? Math.round(nowMs - originMs - status.getAt() * 1000) : nowMs - statusMs;
     boolean stale =
         !hasEnded() && ageMs > (state == DriverState.SILENT ? SILENT_STALE_MS : STALE_MS);
+    Double shutS =
+        last != null && shut
+            ? Double.valueOf(Math.max(0, Math.max(alertS, status.getAt()) - last.sd))
+            : null;
+    boolean red =
+        state == DriverState.ASLEEP
+            || (shutS != null && (shutS >= RED_AFTER_S || stale || state != DriverState.DOZING));
     return new Row(
         key,
         status.getReplay(),
         state,
-        last != null && shut ? Double.valueOf(Math.max(0, status.getAt() - last.sd)) : null,
+        red,
+        shutS,
         stale ? Long.valueOf(ageMs / 1000) : null,
         faults(status),
         status.getPerclos(),

@@ -1,13 +1,8 @@
-package dozewatch.dashboard;
+package dozewatch.dashboard.fleet;
 
-import dozewatch.detection.Chunk;
-import dozewatch.detection.Session;
-import dozewatch.detection.signal.SessionWindows;
 import dozewatch.detection.signal.Strip;
-import dozewatch.kafka.ChunkDecoder;
 import dozewatch.kafka.KafkaAccess;
 import dozewatch.kafka.TopicReader;
-import dozewatch.schemas.MalformedRecordException;
 import dozewatch.schemas.Topic;
 import dozewatch.schemas.WireCodec;
 import java.time.Duration;
@@ -15,27 +10,25 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.jspecify.annotations.Nullable;
 
 /** One session's signals for one browser, conditioned as the models see them. */
-final class TraceFollower implements AutoCloseable {
+public final class TraceFollower implements AutoCloseable {
   private static final Duration HISTORY = Duration.ofSeconds(30);
   private static final int MAX_PIECES = 30 * Strip.HOPS_PER_SECOND;
   private static final long BATCH_MS = 250;
 
   /** Samples at 100 Hz, the first at {@code fromS}. */
-  record Piece(double fromS, float[] veog, float[] eeg) {}
+  public record Piece(double fromS, float[] veog, float[] eeg) {}
 
   private final SessionKey key;
   private final TopicReader reader;
   private final Deque<Piece> pieces = new ArrayDeque<>();
-  private @Nullable SessionWindows windows;
-  private @Nullable Chunk previous;
-  private boolean restatesStart;
+  private final SessionSamples samples;
   private boolean widened;
 
-  TraceFollower(KafkaAccess kafka, SessionKey key) {
+  public TraceFollower(KafkaAccess kafka, SessionKey key) {
     this.key = key;
+    samples = new SessionSamples(key, this::add);
     reader = new TopicReader(kafka, List.of(Topic.SAMPLES), true);
     try {
       reader.narrowTo(key.subject());
@@ -47,12 +40,12 @@ final class TraceFollower implements AutoCloseable {
   }
 
   /** What arrives within a quarter of a second; of a fast replay, only the newest 30 s. */
-  List<Piece> next() {
+  public List<Piece> next() {
     long untilMs = System.currentTimeMillis() + BATCH_MS;
     while (System.currentTimeMillis() < untilMs) {
       reader.poll().forEach(this::accept);
     }
-    if (windows == null && !widened && reader.hasCaughtUp()) {
+    if (!samples.hasBegun() && !widened && reader.hasCaughtUp()) {
       // Clients in other languages hash keys differently.
       widened = true;
       reader.widen();
@@ -64,31 +57,8 @@ final class TraceFollower implements AutoCloseable {
   }
 
   private void accept(ConsumerRecord<byte[], byte[]> record) {
-    if (record.value() == null || !WireCodec.peekSubject(record.value()).equals(key.subject())) {
-      return;
-    }
-    Chunk chunk;
-    try {
-      chunk = ChunkDecoder.decode(record.value());
-    } catch (MalformedRecordException e) {
-      return; // The job makes a dead letter of it.
-    }
-    Session session = chunk.session();
-    if (!session.name().equals(key.session())) {
-      return;
-    }
-    // Of a producer that restates the start, the chunk with the first one is long gone.
-    restatesStart |=
-        previous != null
-            && chunk.firstSample() > 0
-            && chunk.firstSample() == previous.endSample()
-            && session.startMs() != previous.session().startMs();
-    previous = chunk;
-    if (restatesStart || session.startMs() == key.startMs()) {
-      windows = windows == null ? new SessionWindows(session) : windows;
-      if (windows.session().rateHz() == session.rateHz()) {
-        windows.accept(chunk, this::add);
-      }
+    if (record.value() != null && WireCodec.peekSubject(record.value()).equals(key.subject())) {
+      SessionSamples.decode(record.value()).filter(samples::owns).ifPresent(samples::add);
     }
   }
 

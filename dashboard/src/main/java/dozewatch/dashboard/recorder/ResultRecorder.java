@@ -1,0 +1,109 @@
+package dozewatch.dashboard.recorder;
+
+import dozewatch.dashboard.store.Heard;
+import dozewatch.dashboard.store.Ledger;
+import dozewatch.kafka.KafkaAccess;
+import dozewatch.kafka.TopicReader;
+import dozewatch.schemas.MalformedRecordException;
+import dozewatch.schemas.Topic;
+import dozewatch.schemas.WireCodec;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.common.TopicPartition;
+
+/** Copies the result topics into the store, from where the store says that it stopped. */
+record ResultRecorder(KafkaAccess kafka, Ledger ledger, Consumer<String> warnings) {
+  private static final List<Topic> TOPICS = List.of(Topic.STATUS, Topic.ALERTS, Topic.EPISODES);
+  private static final long BATCH_MS = 1000;
+  private static final int BATCH_RECORDS = 20_000;
+
+  /** Returns when the topics have become other ones. {@code stored} hears of each batch. */
+  void run(Runnable stored) throws InterruptedException, ExecutionException {
+    Admin admin = kafka.admin();
+    try (var reader = new TopicReader(kafka, TOPICS, false)) {
+      Map<String, String> ids = topicIds(admin);
+      Map<TopicPartition, Long> saved = new HashMap<>();
+      for (Ledger.Position at : ledger.positions()) {
+        ids.forEach(
+            (topic, id) -> {
+              if (id.equals(at.topicId())) {
+                saved.put(new TopicPartition(topic, at.topicPartition()), at.nextOffset());
+              }
+            });
+      }
+      reader.seek(saved);
+      while (true) {
+        List<Heard> batch = nextBatch(reader);
+        Map<TopicPartition, Long> reached = reader.positions();
+        if (!ids.equals(topicIds(admin))) {
+          return;
+        }
+        if (!reached.equals(saved)) {
+          ledger.add(
+              batch,
+              reached.entrySet().stream()
+                  .map(
+                      at ->
+                          new Ledger.Position(
+                              Objects.requireNonNull(ids.get(at.getKey().topic())),
+                              at.getKey().partition(),
+                              at.getValue()))
+                  .toList());
+          saved.putAll(reached);
+        }
+        stored.run();
+        reader.widen();
+      }
+    } finally {
+      admin.close(Duration.ZERO);
+    }
+  }
+
+  private Map<String, String> topicIds(Admin admin)
+      throws InterruptedException, ExecutionException {
+    return admin
+        .describeTopics(TOPICS.stream().map(kafka::topic).toList())
+        .allTopicNames()
+        .get()
+        .values()
+        .stream()
+        // Brokers before Kafka 2.8 give every topic the same id.
+        .collect(
+            Collectors.toMap(
+                TopicDescription::name, topic -> topic.topicId() + " " + topic.name()));
+  }
+
+  private List<Heard> nextBatch(TopicReader reader) {
+    List<Heard> batch = new ArrayList<>();
+    long untilNs = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(BATCH_MS);
+    while (batch.size() < BATCH_RECORDS && System.nanoTime() - untilNs < 0) {
+      ConsumerRecords<byte[], byte[]> records = reader.poll();
+      for (Topic topic : TOPICS) {
+        for (ConsumerRecord<byte[], byte[]> record : records.records(kafka.topic(topic))) {
+          try {
+            byte[] value = Objects.requireNonNullElse(record.value(), new byte[0]);
+            batch.add(Heard.of(WireCodec.of(topic).decodeAnyFormat(value), record.timestamp()));
+          } catch (MalformedRecordException e) {
+            warnings.accept(
+                "offset %d of %s-%d is not stored: %s"
+                    .formatted(
+                        record.offset(), record.topic(), record.partition(), e.getMessage()));
+          }
+        }
+      }
+    }
+    return batch;
+  }
+}

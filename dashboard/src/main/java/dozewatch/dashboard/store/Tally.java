@@ -1,0 +1,153 @@
+package dozewatch.dashboard.store;
+
+import dozewatch.dashboard.fleet.SessionKey;
+import dozewatch.schemas.EpisodeRecord;
+import dozewatch.schemas.StatusRecord;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.statement.PreparedBatch;
+import org.jspecify.annotations.Nullable;
+
+/** What a batch of records adds to one session's totals. */
+final class Tally {
+  /** Half an hour, so that the hours of nearly every time zone are made of whole slots. */
+  static final long SLOT_MS = 1_800_000;
+
+  /** Statuses come every second; a longer step is a gap. */
+  private static final double MAX_STEP_S = 3;
+
+  private static final Set<String> WATCHED = Set.of("AWAKE", "DOZING", "ASLEEP");
+  private static final long YEAR_2001_MS = 978_307_200_000L;
+  private static final long DAY_MS = 86_400_000;
+
+  /** Where the stored totals stop. */
+  public record Mark(long id, long originMs, long lastMs, String state, double judgedS) {}
+
+  private static final class Sums {
+    double watchedS;
+    double unwatchedS;
+    int dozes;
+  }
+
+  private final Heard first;
+  private final long id;
+  private final long originMs;
+  private final Map<Long, Sums> slots = new HashMap<>();
+  private long lastMs;
+  private String state;
+  private double judgedS;
+
+  Tally(Heard first, @Nullable Mark stored) {
+    this.first = first;
+    id = first.key().id();
+    originMs = stored == null ? origin(first) : stored.originMs;
+    lastMs = stored == null ? originMs : stored.lastMs;
+    state = stored == null ? "" : stored.state;
+    judgedS = stored == null ? 0 : stored.judgedS;
+  }
+
+  private static long origin(Heard first) {
+    long startMs = first.key().startMs();
+    boolean clockIsSet = startMs >= YEAR_2001_MS && startMs <= first.heardMs() + DAY_MS;
+    return clockIsSet ? startMs : first.heardMs() - Math.round(first.atS() * 1000);
+  }
+
+  long id() {
+    return id;
+  }
+
+  long msAt(double seconds) {
+    return originMs + Math.round(seconds * 1000);
+  }
+
+  static long slotOf(long ms) {
+    return ms - Math.floorMod(ms, SLOT_MS);
+  }
+
+  /** A status that comes again adds nothing, since time counts only beyond the last one. */
+  void add(StatusRecord status) {
+    double atS = status.getAt();
+    if (atS < judgedS || (atS == judgedS && state.equals("ENDED"))) {
+      return;
+    }
+    boolean isStep = atS - judgedS <= MAX_STEP_S;
+    // Of a session that began before the topic's oldest record, the start is not known.
+    if (isStep || !state.isEmpty()) {
+      spend(judgedS, atS, isStep && WATCHED.contains(state));
+    }
+    judgedS = atS;
+    state = status.getState().name();
+    lastMs = Math.max(lastMs, msAt(atS));
+  }
+
+  private void spend(double fromS, double toS, boolean watched) {
+    for (long ms = msAt(fromS); ms < msAt(toS); ms = slotOf(ms) + SLOT_MS) {
+      double seconds = (Math.min(msAt(toS), slotOf(ms) + SLOT_MS) - ms) / 1000.0;
+      Sums sums = sumsAt(ms);
+      sums.watchedS += watched ? seconds : 0;
+      sums.unwatchedS += watched ? 0 : seconds;
+    }
+  }
+
+  void add(EpisodeRecord episode) {
+    sumsAt(msAt(episode.getEd())).dozes++;
+    lastMs = Math.max(lastMs, msAt(episode.getEd()));
+  }
+
+  private Sums sumsAt(long ms) {
+    return slots.computeIfAbsent(slotOf(ms), unused -> new Sums());
+  }
+
+  static void save(Handle db, Collection<Tally> tallies) {
+    PreparedBatch sessions =
+        db.prepareBatch(
+            """
+            INSERT INTO sessions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+            ON CONFLICT (id) DO UPDATE SET
+              last_ms = excluded.last_ms, state = excluded.state, judged_s = excluded.judged_s,
+              watched_s = sessions.watched_s + excluded.watched_s,
+              unwatched_s = sessions.unwatched_s + excluded.unwatched_s,
+              dozes = sessions.dozes + excluded.dozes\
+            """);
+    PreparedBatch slots =
+        db.prepareBatch(
+            """
+            INSERT INTO slots VALUES (?, ?, ?, ?, ?, ?)
+            ON CONFLICT (session_id, slot_ms) DO UPDATE SET
+              watched_s = slots.watched_s + excluded.watched_s,
+              unwatched_s = slots.unwatched_s + excluded.unwatched_s,
+              dozes = slots.dozes + excluded.dozes\
+            """);
+    tallies.forEach(tally -> tally.addTo(sessions, slots));
+    sessions.execute();
+    slots.execute();
+  }
+
+  private void addTo(PreparedBatch sessionRows, PreparedBatch slotRows) {
+    var all = new Sums();
+    slots.forEach(
+        (slotMs, sums) -> {
+          slotRows.add(id, slotMs, first.replay(), sums.watchedS, sums.unwatchedS, sums.dozes);
+          all.watchedS += sums.watchedS;
+          all.unwatchedS += sums.unwatchedS;
+          all.dozes += sums.dozes;
+        });
+    SessionKey key = first.key();
+    sessionRows.add(
+        id,
+        key.subject(),
+        key.session(),
+        key.startMs(),
+        first.replay(),
+        originMs,
+        lastMs,
+        state,
+        judgedS,
+        all.watchedS,
+        all.unwatchedS,
+        all.dozes);
+  }
+}

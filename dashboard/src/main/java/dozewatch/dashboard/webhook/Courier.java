@@ -1,0 +1,90 @@
+package dozewatch.dashboard.webhook;
+
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+
+/** Delivers posts: drivers side by side, each in order. For one thread. */
+final class Courier {
+  private static final int AT_ONCE = 32;
+  private static final long WARN_EVERY_MS = 30_000;
+
+  private final Webhook webhook;
+  private final Consumer<String> warnings;
+  private final Map<String, Lane> lanes = new LinkedHashMap<>();
+  private final Map<String, CompletableFuture<Webhook.Answer>> underWay = new HashMap<>();
+  private long accepted;
+  private int waiting;
+  private long warnedMs = Long.MIN_VALUE / 2;
+
+  Courier(Webhook webhook, Consumer<String> warnings) {
+    this.webhook = webhook;
+    this.warnings = warnings;
+  }
+
+  void add(Post post, long nowMs) {
+    lanes.computeIfAbsent(post.subject(), unused -> new Lane()).add(post, nowMs);
+    waiting++;
+  }
+
+  int waiting() {
+    return waiting;
+  }
+
+  boolean isSending() {
+    return !underWay.isEmpty();
+  }
+
+  /** Takes the answers that have come, and sends what is due. */
+  void step(long nowMs) {
+    underWay
+        .entrySet()
+        .removeIf(
+            sent -> {
+              boolean isDone = sent.getValue().isDone();
+              if (isDone) {
+                answered(sent.getKey(), sent.getValue().join(), nowMs);
+              }
+              return isDone;
+            });
+    for (Map.Entry<String, Lane> lane : lanes.entrySet()) {
+      if (underWay.size() == AT_ONCE) {
+        return;
+      }
+      if (lane.getValue().isDue(nowMs) && !underWay.containsKey(lane.getKey())) {
+        underWay.put(lane.getKey(), webhook.send(lane.getValue().next()));
+      }
+    }
+  }
+
+  private void answered(String subject, Webhook.Answer answer, long nowMs) {
+    Lane lane = Objects.requireNonNull(lanes.remove(subject));
+    Post post = lane.next();
+    switch (lane.answered(answer, accepted, nowMs)) {
+      case ACCEPTED -> {
+        accepted++;
+        waiting--;
+      }
+      case REFUSED -> {
+        waiting--;
+        warnings.accept(
+            "%s refused this (%s), so it is given up: %s"
+                .formatted(webhook, answer.reason(), post.body()));
+      }
+      case WAITS, SET_ASIDE -> {
+        if (nowMs - warnedMs > WARN_EVERY_MS) {
+          warnedMs = nowMs;
+          warnings.accept(
+              "%s: %s. %d waiting; trying again.".formatted(webhook, answer.reason(), waiting));
+        }
+      }
+    }
+    // To the back of the queue.
+    if (!lane.isEmpty()) {
+      lanes.put(subject, lane);
+    }
+  }
+}

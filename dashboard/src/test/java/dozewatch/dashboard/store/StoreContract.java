@@ -1,0 +1,369 @@
+package dozewatch.dashboard.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
+
+import dozewatch.dashboard.fleet.Acknowledgement;
+import dozewatch.dashboard.fleet.SessionKey;
+import dozewatch.schemas.AlertKind;
+import dozewatch.schemas.AlertRecord;
+import dozewatch.schemas.DozeType;
+import dozewatch.schemas.DriverState;
+import dozewatch.schemas.EndReason;
+import dozewatch.schemas.EpisodeRecord;
+import dozewatch.schemas.SignalQuality;
+import dozewatch.schemas.StatusRecord;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.avro.specific.SpecificRecordBase;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** What holds for every kind of database. */
+abstract class StoreContract {
+  static final long NOW_MS = Instant.parse("2026-03-02T10:00:00Z").toEpochMilli();
+  static final Instant START = Instant.parse("2026-03-02T09:29:50Z");
+  static final String ODD = "'); DROP TABLE sessions; --\0\1a<b>:x ? 李";
+
+  Location location;
+  Store store;
+
+  abstract Location emptyDatabase() throws Exception;
+
+  @BeforeEach
+  void open() throws Exception {
+    location = emptyDatabase();
+    store = Store.openOrCreate(location);
+  }
+
+  @AfterEach
+  void close() {
+    if (store != null) {
+      store.close();
+    }
+  }
+
+  static EpisodeRecord episode(
+      String subject, Instant start, double sd, double ed, boolean replay) {
+    return new Doze(
+            0,
+            subject,
+            "s",
+            start.toEpochMilli(),
+            0,
+            replay,
+            "id" + sd,
+            DozeType.Doze2,
+            sd,
+            sd + 0.3,
+            sd + 1.1,
+            ed,
+            0.97,
+            "v",
+            EndReason.EYES_OPENED,
+            null,
+            null,
+            null)
+        .record();
+  }
+
+  static EpisodeRecord episode(String subject, double sd) {
+    return episode(subject, START, sd, sd + 2.123456789, false);
+  }
+
+  static StatusRecord status(String subject, double at, DriverState state) {
+    return new StatusRecord(
+        subject,
+        "s",
+        START,
+        at,
+        START,
+        state,
+        SignalQuality.GOOD,
+        SignalQuality.GOOD,
+        false,
+        false,
+        0.0,
+        0,
+        false);
+  }
+
+  static AlertRecord alert(String subject, double sd) {
+    return new AlertRecord(
+        "id" + sd + ":closed",
+        "id" + sd,
+        subject,
+        "s",
+        START,
+        AlertKind.EYES_CLOSED,
+        sd,
+        sd + 1,
+        START,
+        null,
+        false);
+  }
+
+  void add(long heardMs, SpecificRecordBase... records) throws Exception {
+    List<Heard> batch = new ArrayList<>();
+    for (SpecificRecordBase record : records) {
+      batch.add(Heard.of(record, heardMs));
+    }
+    new Ledger(store).add(batch, List.of());
+  }
+
+  List<Doze> list(String subject, Instant from, Instant to) {
+    List<Doze> found = new ArrayList<>();
+    new Dozes(store)
+        .list(
+            Optional.ofNullable(subject),
+            Optional.ofNullable(from),
+            Optional.ofNullable(to),
+            dozes -> dozes.forEach(found::add));
+    return found;
+  }
+
+  List<Doze> all() {
+    return list(null, null, null);
+  }
+
+  Trends.Fleet fleet() {
+    return new Trends(store).fleet(0, Optional.empty(), "", START.toEpochMilli() + 60_000);
+  }
+
+  void cutClips() {
+    var clips = new Clips(store);
+    clips.settle(
+        clips.wanted(0, Long.MAX_VALUE, 99).stream()
+            .collect(
+                Collectors.toMap(
+                    w -> w, w -> new Clip(1.5, new float[] {1, Float.NaN}, new float[] {-2, 3}))),
+        List.of(),
+        List.of());
+  }
+
+  @Test
+  void whatWasStoredOpensWholeAndRepeatsAddNothing() throws Exception {
+    var position = new Ledger.Position("topic", 3, 1L << 40);
+    add(NOW_MS, episode(ODD, 5), episode(ODD, 5), alert(ODD, 5));
+    new Ledger(store).add(List.of(), List.of(position));
+    long dozeId = all().get(0).dozeId();
+    new Dozes(store)
+        .acknowledge(
+            List.of(
+                new Acknowledgement(dozeId, ODD, 7, ODD),
+                new Acknowledgement(dozeId, ODD, 8, "second")));
+    store.close();
+    store = Store.open(location);
+    add(NOW_MS + 1, episode(ODD, 5), alert(ODD, 5));
+
+    assertThat(list(ODD, null, null))
+        .map(Doze::record, Doze::note)
+        .containsExactly(tuple(episode(ODD, 5), ODD));
+    assertThat(new Dozes(store).alertsOf(all().get(0)))
+        .containsExactly(new Dozes.Raised("EYES_CLOSED", 6));
+    assertThat(new Dozes(store).acknowledgedSince(7))
+        .containsExactly(new Acknowledgement(dozeId, ODD, 7, ODD));
+    assertThat(new Ledger(store).positions()).containsExactly(position);
+    assertThat(fleet().drivers())
+        .map(Trends.Total::subject, Trends.Total::dozes)
+        .containsExactly(tuple(ODD, 1L));
+  }
+
+  @Test
+  void idsNeverChange() {
+    assertThat(new SessionKey("anna", "s", 1).dozeId("e")).isEqualTo(3708702745745029393L);
+  }
+
+  @Test
+  void timeIsWatchedOrNotHoweverStatusesAreBatchedAndRepeated() throws Exception {
+    var random = new Random(3);
+    for (String subject : List.of("a", "b", "c", "d")) {
+      List<StatusRecord> statuses = new ArrayList<>();
+      // Unknown for 2 s, watched to 20 s, a gap to 100 s, and watched to 110 s.
+      IntStream.concat(IntStream.rangeClosed(2, 20), IntStream.rangeClosed(100, 110))
+          .forEach(at -> statuses.add(status(subject, at, DriverState.AWAKE)));
+      for (int done = 0; done < statuses.size(); ) {
+        int from = Math.max(0, done - random.nextInt(5));
+        done = Math.min(statuses.size(), done + random.nextInt(9));
+        add(NOW_MS, statuses.subList(from, done).toArray(SpecificRecordBase[]::new));
+      }
+      Trends.Driver driver = new Trends(store).driver(subject, 0, Optional.empty());
+      assertThat(driver.shifts())
+          .map(Trends.Shift::watchedS, Trends.Shift::unwatchedS)
+          .containsExactly(tuple(28.0, 82.0));
+      assertThat(driver.slots())
+          .map(Trends.Slot::watchedS, Trends.Slot::unwatchedS)
+          .containsExactly(tuple(8.0, 2.0), tuple(20.0, 80.0));
+    }
+  }
+
+  @Test
+  void episodesAreFoundByDriverAndTime() throws Exception {
+    add(NOW_MS, episode("b", 20), episode("a", 20.1), episode("a", 10));
+
+    assertThat(all()).map(Doze::sd).containsExactly(10.0, 20.1, 20.0);
+    assertThat(list("a", START.plusMillis(20_100), null)).map(Doze::sd).containsExactly(20.1);
+    assertThat(list(null, null, START.plusMillis(20_100)))
+        .map(Doze::sd)
+        .containsExactly(10.0, 20.0);
+  }
+
+  @Test
+  void replaysCountOnlyWhenAskedForOrAlone() throws Exception {
+    add(
+        NOW_MS,
+        episode("old", START, 5, 7, true),
+        episode("old", START.plusSeconds(1), 5, 7, true));
+    assertThat(fleet().drivers()).map(Trends.Total::dozes).containsExactly(2L);
+
+    add(NOW_MS, episode("anna", 5));
+    assertThat(fleet().drivers()).map(Trends.Total::subject).containsExactly("anna");
+    assertThat(new Trends(store).fleet(0, Optional.of(true), "OL", NOW_MS).drivers())
+        .map(Trends.Total::subject)
+        .containsExactly("old");
+  }
+
+  @Test
+  void aDriveWhoseClockWasNeverSetIsPlacedWhenItWasHeard() throws Exception {
+    add(NOW_MS, episode("anna", Instant.EPOCH, 5, 7, false));
+
+    assertThat(new Trends(store).driver("anna", NOW_MS - 1000, Optional.empty()).dozes())
+        .hasSize(1);
+  }
+
+  @Test
+  void whoNeedsABreak() throws Exception {
+    add(
+        NOW_MS,
+        episode("often", 1),
+        episode("often", 5),
+        episode("often", 9),
+        episode("long", START, 5, 12, false),
+        episode("once", 5),
+        episode("home", START, 5, 12, false),
+        status("home", 20, DriverState.ENDED),
+        status("all night", 17_000, DriverState.AWAKE));
+
+    assertThat(fleet().breaks())
+        .map(Trends.Tired::subject)
+        .containsExactly("often", "long", "all night");
+  }
+
+  @Test
+  void aReviewGoesThroughTheQueueAndFalseDozesLeaveTheTotals() throws Exception {
+    add(NOW_MS, episode("anna", 5));
+    add(NOW_MS + 1, episode("anna", 15));
+    add(NOW_MS + 2, episode("old", START, 5, 7, true));
+    cutClips();
+    var reviews = new Reviews(store);
+    long newest = reviews.next(true).orElseThrow();
+    assertThat(newest).isEqualTo(all().get(1).dozeId());
+    assertThat(new Clips(store).of(newest).orElseThrow().veog()).containsExactly(1, Float.NaN);
+
+    reviews.judge(newest, Verdict.FALSE, NOW_MS);
+    reviews.judge(newest, Verdict.FALSE, NOW_MS);
+    assertThat(fleet().slots().stream().mapToLong(Trends.Slot::dozes).sum()).isEqualTo(1);
+    reviews.judge(newest, Verdict.REAL, NOW_MS);
+    reviews.judge(reviews.next(false).orElseThrow(), Verdict.UNSURE, NOW_MS);
+
+    assertThat(fleet().drivers()).map(Trends.Total::dozes).containsExactly(2L);
+    assertThat(reviews.next(false)).isEmpty();
+    assertThat(reviews.progress(true)).isEqualTo(new Reviews.Progress(1, 1, 0, 1));
+    assertThat(reviews.decided()).map(Doze::dozeId).containsExactly(newest);
+    assertThat(reviews.judge(42, Verdict.REAL, NOW_MS)).isFalse();
+  }
+
+  @Test
+  void oldClipsGoAndTheirEpisodesStay() throws Exception {
+    add(NOW_MS - 1, episode("anna", 5));
+    add(NOW_MS, episode("anna", 15));
+    cutClips();
+
+    new Clips(store).deleteBefore(NOW_MS);
+
+    assertThat(all())
+        .map(doze -> new Clips(store).of(doze.dozeId()).isPresent())
+        .containsExactly(false, true);
+  }
+
+  @Test
+  void anErasedDriverLeavesNoRowAndDoesNotComeBackFromKafka() throws Exception {
+    add(NOW_MS, episode("anna", 5), alert("anna", 5), status("anna", 1, DriverState.AWAKE));
+    cutClips();
+    add(NOW_MS, episode("anna", 15));
+    List<Clips.Wanted> beingCut = new Clips(store).wanted(0, Long.MAX_VALUE, 9);
+    long dozeId = all().get(0).dozeId();
+    new Reviews(store).judge(dozeId, Verdict.REAL, NOW_MS);
+    new Dozes(store).acknowledge(List.of(new Acknowledgement(dozeId, "anna", NOW_MS, "")));
+
+    assertThat(new Ledger(store).erase("anna", NOW_MS + 5)).isEqualTo(1);
+    add(NOW_MS, episode("anna", 5));
+    new Clips(store)
+        .settle(
+            Map.of(beingCut.get(0), new Clip(0, new float[1], new float[1])), List.of(), List.of());
+
+    for (String table :
+        List.of(
+            "sessions",
+            "slots",
+            "episodes",
+            "alerts",
+            "acknowledgements",
+            "verdicts",
+            "wanted_clips",
+            "clips")) {
+      long rows =
+          store.read(db -> db.select("SELECT count(*) FROM " + table).mapTo(Long.class).one());
+      assertThat(rows).as(table).isZero();
+    }
+    add(NOW_MS + 6, episode("anna", 25), episode("bob", 5));
+    new Ledger(store).erase("bob", NOW_MS + 7);
+    assertThat(all()).map(Doze::sd).containsExactly(25.0);
+  }
+
+  @Test
+  void twoDashboardsCanShareIt() throws Exception {
+    try (Store other = Store.open(location)) {
+      List<Heard> records = new ArrayList<>();
+      for (int at = 1; at <= 20; at++) {
+        records.add(Heard.of(status("anna", at, DriverState.AWAKE), NOW_MS));
+        records.add(Heard.of(episode("anna", at), NOW_MS));
+      }
+      Consumer<Store> fill =
+          into -> records.forEach(heard -> new Ledger(into).add(List.of(heard), List.of()));
+      var beside = CompletableFuture.runAsync(() -> fill.accept(other));
+      fill.accept(store);
+      beside.get();
+    }
+
+    assertThat(fleet().drivers())
+        .map(Trends.Total::watchedS, Trends.Total::dozes)
+        .containsExactly(tuple(19.0, 20L));
+  }
+
+  @Test
+  void aLaterVersionsStoreAndAStrangersDatabaseAreRefused() {
+    store.write(
+        db ->
+            db.execute(
+                "INSERT INTO dozewatch_migrations (installed_rank, version, description, type,"
+                    + " script, installed_by, execution_time, success) VALUES (99, '99', 'later',"
+                    + " 'SQL', 'V99__later.sql', '', 0, TRUE)"));
+    assertThatThrownBy(() -> Store.open(location)).hasMessageContaining("later version");
+
+    store.write(db -> db.execute("DROP TABLE dozewatch_migrations"));
+    assertThatThrownBy(() -> Store.openOrCreate(location))
+        .hasMessageContaining("holds other tables");
+    assertThatThrownBy(() -> Store.open(location)).hasMessageContaining("there is no store");
+  }
+}
