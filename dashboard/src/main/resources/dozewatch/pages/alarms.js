@@ -37,7 +37,7 @@ const siren = (() => {
   return {
     audio,
     set(on) {
-      if (on && !playing) {
+      if (on && !playing && audio.state === "running") {
         playing = new AudioBufferSourceNode(audio, { buffer: loop, loop: true });
         playing.connect(audio.destination);
         playing.start();

@@ -57,7 +57,7 @@ function updateRow(row, driver) {
   // Old news of open eyes says nothing about now.
   const state = stale && driver.state === "AWAKE" ? "UNKNOWN" : driver.state;
   const seen = ["ASLEEP", "DOZING"].includes(state);
-  const shut = driver.shutS === null ? "" : seen ? ` ${Math.floor(driver.shutS)} s` : ", eyes shut";
+  const shut = driver.shutS === null ? "" : seen ? ` ${Math.floor(driver.shutS)}\u00a0s` : ", eyes shut";
   const label = driver.red && state === "DOZING" ? "■ Eyes shut" : STATES[state];
   const look = driver.red ? "ASLEEP" : state;
   const dozes = [[driver.recentDoze2, "Doze2"], [driver.recentDoze1, "Doze1"], [driver.recentUntyped, "with no alpha"]]
