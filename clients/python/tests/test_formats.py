@@ -11,9 +11,10 @@ import dozewatch
 from dozewatch import _properties
 from dozewatch._repeats import Repeats
 from dozewatch._wire import Codec
-from dozewatch.cab.channels import EEG, VEOG, Choice, Montage
+from dozewatch.cab.channels import Choice, Montage
 from dozewatch.cab.console import UsageError
 from dozewatch.cab.headset import Channel, Layout
+from dozewatch.cab.labels import EEG, VEOG, upper_and_lower
 
 RELEASED = ROOT / "schemas/src/test/resources/released/v1"
 KINDS = {"alerts": dozewatch.Alert, "episodes": dozewatch.Episode, "status": dozewatch.Status}
@@ -87,9 +88,8 @@ def test_channels_are_picked_as_the_java_readers_do():
     ):
         labels, *picked = row.split("\t")
         names = labels.split(",")
-        assert [
-            names[found[0]] if (found := role.candidates(names)) else "-" for role in (VEOG, EEG)
-        ] == picked
+        veog, eeg = upper_and_lower(names) or VEOG.candidates(names), EEG.candidates(names)
+        assert [" minus ".join(names[at] for at in own) or "-" for own in (veog, eeg)] == picked
 
 
 def test_flags_and_units():

@@ -7,37 +7,20 @@ import numpy as np
 
 from dozewatch.cab.console import UsageError, tell
 from dozewatch.cab.headset import Floats, Layout
+from dozewatch.cab.labels import (
+    EEG,
+    VEOG,
+    Role,
+    is_no_voltage,
+    spelled_alike,
+    upper_and_lower,
+    words,
+)
 
-_DECORATION = {"eeg", "exg", "pol", "ref", "uv", "v", "mv"}
 _UNIT = re.compile(
     r"(\d*\.?\d+(?:e[-+]?\d+)?)?\s*(n|nano|u|\u00b5|\u03bc|micro|m|milli|)(?:v|volts?)"
 )
 _MICROVOLTS = {"n": 1e-3, "nano": 1e-3, "m": 1e3, "milli": 1e3, "": 1e6}
-
-
-@dataclass(frozen=True)
-class Role:
-    label: str
-    flag: str
-    exact: tuple[str, ...]
-    fallbacks: tuple[str, ...]
-
-    def candidates(self, names: list[str]) -> list[int]:
-        """The positions of the names that suit best: none, one, or several that tie."""
-        ranks = [self._rank(_words(name)) for name in names]
-        best = min((rank for rank in ranks if rank is not None), default=-1)
-        return [at for at, rank in enumerate(ranks) if rank == best]
-
-    def _rank(self, words: list[str]) -> int | None:
-        if words and words[0] in self.exact:
-            return 0
-        if words and words[0] in self.fallbacks:
-            return 2 + self.fallbacks.index(words[0])
-        return 9 if self is EEG and words[1:] == ["o2"] else None
-
-
-VEOG = Role("VEOG", "--veog", ("veog", "eogv", "vertical"), ("fp1", "fp2", "fpz"))
-EEG = Role("O2", "--eeg", ("o2",), ("o1", "oz"))
 
 
 @dataclass(frozen=True)
@@ -70,17 +53,20 @@ class Montage:
         )
 
     def _pick(self, role: Role, asked: str | None, unit: str | None) -> dict[int, float]:
-        picked = [self._by_name(role)] if asked is None else self._as_asked(role, asked)
+        picked = self._by_name(role) if asked is None else self._as_asked(role, asked)
         return {at: sign * self._scale(at, unit) for at, sign in zip(picked, (1, -1), strict=False)}
 
-    def _by_name(self, role: Role) -> int:
-        at = self._only(role.candidates(self._names), role.label, role)
-        if _words(self._names[at])[0] not in role.exact:
+    def _by_name(self, role: Role) -> list[int]:
+        names = ["" if is_no_voltage(c.unit) else c.name for c in self._layout.channels]
+        if role is VEOG and (halves := upper_and_lower(names)):
+            return halves
+        at = self._only(role.candidates(names), role.label, role)
+        if role.rank(names[at]) != 0:
             tell(
                 f'warning: no {role.label} channel; using "{self._names[at]}". '
                 f"Pass {role.flag} to choose."
             )
-        return at
+        return [at]
 
     def _as_asked(self, role: Role, asked: str) -> list[int]:
         if not self._find(asked, by_electrode=False):
@@ -99,7 +85,12 @@ class Montage:
             [at for at, name in numbered if wanted and name == asked]
             or [at for at, name in numbered if wanted and _bare(name) == wanted]
             or [at for at, _ in numbered if str(at + 1) == wanted]
-            or [at for at, name in numbered if by_electrode and _words(name)[:1] == [wanted]]
+            or [at for at, name in numbered if by_electrode and words(name)[:1] == [wanted]]
+            or [
+                at
+                for at, name in numbered
+                if by_electrode and words(spelled_alike(name))[:1] == [wanted]
+            ]
         )
 
     def _only(self, found: list[int], what: str, role: Role) -> int:
@@ -134,9 +125,3 @@ def microvolts(unit: str) -> float | None:
 
 def _bare(name: str) -> str:
     return re.sub(r"^eeg |[\s._]", "", name.lower())
-
-
-def _words(name: str) -> list[str]:
-    plain = re.sub(r"\b(v[-_ ]eog|eog[-_ ]v)\b", "veog", name.lower())
-    words = [word for word in re.findall("[a-z0-9]+", plain) if word not in _DECORATION]
-    return words[1:] if words[1:] and words[0] == "eog" else words

@@ -5,15 +5,36 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** The two channels that detection needs, and the labels that can stand for them. */
 @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
 public enum ChannelRole {
-  VEOG("VEOG", List.of("veog", "eogv", "vertical"), List.of("fp1", "fp2", "fpz")),
+  VEOG("VEOG", List.of("veog"), List.of("fp1", "fp2", "fpz")),
   EEG("O2", List.of("o2"), List.of("o1", "oz"));
 
   private static final Set<String> DECORATION = Set.of("eeg", "exg", "pol", "ref", "uv", "v", "mv");
+
+  private static final Pattern NO_VOLTAGE =
+      Pattern.compile(
+          "%|\\u03C9|(?<![a-z])(sat(uration)?|s[ap]o2|qual(ity)?|[ce]q|imp(edances?)?|[km]?ohms?|contact|flow|pow(er)?)(?![a-z])|(sat|quality|impedance)$");
+  private static final Pattern VERTICAL =
+      Pattern.compile("\\b(v[- ]?eog|eog[- ]?(v|vert|vertical)|veo|vertical)(?=\\d?\\b)\\d?");
+  private static final Pattern IN_BRACKETS = Pattern.compile("(?i).*[(\\[]v[)\\]]\\s*");
+  private static final Pattern JOINED_REFERENCE =
+      Pattern.compile("\\b(?:eeg)?(o[12z]|fp[12z])(?:[am][12]|ref|avg?|le|cz)*\\b");
+  private static final Pattern SITE = Pattern.compile("[a-z]{1,2}(\\d{1,2}|z)");
+  private static final Pattern HALF =
+      Pattern.compile(
+          "(?:eeg |eog )?(?:(v?eog?|eogv|vertical eog|eog vertical)"
+              + " ?(\\+|-|[a-z]+)|(u|l|upper|lower) ?(v?eog))(?: ref| ?\\(.v\\))?");
+  private static final Set<String> UPPER =
+      Set.of("+", "u", "up", "upper", "top", "t", "above", "a", "sup", "superior");
+  private static final Set<String> LOWER =
+      Set.of(
+          "-", "l", "lo", "low", "lower", "d", "down", "bottom", "b", "below", "inf", "inferior");
 
   private final String label;
   private final List<String> exact;
@@ -38,19 +59,67 @@ public enum ChannelRole {
 
   /** The positions of the labels that suit best: none, one, or several that tie. */
   public int[] candidates(List<String> labels) {
-    int[] ranks = labels.stream().mapToInt(this::rank).toArray();
+    // Beside other channels in volts, the V of "EOG (V)" is a unit too.
+    boolean areVolts = labels.stream().filter(IN_BRACKETS.asMatchPredicate()).count() > 1;
+    int[] ranks =
+        labels.stream()
+            .mapToInt(name -> areVolts && mayBeVolts(name) ? Integer.MAX_VALUE : rank(name))
+            .toArray();
     int best = Arrays.stream(ranks).min().orElse(Integer.MAX_VALUE);
     return IntStream.range(0, ranks.length)
         .filter(i -> ranks[i] == best && best != Integer.MAX_VALUE)
         .toArray();
   }
 
+  /** The V of "EOG (V)" is for vertical or for volts. */
+  public static boolean mayBeVolts(String name) {
+    return name.matches("(?i)\\s*eog[\\s_]*[(\\[]v[)\\]]\\s*");
+  }
+
+  /**
+   * The positions of the electrodes above and below an eye, unless there is a VEOG of its own. Else
+   * empty.
+   */
+  public static int[] upperAndLower(List<String> labels) {
+    int[] upper = halves(labels, UPPER);
+    int[] lower = halves(labels, LOWER);
+    // Beside an R, an L is left.
+    boolean isLeft = halves(labels, Set.of("r", "right")).length > 0;
+    lower =
+        isLeft
+            ? Arrays.stream(lower).filter(i -> !side(labels.get(i)).equals("l")).toArray()
+            : lower;
+    boolean hasOwn = labels.stream().anyMatch(name -> VEOG.rank(name) == 0 && side(name).isEmpty());
+    return upper.length == 1 && lower.length == 1 && !hasOwn
+        ? new int[] {upper[0], lower[0]}
+        : new int[0];
+  }
+
+  private static int[] halves(List<String> labels, Set<String> sides) {
+    return IntStream.range(0, labels.size())
+        .filter(i -> sides.contains(side(labels.get(i))))
+        .toArray();
+  }
+
+  private static String side(String name) {
+    Matcher half =
+        HALF.matcher(name.toLowerCase(Locale.ROOT).strip().replaceAll("[_.]|-(?=.)", " "));
+    String side = !half.matches() ? "" : half.group(2) != null ? half.group(2) : half.group(3);
+    return UPPER.contains(side) || LOWER.contains(side) || side.matches("r|right") ? side : "";
+  }
+
+  /** Whether a name or a unit says saturation, quality or impedance. */
+  public static boolean isNoVoltage(String text) {
+    return NO_VOLTAGE.matcher(text.toLowerCase(Locale.ROOT)).find();
+  }
+
   public boolean isFallback(String name) {
-    return !exact.contains(electrode(name));
+    return rank(name) != 0;
   }
 
   private int rank(String name) {
-    String electrode = electrode(name);
+    List<String> words = words(spelledAlike(name));
+    String electrode = words.isEmpty() ? "" : words.get(0);
     if (exact.contains(electrode)) {
       return 0;
     }
@@ -60,8 +129,12 @@ public enum ChannelRole {
     }
     // In a bipolar montage the occipital electrode comes second, as in P4-O2. Its sign is no
     // matter.
-    List<String> words = words(name);
-    return this == EEG && words.size() == 2 && words.get(1).equals("o2") ? 9 : Integer.MAX_VALUE;
+    return this == EEG
+            && words.size() == 2
+            && words.get(1).equals("o2")
+            && SITE.matcher(words.get(0)).matches()
+        ? 9
+        : Integer.MAX_VALUE;
   }
 
   /** A label without case, type prefix, padding, unit and reference: "EEG O2-Ref" gives "o2". */
@@ -70,8 +143,19 @@ public enum ChannelRole {
     return words.isEmpty() ? "" : words.get(0).replaceFirst("^e[ck]g[1i]*$", "ecg");
   }
 
+  /** "VEO", "VEOG1" and "EOG (V)" give "veog", and "O2A1" gives "o2". */
+  public static String spelledAlike(String name) {
+    String plain = name.toLowerCase(Locale.ROOT).replace('_', ' ');
+    return mayBeVolts(name)
+        ? "veog"
+        : JOINED_REFERENCE.matcher(VERTICAL.matcher(plain).replaceAll("veog")).replaceAll("$1");
+  }
+
   private static List<String> words(String name) {
     String plain = name.toLowerCase(Locale.ROOT).replaceAll("\\b(v[-_ ]eog|eog[-_ ]v)\\b", "veog");
+    if (isNoVoltage(plain)) {
+      return List.of(plain);
+    }
     List<String> words =
         Arrays.stream(plain.split("[^a-z0-9]+"))
             .filter(word -> !word.isEmpty() && !DECORATION.contains(word))

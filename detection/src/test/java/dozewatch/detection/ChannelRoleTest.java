@@ -36,15 +36,18 @@ class ChannelRoleTest {
   @CsvFileSource(resources = "/channel-names.tsv", delimiter = '\t')
   void theRowsThatThePythonClientShares(String labels, String veog, String eeg) {
     List<String> names = List.of(labels.split(","));
+    int[] halves = ChannelRole.upperAndLower(names);
 
     assertThat(
             Stream.of(ChannelRole.values())
                 .map(
                     role ->
-                        Arrays.stream(role.candidates(names))
-                            .mapToObj(names::get)
-                            .findFirst()
-                            .orElse("-")))
+                        role == ChannelRole.VEOG && halves.length == 2
+                            ? names.get(halves[0]) + " minus " + names.get(halves[1])
+                            : Arrays.stream(role.candidates(names))
+                                .mapToObj(names::get)
+                                .findFirst()
+                                .orElse("-")))
         .containsExactly(veog, eeg);
   }
 }

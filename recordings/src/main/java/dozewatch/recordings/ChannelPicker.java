@@ -53,7 +53,7 @@ public final class ChannelPicker {
     Optional<String> asked = asked(role);
     OptionalDouble unitUv = options.unitUvOf(role);
     Signal signal =
-        asked.isPresent() ? named(asked.get(), flag(role), unitUv) : signal(byLabel(role), unitUv);
+        asked.isPresent() ? named(asked.get(), flag(role), unitUv) : byLabel(role, unitUv);
     double neededHz = role == ChannelRole.EEG ? MIN_EEG_RATE_HZ : MIN_VEOG_RATE_HZ;
     if (signal.rateHz() < neededHz) {
       throw new BadInputException(
@@ -99,14 +99,18 @@ public final class ChannelPicker {
       List<Integer> first = find(spec.substring(0, dash), true);
       List<Integer> second = find(spec.substring(dash + 1), true);
       if (!first.isEmpty() && !second.isEmpty()) {
-        Signal active = signal(only(first, spec, flag), unitUv);
-        Signal reference = signal(only(second, spec, flag), unitUv);
-        double rateHz = Math.max(active.rateHz(), reference.rateHz());
-        return active.at(rateHz).minus(reference.at(rateHz));
+        return pair(only(first, spec, flag), only(second, spec, flag), unitUv);
       }
       dash = spec.indexOf('-', dash + 1);
     }
     return signal(only(whole.isEmpty() ? find(spec, true) : whole, spec, flag), unitUv);
+  }
+
+  private Signal pair(int first, int second, OptionalDouble unitUv) {
+    Signal active = signal(first, unitUv);
+    Signal reference = signal(second, unitUv);
+    double rateHz = Math.max(active.rateHz(), reference.rateHz());
+    return active.at(rateHz).minus(reference.at(rateHz));
   }
 
   /** A channel in microvolts, with the user's rate and unit where given. */
@@ -145,8 +149,20 @@ public final class ChannelPicker {
     return channel.gain() * unitUv.orElse(Units.microvolts(channel.unit()).orElse(1));
   }
 
+  /** With none for a channel that measures no voltage. */
+  private List<String> labels() {
+    return channels.stream()
+        .map(channel -> ChannelRole.isNoVoltage(channel.unit()) ? "" : channel.name())
+        .toList();
+  }
+
+  private Signal byLabel(ChannelRole role, OptionalDouble unitUv) throws IOException {
+    int[] halves = role == ChannelRole.VEOG ? ChannelRole.upperAndLower(labels()) : new int[0];
+    return halves.length == 2 ? pair(halves[0], halves[1], unitUv) : signal(byLabel(role), unitUv);
+  }
+
   private int byLabel(ChannelRole role) throws IOException {
-    int[] found = role.candidates(channels.stream().map(Channel::name).toList());
+    int[] found = role.candidates(labels());
     if (found.length == 0 && isUnlabelledPair()) {
       return ofPair(role);
     }
@@ -169,7 +185,10 @@ public final class ChannelPicker {
     return channels.size() == 2
         && channels.stream()
             .noneMatch(
-                channel -> OTHER_SIGNAL.matcher(ChannelRole.electrode(channel.name())).matches());
+                channel ->
+                    OTHER_SIGNAL.matcher(ChannelRole.electrode(channel.name())).matches()
+                        || ChannelRole.isNoVoltage(channel.name())
+                        || ChannelRole.isNoVoltage(channel.unit()));
   }
 
   /** The one that the other role leaves over, or else the one that looks the part. */
@@ -178,10 +197,7 @@ public final class ChannelPicker {
     List<Integer> taken =
         asked(other)
             .map(spec -> find(spec, true))
-            .orElse(
-                Arrays.stream(other.candidates(channels.stream().map(Channel::name).toList()))
-                    .boxed()
-                    .toList());
+            .orElse(Arrays.stream(other.candidates(labels())).boxed().toList());
     int index;
     if (taken.size() == 1) {
       index = 1 - taken.get(0);
@@ -216,10 +232,9 @@ public final class ChannelPicker {
             channel -> channel.name().equals(wanted),
             channel -> bare(channel.name()).equals(bare(wanted)),
             channel -> Integer.toString(channel.number()).equals(wanted),
+            channel -> byElectrode && isAt(channel, channel.name(), wanted),
             channel ->
-                byElectrode
-                    && ChannelRole.electrode(channel.name())
-                        .equals(bare(wanted).replaceFirst("-ref$", "")));
+                byElectrode && isAt(channel, ChannelRole.spelledAlike(channel.name()), wanted));
     for (Predicate<Channel> test : tests) {
       List<Integer> found =
           IntStream.range(0, channels.size())
@@ -231,6 +246,11 @@ public final class ChannelPicker {
       }
     }
     return List.of();
+  }
+
+  private static boolean isAt(Channel channel, String name, String electrode) {
+    return !ChannelRole.isNoVoltage(channel.unit())
+        && ChannelRole.electrode(name).equals(bare(electrode).replaceFirst("-ref$", ""));
   }
 
   private static String bare(String name) {

@@ -1,5 +1,6 @@
 package dozewatch.recordings;
 
+import dozewatch.recordings.text.TextFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -20,8 +21,10 @@ enum FileFormat {
   HDF5,
   ARCHIVE,
   EMPTY,
-  /** Anything else, which may be text. */
-  OTHER;
+  /** One of {@link ForeignFormat}. */
+  FOREIGN,
+  TEXT,
+  UNKNOWN;
 
   private static final int HEAD_BYTES = 256;
 
@@ -39,7 +42,9 @@ enum FileFormat {
         || head.startsWith("\1\0MI", 124)
         || head.startsWith("MATLAB 5.0")) {
       return MAT5;
-    } else if (head.startsWith("\u00FFBIOSEMI") || head.matches("(?s)0 {7}[^\\n\\r]*")) {
+    } else if (head.startsWith("\u00FFBIOSEMI")
+        || head.matches("(?s)0 {7}[^\\n\\r]*")
+        || hasEdfSizes(head)) {
       return EDF;
     } else if (head.replace("\0", "").matches("(?is).{0,3}Brain ?Vision[^\\n]*Header File.*")) {
       return BRAINVISION;
@@ -50,7 +55,25 @@ enum FileFormat {
     } else if (head.startsWith("PK\3\4") || head.startsWith("\u001F\u008B")) {
       return ARCHIVE;
     }
-    return isMat4(bytes) ? MAT4 : OTHER;
+    if (ForeignFormat.of(file).isPresent()) {
+      return FOREIGN;
+    }
+    return isMat4(bytes) ? MAT4 : TextFile.of(file).isText() ? TEXT : UNKNOWN;
+  }
+
+  /**
+   * Some vendors put their own version first. A header size that fits the number of signals still
+   * tells.
+   */
+  private static boolean hasEdfSizes(String head) {
+    if (head.length() < HEAD_BYTES || head.startsWith("GDF")) {
+      return false;
+    }
+    String size = head.substring(184, 192).trim();
+    String signals = head.substring(252).trim();
+    return size.matches("\\d+")
+        && signals.matches("\\d+")
+        && Integer.parseInt(size) == HEAD_BYTES * (1 + Integer.parseInt(signals));
   }
 
   /** It has no magic: a type code, rows, columns, a complex flag and the name's length. */

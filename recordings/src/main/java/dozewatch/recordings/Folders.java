@@ -2,11 +2,13 @@ package dozewatch.recordings;
 
 import dozewatch.detection.BadInputException;
 import dozewatch.recordings.channels.FileErrors;
+import dozewatch.recordings.text.SideFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -14,11 +16,11 @@ import java.util.stream.Stream;
 /** Finds the recordings in a folder and its subfolders. */
 public final class Folders {
   private static final Pattern RECORDING =
-      Pattern.compile("(?i).*\\.(mat|set|edf|bdf|rec|vhdr|xdf|csv|tsv|txt)");
+      Pattern.compile("(?i).*\\.(mat|set|edf|bdf|rec|[av]hdr|xdf|csv|tsv|txt)");
 
   /** Marks, and the files that a header points to. */
   private static final Pattern COMPANION =
-      Pattern.compile("(?i).*\\.((marks|levels)\\.\\w+|xlsx|fdt|eeg|dat|vmrk)");
+      Pattern.compile("(?i).*\\.((marks|levels)\\.\\w+|xlsx|fdt|eeg|dat|[av]mrk)");
 
   private Folders() {}
 
@@ -55,10 +57,13 @@ public final class Folders {
         }
         if (Files.isDirectory(entry) && !Files.isSymbolicLink(entry)) {
           collect(entry, found, warnings, failures);
+        } else if (isSideFile(entry)) {
+          warnings.accept(
+              entry + " is skipped: it is text with no signal, such as stages, events or notes");
         } else if (RECORDING.matcher(name).matches() || hasRecordingHeader(entry)) {
           found.add(entry);
         } else {
-          warnings.accept(entry + " is skipped: it does not look like a recording");
+          warnings.accept(entry + " is skipped: " + whyNot(entry));
         }
       }
     } catch (BadInputException e) {
@@ -72,10 +77,34 @@ public final class Folders {
     }
   }
 
+  private static String whyNot(Path file) {
+    Optional<ForeignFormat> format =
+        Files.isRegularFile(file)
+            ? FileErrors.reading(file.toString(), () -> ForeignFormat.of(file))
+            : Optional.empty();
+    return format.map(known -> known.advice).orElse("it does not look like a recording");
+  }
+
+  private static boolean isSideFile(Path file) {
+    try {
+      return file.toString().matches("(?is).*\\.(csv|tsv|txt)")
+          && Files.isRegularFile(file)
+          && FileFormat.of(file) == FileFormat.TEXT
+          && SideFiles.isOne(file);
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
   private static boolean hasRecordingHeader(Path file) {
     try {
       return Files.isRegularFile(file)
-          && List.of(FileFormat.MAT5, FileFormat.MAT73, FileFormat.EDF, FileFormat.BRAINVISION)
+          && List.of(
+                  FileFormat.MAT5,
+                  FileFormat.MAT73,
+                  FileFormat.EDF,
+                  FileFormat.BRAINVISION,
+                  FileFormat.XDF)
               .contains(FileFormat.of(file));
     } catch (IOException e) {
       // Kept, so that opening it reports why.

@@ -16,6 +16,7 @@ import dozewatch.recordings.edf.EdfRecording;
 import dozewatch.recordings.mat.MatReader;
 import dozewatch.recordings.text.TableRecording;
 import dozewatch.recordings.text.TextFile;
+import dozewatch.recordings.xdf.XdfRecording;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,11 +25,15 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The one way in to a file. Whatever goes wrong is a {@link BadInputException} that names it. */
 public final class Recordings {
   private static final int COMPARED_SAMPLES = 2000;
   private static final double SHORTEST_S = 3;
+  private static final double TEN_VOLTS_UV = 1e7;
 
   private Recordings() {}
 
@@ -45,14 +50,17 @@ public final class Recordings {
       case MAT73 -> MatReader.open(file, true).recording(options.variable());
       case EDF -> new EdfRecording(file);
       case BRAINVISION -> BrainVisionReader.read(file);
-      case OTHER -> new TableRecording(TextFile.of(file));
+      case TEXT -> new TableRecording(TextFile.of(file), options.rateHz());
+      case XDF -> new XdfRecording(file, options.variable());
+      case FOREIGN -> foreign(file, options);
+      case UNKNOWN ->
+          throw new BadInputException(
+              "it is in no format that dozewatch knows: not MAT, EEGLAB, EDF, BDF, BrainVision, XDF"
+                  + " or text. Convert it to EDF, with its recorder's software or MNE-Python.");
       case MAT4 ->
           throw new BadInputException(
               "MAT v4 is not supported. In MATLAB or Octave, load it and save it with -v7.");
-      case XDF ->
-          throw new BadInputException(
-              "XDF is not supported. Convert the EEG stream to EDF or .set, with EEGLAB's xdfimport"
-                  + " or MNELAB.");
+
       case HDF5 ->
           throw new BadInputException(
               "plain HDF5 is not supported. Convert it to EDF, or save it as MAT with -v7.");
@@ -64,6 +72,27 @@ public final class Recordings {
     };
   }
 
+  /**
+   * One matrix in Octave's text is a table with comments, and can be read as that when the rate is
+   * given.
+   */
+  private static Recording foreign(Path file, ReadOptions options) throws IOException {
+    ForeignFormat format = ForeignFormat.of(file).orElseThrow();
+    Matcher shape =
+        Pattern.compile("# rows: (\\d+)\\s+# columns: (?!1\\s)")
+            .matcher(TextFile.of(file).head(512));
+    if (format == ForeignFormat.OCTAVE_TEXT
+        && options.rateHz().isPresent()
+        && shape.find()
+        && shape.group(1).length() > 2) {
+      var table = new TableRecording(TextFile.of(file), options.rateHz());
+      if (shape.group(1).equals(Long.toString(table.channels().get(0).samples()))) {
+        return table;
+      }
+    }
+    throw new BadInputException(format.advice);
+  }
+
   private static FileFormat format(Path file) throws IOException {
     if (Files.exists(file) && !Files.isRegularFile(file)) {
       throw new BadInputException("it is a folder or a pipe. Pass one file.");
@@ -73,10 +102,13 @@ public final class Recordings {
 
   private static Path header(Path file) {
     String name = file.toString().toLowerCase(Locale.ROOT);
-    Path header = Companions.withExtension(file, name.endsWith(".fdt") ? ".set" : ".vhdr");
-    return name.matches("(?s).*\\.(fdt|eeg|vmrk)") && Files.exists(file) && Files.exists(header)
-        ? header
-        : file;
+    return !name.matches("(?s).*\\.(fdt|eeg|[av]mrk)") || !Files.exists(file)
+        ? file
+        : (name.endsWith(".fdt") ? Stream.of(".set") : Stream.of(".vhdr", ".ahdr"))
+            .map(extension -> Companions.withExtension(file, extension))
+            .filter(Files::exists)
+            .findFirst()
+            .orElse(file);
   }
 
   /** Opens a file and picks its VEOG and EEG. Subject and session are the file's stem. */
@@ -139,6 +171,16 @@ public final class Recordings {
         && Arrays.equals(head, eeg.head(COMPARED_SAMPLES))) {
       throw new BadInputException(
           "the VEOG and the EEG are the same signal. Pass --veog and --eeg with two channels.");
+    }
+    for (Signal signal : List.of(veog, eeg)) {
+      double[] first = signal.head(COMPARED_SAMPLES);
+      if (2 * Arrays.stream(first).filter(uv -> Math.abs(uv) > TEN_VOLTS_UV).count()
+          > first.length) {
+        warnings.accept(
+            signal.label()
+                + " is beyond ten volts, so it counts as missing. Its unit must be wrong: pass"
+                + " --unit or --veog-unit.");
+      }
     }
     if (veog.seconds() < SHORTEST_S) {
       warnings.accept(

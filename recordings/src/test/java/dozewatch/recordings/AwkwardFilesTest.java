@@ -7,6 +7,7 @@ import static dozewatch.recordings.Specimen.vector;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assertions.fail;
 
 import com.jmatio.types.MLDouble;
 import dozewatch.detection.BadInputException;
@@ -18,12 +19,14 @@ import dozewatch.recordings.drive.Drive;
 import dozewatch.recordings.simulator.SimulatedDrive;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
@@ -68,13 +71,19 @@ class AwkwardFilesTest {
   }
 
   @Test
-  void aCutOffLastRecordIsLeftOutButATruncatedEdfIsRefused() throws IOException {
+  void anEdfsSizeWinsOverItsRecordCount() throws IOException {
     byte[] edf = new EdfBytes().build();
     Files.write(file, Arrays.copyOf(edf, edf.length - 100));
     assertThat(drive().durationS()).isEqualTo(9);
     assertThat(warnings).singleElement().asString().contains("cut off");
 
-    Files.write(file, Arrays.copyOf(edf, edf.length / 2));
+    for (String stated : List.of("3", "99999999")) {
+      Files.write(file, new EdfBytes().records(1, stated).build());
+      assertThat(drive().durationS()).isEqualTo(10);
+      assertThat(warnings).last().asString().contains("holds 10 records but states " + stated);
+    }
+
+    Files.write(file, Arrays.copyOf(edf, 1100));
     assertRefused("truncated");
   }
 
@@ -91,8 +100,7 @@ class AwkwardFilesTest {
 
   @Test
   void hugeClaimsAreRefused() throws IOException {
-    Files.write(file, new EdfBytes().records(1, "99999999").build());
-    assertRefused("truncated", "99999999");
+
     Files.write(file, ByteBuffer.wrap(Specimen.bigEndianMat()).putInt(160, 2_000_000_000).array());
     assertRefused("corrupt");
     Files.write(file, new EdfBytes().onsets(record -> record * 40_000).build());
@@ -280,5 +288,120 @@ class AwkwardFilesTest {
 
     assertThat(drive().storedSamples()).isEqualTo(2000);
     assertThat(warnings).singleElement().asString().contains("line 2002");
+  }
+
+  private static byte[] with(byte[] bytes, int at, String text) {
+    return ByteBuffer.wrap(bytes).put(at, text.getBytes(StandardCharsets.ISO_8859_1)).array();
+  }
+
+  @Test
+  void recordTimesThatJumpAreGapsInAContinuousFileButCarelessOnesAreNot() throws IOException {
+    Files.write(
+        file,
+        with(
+            new EdfBytes().onsets(record -> record + (record >= 4 ? 100 : 0)).build(),
+            192,
+            "EDF+C"));
+    assertThat(drive().gaps()).containsExactly(new Gap(4, 104));
+    assertThat(warnings).anyMatch(warning -> warning.contains("marked continuous"));
+
+    Files.write(file, with(new EdfBytes().onsets(record -> 0).build(), 192, "EDF+C"));
+    assertThat(drive().durationS()).isEqualTo(10);
+    Files.write(file, with(new EdfBytes().onsets(record -> record * 1.01).build(), 0, "20160817"));
+    assertThat(drive().storedSamples()).isEqualTo(Specimen.LENGTH);
+  }
+
+  @Test
+  void aChannelInPercentIsNoCandidate() throws IOException {
+    Files.writeString(
+        file,
+        "time,VEOG,O2,O1\ns,uV,%,uV\n"
+            + Specimen.lines(i -> i / 200.0 + "," + VEOG[i] + ",97," + EEG[i] + "\n"));
+
+    assertThat(drive().eeg().label()).isEqualTo("O1");
+  }
+
+  @Test
+  void brainVisionKeysThatMoveTheDataAreHonouredOrRefusedByName() throws IOException {
+    Specimen.brainVision(file, "");
+    String header = Files.readString(file, StandardCharsets.ISO_8859_1);
+    Path data = Path.of(file + ".eeg");
+    byte[] samples = Files.readAllBytes(data);
+    Files.write(data, ByteBuffer.allocate(samples.length + 30).put(6, samples).array());
+    Files.writeString(
+        file,
+        header.replace(
+            "[Binary Infos]", "[Binary Infos]\nDataOffset=6\nTrailerSize=24\nChannelOffset=0"));
+    assertThat(drive().eeg().head(Integer.MAX_VALUE)).isEqualTo(EEG);
+
+    for (String key :
+        List.of("ChannelOffset=4", "SegmentHeaderSize=8", "Averaged=YES", "Padding=2")) {
+      Files.writeString(file, header.replace("[Binary Infos]", "[Binary Infos]\n" + key));
+      assertRefused(key);
+    }
+
+    ByteBuffer frames = ByteBuffer.allocate(samples.length / 2 * 3);
+    IntStream.range(0, Specimen.LENGTH).forEach(i -> frames.put(samples, 8 * i, 8).putInt(i));
+    Files.write(data, frames.array());
+    file = Files.writeString(Path.of(file + ".ahdr"), header);
+    assertThat(drive().eeg().head(Integer.MAX_VALUE)).isEqualTo(EEG);
+  }
+
+  @Test
+  void otherFormatsAreNamed() throws IOException {
+    Map<String, String> heads =
+        Map.of(
+            "Version 3.0\0",
+            "Neuroscan",
+            "\0\0\0d\0\0\0\37\0\0\0\24",
+            "FIF",
+            "GDF 2.20",
+            "GDF",
+            "# Created by Octave 9\n# name: x\n1 2\n",
+            "-v7",
+            "\1\2\3 1 2\n",
+            "no format that");
+    for (Map.Entry<String, String> head : heads.entrySet()) {
+      Files.write(file, with(new byte[4000], 0, head.getKey()));
+      assertRefused(head.getValue());
+    }
+  }
+
+  @Test
+  void xdfGapsStayGapsThroughAClockResetAndACrash() throws IOException {
+    byte[] xdf =
+        XdfBytes.of(
+            i -> i / 200.0 + (i >= 1500 ? -5000 + 30.5 : i >= 500 ? 0.5 : 0) + 9000,
+            i -> i >= 1500 ? 5000 : 0);
+    Files.write(file, Arrays.copyOf(xdf, xdf.length - 100));
+
+    assertThat(drive().gaps())
+        .map(gap -> List.of(Math.round(10 * gap.storedS()), Math.round(10 * gap.resumesS())))
+        .containsExactly(List.of(25L, 30L), List.of(75L, 380L));
+    assertThat(warnings)
+        .anyMatch(warning -> warning.contains("cut off"))
+        .anyMatch(warning -> warning.contains("--variable"));
+  }
+
+  @Test
+  void aFolderPassesOverNotesButNotOverADamagedRecording() throws IOException {
+    Path folder = file.getParent();
+    Files.writeString(
+        folder.resolve("notes.txt"),
+        "The VEOG came loose, and O2 was noisy after lunch.\nSee 12 and 13.\n");
+    Files.writeString(folder.resolve("stages.csv"), "1\n2\n".repeat(500));
+    Files.writeString(
+        folder.resolve("events.tsv"),
+        "onset\tduration\tcode\n" + Specimen.lines(i -> i + "\t1\t2\n"));
+    Files.writeString(
+        folder.resolve("log.csv"),
+        "time (s),speed,lane\n" + Specimen.lines(i -> i / 2.0 + ",80,2\n"));
+    Files.writeString(folder.resolve("cut.csv"), "time,VEOG,O2\n0,1");
+    Files.writeString(folder.resolve("bare.csv"), Specimen.table("", "%2$.0f,%3$.0f\n"));
+
+    assertThat(Folders.expand(folder, warnings::add, error -> fail(error)))
+        .map(path -> path.getFileName().toString())
+        .containsExactly("bare.csv", "cut.csv");
+    assertThat(warnings).hasSize(4).allMatch(warning -> warning.contains("is skipped"));
   }
 }

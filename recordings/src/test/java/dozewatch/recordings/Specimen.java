@@ -78,6 +78,16 @@ final class Specimen {
                 file, new EdfBytes().negativeGainInMillivolts().records(0.25, "-1").build())),
     EDF_PLUS_D(file -> Files.write(file, new EdfBytes().onsets(record -> record).build())),
     BDF(file -> Files.write(file, new EdfBytes().bdf().build())),
+    XDF(file -> Files.write(file, XdfBytes.of(i -> 500 + i / 200.0, i -> 0))),
+    MAT_BIOPAC(
+        file ->
+            mat(
+                file,
+                new MLChar("units", new String[] {"mV", "microV"}),
+                new MLChar("isi_units", "ms"),
+                vector("isi", 5),
+                labels("labels"),
+                rows("data", Arrays.stream(VEOG).map(uv -> uv / 1000).toArray(), EEG))),
     BRAINVISION(file -> brainVision(file, "")),
     CSV(file -> Files.writeString(file, table("time,VEOG,O2\n", "%.3f,%.1f,%.1f\n"))),
     CSV_EXCEL(

@@ -35,7 +35,10 @@ public final class RecordingOptions {
   @Option(names = "--invert-veog", description = "For a VEOG in which closing is negative.")
   boolean invertVeog;
 
-  @Option(names = "--variable", paramLabel = "NAME", description = "The variable in a MAT file.")
+  @Option(
+      names = "--variable",
+      paramLabel = "NAME",
+      description = "The variable in a MAT file, or the stream in an XDF file.")
   Optional<String> variable = Optional.empty();
 
   public ReadOptions options() {

@@ -16,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
@@ -39,8 +40,8 @@ class UsersFilesTest {
   private static void check(String[] row) throws IOException {
     Path file = RealData.path("formats/" + row[0]);
     Outcome outcome = Outcome.of("inspect", file, "--json");
-    if (row[0].endsWith(".xdf") || row[9].startsWith("v4")) {
-      outcome.refused(row[0].endsWith(".xdf") ? "Convert" : "-v7");
+    if (row[9].startsWith("v4")) {
+      outcome.refused("-v7");
       return;
     }
     if (!row[7].equals("ok")) {
@@ -90,6 +91,48 @@ class UsersFilesTest {
         .isEqualTo(Outcome.of("detect", RealData.path("closures/" + twin + ".mat"), same).out());
     assertThat(Outcome.of("detect", file, most).err()).contains(lastFlag.split("=", -1)[0]);
     assertThat(Outcome.of("detect", file).err()).containsAnyOf("Pass --veog with", "Pass --unit");
+  }
+
+  /** Columns: file, flags, what went wrong, and what is right, in words. */
+  @TestFactory
+  Stream<DynamicTest> awkwardFilesGiveTheCleanEpisodesOrSayWhyNot() throws IOException {
+    List<Double> clean =
+        starts(Outcome.of("detect", RealData.path("awkward/clean.mat"), "--format=csv"));
+    return Files.readAllLines(RealData.path("awkward/expected.tsv")).stream()
+        .skip(1)
+        .map(line -> line.split("\t", -1))
+        .map(row -> DynamicTest.dynamicTest(row[0], () -> checkAwkward(row, clean)));
+  }
+
+  private static void checkAwkward(String[] row, List<Double> clean) {
+    Outcome outcome =
+        Outcome.of(
+            "detect",
+            RealData.path("awkward/" + row[0]),
+            "--format=csv",
+            row[1].isEmpty() ? List.of() : List.of(row[1].split(" ")));
+    switch (row[0]) {
+      case "octave_default.mat" -> outcome.refused("Octave", "-v7");
+      case "neuroscan.cnt" -> outcome.refused("Neuroscan", "EDF");
+      case "daisy_loss.csv" ->
+          assertThat(outcome.succeeded().err()).contains("samples were lost", "first at line");
+      default -> {
+        double pauseS =
+            Map.of("plus_c_with_gap.edf", 100.0, "next_day.csv", 86_500.0)
+                .getOrDefault(row[0], 0.0);
+        assertThat(starts(outcome))
+            .isNotEmpty()
+            .hasSameSizeAs(clean)
+            .zipSatisfy(
+                clean,
+                (sd, own) -> assertThat(sd).isCloseTo(own + (own > 16 ? pauseS : 0), within(0.25)));
+        assertThat(outcome.err()).contains(row[3].contains("warning") ? "warning" : "");
+      }
+    }
+  }
+
+  private static List<Double> starts(Outcome outcome) {
+    return outcome.succeeded().rows().stream().map(row -> Double.valueOf(row.get(3))).toList();
   }
 
   @Test

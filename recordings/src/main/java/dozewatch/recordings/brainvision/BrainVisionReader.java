@@ -1,5 +1,7 @@
 package dozewatch.recordings.brainvision;
 
+import static dozewatch.detection.BadInputException.require;
+
 import dozewatch.detection.BadInputException;
 import dozewatch.recordings.channels.Channel;
 import dozewatch.recordings.channels.Companions;
@@ -9,6 +11,7 @@ import dozewatch.recordings.channels.NumberArray;
 import dozewatch.recordings.channels.NumberType;
 import dozewatch.recordings.channels.Recording;
 import dozewatch.recordings.channels.Recording.Gap;
+import dozewatch.recordings.channels.SomeChannels;
 import dozewatch.recordings.text.TextFile;
 import java.io.IOException;
 import java.nio.ByteOrder;
@@ -26,12 +29,17 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.regex.Pattern;
 
-/** A .vhdr header with its binary data file. Pauses in its marker file become gaps. */
+/** A .vhdr or .ahdr header with its binary data file. Pauses in its marker file become gaps. */
 public final class BrainVisionReader {
   private static final int MAX_CHARS = 8 << 20;
   private static final DateTimeFormatter STAMP =
       DateTimeFormatter.ofPattern("yyyyMMddHHmmssSSSSSS");
+
+  private static final Pattern BINARY_KEY =
+      Pattern.compile(
+          "(?i)(BinaryFormat|UseBigEndianOrder|DataOffset|TrailerSize|ChannelOffset|SegmentHeaderSize)\\s*=");
 
   private final Path file;
   private final Map<String, String> entries;
@@ -48,6 +56,13 @@ public final class BrainVisionReader {
 
   private Recording recording() throws IOException {
     expect("DataFormat", "BINARY", "Export it as binary.");
+    require(
+        !entry("DataFormat").isEmpty() || !entry("BinaryFormat").isEmpty(),
+        "its header has neither DataFormat nor BinaryFormat. Export it as binary.");
+    expect("Averaged", "NO", "Export the continuous recording.");
+    expect("Layers", "1", "Export the signals themselves.");
+    expect("ChannelOffset", "0", "Export it again, multiplexed.");
+    expect("SegmentHeaderSize", "0", "Export the continuous recording.");
     expect("DataType", "TIMEDOMAIN", "Export the signals themselves.");
     expect("SegmentationType", "NOTSEGMENTED", "It is epoched; export the continuous recording.");
     NumberType type =
@@ -66,26 +81,52 @@ public final class BrainVisionReader {
         };
     long count = (long) number("NumberOfChannels", entry("NumberOfChannels"));
     Limits.check(count, 0);
+    require(
+        entry("Ch" + (count + 1)).isEmpty(),
+        "its header describes more channels than NumberOfChannels="
+            + count
+            + ". Mend one or the other.");
+    // A V-Amp's protected files have one more in each frame.
+    long stored = count + (file.toString().toLowerCase(Locale.ROOT).endsWith(".ahdr") ? 1 : 0);
     double rateHz = 1e6 / number("SamplingInterval", entry("SamplingInterval"));
     Path data = Companions.require(file, entry("DataFile"), warnings::add);
-    long samples = samples(Files.size(data), count * type.bytes(), interleaved);
+    long offset = bytes("DataOffset");
+    long bytes = Files.size(data) - offset - bytes("TrailerSize");
+    require(
+        bytes >= 0, "its data file is shorter than its DataOffset and TrailerSize. Copy it again.");
+    long samples = samples(bytes, stored * type.bytes(), interleaved);
     Limits.check(count, samples);
     List<Channel> channels = new ArrayList<>();
     for (int number = 1; number <= count; number++) {
       channels.add(channel(number, rateHz, samples));
     }
+    if (stored > count) {
+      channels.add(new Channel((int) stored, "", OptionalDouble.of(rateHz), samples, "", 1));
+    }
     ByteOrder order =
         keyword("UseBigEndianOrder", "NO").equals("YES")
             ? ByteOrder.BIG_ENDIAN
             : ByteOrder.LITTLE_ENDIAN;
-    return new MatrixRecording(
-        channels, NumberArray.inFile(data, type, order), interleaved, gaps(rateHz), warnings);
+    return new SomeChannels(
+        new MatrixRecording(
+            channels,
+            NumberArray.inFile(data, offset, type, order),
+            interleaved,
+            gaps(rateHz),
+            warnings),
+        0,
+        (int) count);
+  }
+
+  private long bytes(String key) {
+    return keyword(key, "0").equals("0") ? 0 : (long) Math.min(1e15, number(key, entry(key)));
   }
 
   private long samples(long bytes, long frameBytes, boolean interleaved) {
     long samples = bytes / frameBytes;
     String stated = entry("DataPoints");
-    boolean differs = !stated.isEmpty() && !stated.equals(Long.toString(samples));
+    boolean differs =
+        !stated.isEmpty() && !stated.equals("0") && !stated.equals(Long.toString(samples));
     if (differs || bytes % frameBytes != 0) {
       // Channel by channel, a wrong length would shift every channel but the first.
       if (!interleaved) {
@@ -158,11 +199,19 @@ public final class BrainVisionReader {
   private static Map<String, String> entries(Path file) throws IOException {
     Map<String, String> entries = new LinkedHashMap<>();
     boolean wanted = false;
+    boolean isBinary = false;
     for (String line : TextFile.of(file).head(MAX_CHARS).lines().map(String::strip).toList()) {
       int equals = line.indexOf('=');
       if (line.startsWith("[")) {
+        isBinary = line.equalsIgnoreCase("[Binary Infos]");
         wanted = line.matches("(?i)\\[(common|binary|channel|marker) infos]");
       } else if (wanted && equals > 0 && !line.startsWith(";")) {
+        // Every key of this section moves the data.
+        if (isBinary
+            && !BINARY_KEY.matcher(line).lookingAt()
+            && !line.matches("(?i).*=\\s*(0|no)?")) {
+          throw new BadInputException(line + " is not supported. Export it again without.");
+        }
         entries.put(
             line.substring(0, equals).strip().toLowerCase(Locale.ROOT),
             line.substring(equals + 1).strip());

@@ -12,9 +12,6 @@ import java.util.OptionalDouble;
  */
 public record Channel(
     int number, String name, OptionalDouble rateHz, long samples, String unit, double gain) {
-  public Channel in(String otherUnit) {
-    return new Channel(number, name, rateHz, samples, otherUnit, gain);
-  }
 
   public String label() {
     return name.isEmpty() ? "channel " + number : name;

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.IntFunction;
 
 /**
  * Channels of one length in one array.
@@ -20,12 +21,16 @@ public record MatrixRecording(
 
   /** With no names when {@code names} does not have one for each. */
   public static List<Channel> channels(
-      long count, List<String> names, OptionalDouble rateHz, long samples, String unit) {
+      long count,
+      List<String> names,
+      OptionalDouble rateHz,
+      long samples,
+      IntFunction<String> units) {
     Limits.check(count, samples);
     List<Channel> channels = new ArrayList<>();
     for (int i = 0; i < count; i++) {
       String name = names.size() == count ? names.get(i).strip() : "";
-      channels.add(new Channel(i + 1, name, rateHz, samples, unit, 1));
+      channels.add(new Channel(i + 1, name, rateHz, samples, units.apply(i), 1));
     }
     return channels;
   }

@@ -10,11 +10,11 @@ public interface NumberArray {
   /** A cursor over {@code count} elements, from {@code first} on, {@code stride} apart. */
   SampleCursor open(long first, int stride, long count) throws IOException;
 
-  /** A file that holds nothing but the numbers. */
-  static NumberArray inFile(Path file, NumberType type, ByteOrder order) {
+  /** Bare numbers, from the byte at {@code offset} on. */
+  static NumberArray inFile(Path file, long offset, NumberType type, ByteOrder order) {
     return (first, stride, count) ->
         new StreamCursor(
-            Files.newInputStream(file), first * type.bytes(), type, order, stride, count);
+            Files.newInputStream(file), offset + first * type.bytes(), type, order, stride, count);
   }
 
   static NumberArray inMemory(double[] values) {

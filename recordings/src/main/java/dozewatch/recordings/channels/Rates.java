@@ -8,9 +8,14 @@ public final class Rates {
 
   private Rates() {}
 
+  static boolean agree(double statedHz, double timedHz) {
+    return Math.abs(timedHz / statedHz - 1) <= TOLERANCE;
+  }
+
   public static void compare(double statedHz, double timedHz, Consumer<String> warnings) {
-    if (Math.abs(timedHz / statedHz - 1) > TOLERANCE) {
-      warnings.accept("it states %s Hz, but its times suggest %.1f".formatted(statedHz, timedHz));
+    if (!agree(statedHz, timedHz)) {
+      warnings.accept(
+          "it is read at %s Hz, but its times suggest %.1f".formatted(statedHz, timedHz));
     }
   }
 }

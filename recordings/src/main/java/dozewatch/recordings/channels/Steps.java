@@ -1,6 +1,9 @@
 package dozewatch.recordings.channels;
 
 import java.util.Arrays;
+import java.util.OptionalDouble;
+import java.util.function.DoublePredicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** The differences between a column's successive values. */
@@ -8,11 +11,44 @@ public final class Steps {
   private final double[] sorted;
 
   public Steps(double[] values) {
-    sorted =
-        IntStream.range(1, values.length)
-            .mapToDouble(i -> values[i] - values[i - 1])
-            .sorted()
-            .toArray();
+    this(IntStream.range(1, values.length).mapToDouble(i -> values[i] - values[i - 1]));
+  }
+
+  public Steps(DoubleStream steps) {
+    sorted = steps.sorted().toArray();
+  }
+
+  public Steps times(double factor) {
+    return new Steps(Arrays.stream(sorted).map(step -> step * factor));
+  }
+
+  /**
+   * The mean, less the largest step, which may be a gap. It holds for bursts and coarse times too.
+   */
+  public double usual() {
+    double mean = mean();
+    return sorted.length > 2
+            && sorted[sorted.length - 2] > 0
+            && sorted[sorted.length - 1] > 10 * sorted[sorted.length - 2]
+        ? Arrays.stream(sorted, 0, sorted.length - 1).average().orElse(mean)
+        : mean;
+  }
+
+  public long count(DoublePredicate test) {
+    return Arrays.stream(sorted).filter(test).count();
+  }
+
+  /**
+   * The smallest rise that is common, which is a counter's own even when many of its values are
+   * lost.
+   */
+  public OptionalDouble commonRise() {
+    long rises = count(step -> step > 0);
+    return Arrays.stream(sorted)
+        .filter(step -> step > 0)
+        .distinct()
+        .filter(step -> 10 * count(own -> own == step) >= rises)
+        .findFirst();
   }
 
   public boolean isEmpty() {
@@ -25,10 +61,6 @@ public final class Steps {
 
   public double mean() {
     return Arrays.stream(sorted).average().orElse(0);
-  }
-
-  public long count(double step) {
-    return Arrays.stream(sorted).filter(own -> own == step).count();
   }
 
   public boolean allRise() {

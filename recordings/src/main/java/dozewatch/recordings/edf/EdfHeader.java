@@ -46,13 +46,21 @@ record EdfHeader(
     return BLOCK * (1L + tracks.size());
   }
 
+  long position(long record, Track track) {
+    return headerBytes() + record * recordBytes() + track.offset();
+  }
+
   long recordBytes() {
     return tracks.stream().mapToLong(Track::samples).sum() * type.bytes();
   }
 
   static EdfHeader read(InputStream in) throws IOException {
     byte[] fixed = block(in, BLOCK);
-    NumberType type = fixed[0] == (byte) 0xFF ? NumberType.INT24 : NumberType.INT16;
+    NumberType type =
+        fixed[0] == (byte) 0xFF
+                || (text(fixed, 192, 44).matches("24BIT.*|BDF\\+.*") && fixed[0] != '0')
+            ? NumberType.INT24
+            : NumberType.INT16;
     long count = whole(text(fixed, 252, 4), "number of signals");
     Limits.check(count, 0);
     int n = (int) count;

@@ -1,18 +1,19 @@
 package dozewatch.recordings.edf;
 
+import static dozewatch.detection.BadInputException.require;
+
 import dozewatch.detection.BadInputException;
 import dozewatch.recordings.channels.Channel;
+import dozewatch.recordings.channels.FileBytes;
 import dozewatch.recordings.channels.Limits;
 import dozewatch.recordings.channels.Recording;
 import dozewatch.recordings.channels.SampleCursor;
 import dozewatch.recordings.edf.EdfHeader.Track;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -24,15 +25,12 @@ import java.util.OptionalDouble;
 /** EDF, EDF+ and BDF. A cursor reads only its own channel's part of each record. */
 public final class EdfRecording implements Recording {
   private static final int BLOCK_SAMPLES = 1 << 14;
-  private static final int ONSET_BYTES = 40;
-  private static final double ONSET_TOLERANCE_S = 0.002;
-  private static final int MAX_GAPS = 100_000;
 
   private final Path file;
   private final EdfHeader header;
   private final List<Track> signals;
   private final List<Channel> channels = new ArrayList<>();
-  private final List<Gap> gaps = new ArrayList<>();
+  private final List<Gap> gaps;
   private final List<String> warnings = new ArrayList<>();
 
   public EdfRecording(Path file) throws IOException {
@@ -65,9 +63,7 @@ public final class EdfRecording implements Recording {
         warnings.add(track.label() + " has no valid calibration, so its samples count as missing");
       }
     }
-    if (header.discontinuous()) {
-      findGaps(records);
-    }
+    gaps = new RecordTimes(file, header).gaps(records, warnings::add);
   }
 
   private static boolean isCalibrated(Track track) {
@@ -78,68 +74,23 @@ public final class EdfRecording implements Recording {
     long bytes = Files.size(file) - header.headerBytes();
     long present = bytes / header.recordBytes();
     long stated = header.records();
-    if (present == 0 || present < stated - 1) {
-      throw new BadInputException(
-          "it is truncated: it holds %d of %d records. Copy it again."
-              .formatted(present, Math.max(1, stated)));
-    }
-    if (stated > 0 && present > stated) {
+    require(
+        present > 0,
+        "it is truncated: it holds 0 of %d records. Copy it again.".formatted(Math.max(1, stated)));
+    boolean isCutOff = bytes % header.recordBytes() != 0;
+    if (stated > 0 && stated != present && !(isCutOff && stated == present + 1)) {
       warnings.add(
-          "it holds %d records but states %d; the rest are left out".formatted(present, stated));
-      return stated;
-    }
-    if (present < stated || bytes % header.recordBytes() != 0) {
+          "it holds %d records but states %d; all that it holds is read%s"
+              .formatted(
+                  present,
+                  stated,
+                  present < stated
+                      ? ". The recorder stopped early, or the copy is truncated"
+                      : ""));
+    } else if (isCutOff) {
       warnings.add("its last record is cut off and is left out");
     }
     return present;
-  }
-
-  /** Each record's first annotation says when the record starts. */
-  private void findGaps(long records) throws IOException {
-    Track clock =
-        header.tracks().stream()
-            .filter(Track::isAnnotations)
-            .findFirst()
-            .orElseThrow(
-                () -> new BadInputException("it is discontinuous, but has no record times."));
-    ByteBuffer bytes =
-        ByteBuffer.allocate(Math.min(ONSET_BYTES, clock.samples() * header.type().bytes()));
-    try (FileChannel in = FileChannel.open(file)) {
-      double firstS = 0;
-      double skippedS = 0;
-      for (long record = 0; record < records; record++) {
-        fill(in, bytes.clear(), position(record, clock));
-        double onsetS =
-            EdfHeader.number(
-                StandardCharsets.ISO_8859_1
-                    .decode(bytes.flip())
-                    .toString()
-                    .split("[\\x14\\x15]", -1)[0]);
-        firstS = record == 0 ? onsetS : firstS;
-        double storedS = record * header.recordS();
-        double lateS = onsetS - firstS - storedS - skippedS;
-        if (!(lateS > -header.recordS() / 2) || gaps.size() > MAX_GAPS) {
-          throw new BadInputException(
-              "record %d has no start time, or one out of order.".formatted(record + 1));
-        }
-        if (lateS > ONSET_TOLERANCE_S) {
-          gaps.add(new Gap(storedS, onsetS - firstS));
-          skippedS += lateS;
-        }
-      }
-    }
-  }
-
-  private long position(long record, Track track) {
-    return header.headerBytes() + record * header.recordBytes() + track.offset();
-  }
-
-  private static void fill(FileChannel in, ByteBuffer bytes, long position) throws IOException {
-    while (bytes.hasRemaining()) {
-      if (in.read(bytes, position + bytes.position()) < 0) {
-        throw new EOFException();
-      }
-    }
   }
 
   @Override
@@ -161,10 +112,10 @@ public final class EdfRecording implements Recording {
           if (at == block.limit()) {
             int within = (int) (loaded % track.samples());
             int samples = Math.min(BLOCK_SAMPLES, track.samples() - within);
-            fill(
+            FileBytes.fill(
                 in,
                 block.clear().limit(samples * width),
-                position(loaded / track.samples(), track) + (long) within * width);
+                header.position(loaded / track.samples(), track) + (long) within * width);
             loaded += samples;
             at = 0;
           }

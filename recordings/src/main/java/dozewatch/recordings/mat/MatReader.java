@@ -8,12 +8,12 @@ import dozewatch.recordings.channels.MatrixRecording;
 import dozewatch.recordings.channels.Rates;
 import dozewatch.recordings.channels.Recording;
 import dozewatch.recordings.channels.SampleCursor;
+import dozewatch.recordings.channels.SomeChannels;
 import dozewatch.recordings.mat.MatValue.Matrix;
 import dozewatch.recordings.mat.MatValue.Other;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,8 +30,6 @@ public final class MatReader {
       Pattern.compile(
           "(?i)(f_?s|sr|sf|s_?rate|s_?freq|f_?samp\\w*|rate|samp[a-z]*_?(rate|freq[a-z]*))(_?hz)?");
   private static final Pattern TIME = Pattern.compile("(?i)t|times?|time_?(s|stamps?|vec\\w*)");
-  private static final Pattern LABELS = Pattern.compile("(?i).*(label|chan|name|electrode).*");
-  private static final Pattern UNIT = Pattern.compile("(?i)units?");
 
   /** An array this many times smaller than the largest is taken for metadata. */
   private static final int METADATA_RATIO = 100;
@@ -41,10 +39,12 @@ public final class MatReader {
 
   private final Path file;
   private final Map<String, MatValue> variables;
+  private final Descriptions described;
 
   private MatReader(Path file, Map<String, MatValue> variables) {
     this.file = file;
     this.variables = variables;
+    described = new Descriptions(variables);
   }
 
   public static MatReader open(Path file, boolean hdf5) throws IOException {
@@ -67,43 +67,17 @@ public final class MatReader {
       throw new BadInputException("a square matrix is no recording. " + holdings());
     }
     long count = Math.min(matrix.rows(), matrix.columns());
-    List<String> names =
-        named(LABELS).stream()
-            .map(MatValue::texts)
-            .filter(t -> t.size() == count)
-            .findFirst()
-            .orElse(List.of());
+    List<String> names = described.names(count);
     List<String> warnings = new ArrayList<>();
     MatrixRecording whole =
-        Toolboxes.matrix(matrix, count, names, OptionalDouble.empty(), unit(), warnings);
+        Toolboxes.matrix(matrix, count, names, OptionalDouble.empty(), index -> "", warnings);
     TimeVector first = TimeVector.firstChannelOf(whole);
     boolean isTime = first.onlyRises();
     OptionalDouble rateHz = rate(isTime ? Optional.of(first) : namedTimes(), warnings);
-    MatrixRecording recording = Toolboxes.matrix(matrix, count, names, rateHz, unit(), warnings);
-    return isTime ? new AfterTimes(recording) : recording;
-  }
-
-  /** A matrix without its first channel. The others keep their numbers. */
-  private record AfterTimes(MatrixRecording matrix) implements Recording {
-    @Override
-    public List<Channel> channels() {
-      return matrix.channels().subList(1, matrix.channels().size());
-    }
-
-    @Override
-    public SampleCursor open(int channel) throws IOException {
-      return matrix.open(channel + 1);
-    }
-
-    @Override
-    public double[] means() throws IOException {
-      return Arrays.copyOfRange(matrix.means(), 1, matrix.channels().size());
-    }
-
-    @Override
-    public List<String> warnings() {
-      return matrix.warnings();
-    }
+    MatrixRecording recording =
+        Toolboxes.matrix(
+            matrix, count, names, rateHz, index -> described.unit(index, count), warnings);
+    return isTime ? new SomeChannels(recording, 1, (int) count) : recording;
   }
 
   /** The one matrix, as stored. */
@@ -186,7 +160,14 @@ public final class MatReader {
       long samples = size(vector.getValue());
       Limits.check(found.size(), samples);
       vectors.add((Matrix) vector.getValue());
-      channels.add(new Channel(vectors.size(), vector.getKey(), rateHz, samples, unit(), 1));
+      channels.add(
+          new Channel(
+              vectors.size(),
+              vector.getKey(),
+              rateHz,
+              samples,
+              described.unit(vector.getKey()),
+              1));
     }
     return new Vectors(channels, vectors, warnings);
   }
@@ -207,6 +188,10 @@ public final class MatReader {
     Set<Double> stated = new TreeSet<>();
     for (MatValue value : named(RATE)) {
       positive(value.scalar()).ifPresent(stated::add);
+    }
+    // Elsewhere an isi lies between stimuli, so any stated rate wins.
+    if (stated.isEmpty() && (times.isEmpty() || variables.containsKey("isi_units"))) {
+      described.intervalRate().ifPresent(stated::add);
     }
     if (stated.size() > 1) {
       warnings.add("it states several sample rates: " + stated);
@@ -234,13 +219,6 @@ public final class MatReader {
     return value.stream().filter(number -> number > 0 && Double.isFinite(number)).findFirst();
   }
 
-  private String unit() {
-    return named(UNIT).stream()
-        .map(value -> value.texts().stream().distinct().collect(Collectors.joining("/")))
-        .findFirst()
-        .orElse("");
-  }
-
   private List<MatValue> named(Pattern pattern) {
     return variables.entrySet().stream()
         .filter(variable -> pattern.matcher(variable.getKey()).matches())
@@ -249,7 +227,9 @@ public final class MatReader {
   }
 
   private static boolean holdsRecording(Map<String, MatValue> fields) {
-    boolean hasRate = fields.keySet().stream().anyMatch(RATE.asMatchPredicate());
+    boolean hasRate =
+        fields.keySet().stream().anyMatch(RATE.asMatchPredicate())
+            || fields.containsKey("isi_units");
     return Toolboxes.isRecording(fields)
         || namesBothRoles(fields)
         || (hasRate && fields.values().stream().anyMatch(value -> size(value) > 1000));
@@ -261,7 +241,7 @@ public final class MatReader {
             .filter(e -> e.getValue() instanceof Matrix m && m.isVector() && m.size() > 1)
             .map(Map.Entry::getKey)
             .toList();
-    return ChannelRole.VEOG.candidates(names).length > 0
+    return ChannelRole.VEOG.candidates(names).length + ChannelRole.upperAndLower(names).length > 0
         && ChannelRole.EEG.candidates(names).length > 0;
   }
 

@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.IntFunction;
 
 /** The structs in which EEGLAB and FieldTrip keep a recording. */
 final class Toolboxes {
@@ -58,7 +59,7 @@ final class Toolboxes {
               field(eeg, "nbchan")
                   .scalar()
                   .orElse((double) Math.min(matrix.rows(), matrix.columns()));
-      return matrix(matrix, count, names, rateHz, "", warnings);
+      return matrix(matrix, count, names, rateHz, index -> "", warnings);
     }
     if (!(data instanceof Text)) {
       throw new BadInputException("the EEGLAB data is " + data.describe() + ".");
@@ -66,7 +67,7 @@ final class Toolboxes {
     Path samples = Companions.require(file, data.text(), warnings::add);
     long count = (long) field(eeg, "nbchan").scalar().orElse(0);
     long points = (long) field(eeg, "pnts").scalar().orElse(0);
-    List<Channel> channels = MatrixRecording.channels(count, names, rateHz, points, "");
+    List<Channel> channels = MatrixRecording.channels(count, names, rateHz, points, index -> "");
     if (Files.size(samples) != count * points * Float.BYTES) {
       throw new BadInputException(
           "%s has %d bytes, not the %d of %d channels of %d samples. It is truncated, or another recording's."
@@ -77,7 +78,8 @@ final class Toolboxes {
                   count,
                   points));
     }
-    NumberArray numbers = NumberArray.inFile(samples, NumberType.FLOAT32, ByteOrder.LITTLE_ENDIAN);
+    NumberArray numbers =
+        NumberArray.inFile(samples, 0, NumberType.FLOAT32, ByteOrder.LITTLE_ENDIAN);
     // The older .dat is transposed.
     return new MatrixRecording(
         channels, numbers, !data.text().endsWith(".dat"), List.of(), warnings);
@@ -99,15 +101,18 @@ final class Toolboxes {
     Map<String, MatValue> header = field(raw, "hdr").fields();
     List<String> headerNames = field(header, "label").texts();
     List<String> units = field(header, "chanunit").texts();
-    MatrixRecording recording = matrix(matrix, names.size(), names, rateHz, "", List.of());
-    List<Channel> channels = new ArrayList<>();
-    for (Channel channel : recording.channels()) {
-      int index = headerNames.indexOf(channel.name());
-      boolean known = index >= 0 && index < units.size() && !units.get(index).equals("unknown");
-      channels.add(channel.in(known ? units.get(index) : ""));
-    }
-    return new MatrixRecording(
-        channels, recording.numbers(), recording.interleaved(), List.of(), List.of());
+    return matrix(
+        matrix,
+        names.size(),
+        names,
+        rateHz,
+        channel -> {
+          int index = headerNames.indexOf(names.get(channel));
+          return index >= 0 && index < units.size() && !units.get(index).equals("unknown")
+              ? units.get(index)
+              : "";
+        },
+        List.of());
   }
 
   /** A matrix with {@code count} channels along one of its sides. */
@@ -116,14 +121,14 @@ final class Toolboxes {
       long count,
       List<String> names,
       OptionalDouble rateHz,
-      String unit,
+      IntFunction<String> units,
       List<String> warnings) {
     if (count != matrix.rows() && count != matrix.columns()) {
       throw new BadInputException(
           "it lists %d channels, but its data is %s.".formatted(count, matrix.describe()));
     }
     List<Channel> channels =
-        MatrixRecording.channels(count, names, rateHz, matrix.size() / count, unit);
+        MatrixRecording.channels(count, names, rateHz, matrix.size() / count, units);
     return new MatrixRecording(
         channels, matrix.numbers(), count == matrix.rows(), List.of(), warnings);
   }

@@ -9,13 +9,13 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** What each column of a table is for. */
-record Columns(List<Integer> channels, OptionalInt time, OptionalInt counter) {
+record Columns(List<Integer> channels, OptionalInt time, OptionalInt date, OptionalInt counter) {
   private static final Pattern TIME_NAME =
       Pattern.compile(
-          "(?i)(t|ms|s|secs?|seconds|milliseconds|elapsed.*|(date)?.?time.*|.*timestamps?)([\\W_].*)?");
+          "(?i)(t|[mu]?s|(m|milli)?sec(ond)?s?|min(utes?)?|elapsed.*|(date)?.?time.*|.*timestamps?)([\\W_].*)?");
   private static final Pattern COUNTER_NAME =
       Pattern.compile(
-          "(?i)(sample.?)?(index|idx|number|no|nr|count(er)?)\\.?|samples?|n|package.*");
+          "(?i)(sample.?|eeg.)?(index|idx|num(ber)?|no|nr|count(er)?)\\.?|samples?|n|pack(age|et).*|seq(uence)?(.?(no|num|number))?");
   private static final Pattern OPENBCI_CHANNELS =
       Pattern.compile("Number of channels = (\\d{1,2})");
 
@@ -25,22 +25,25 @@ record Columns(List<Integer> channels, OptionalInt time, OptionalInt counter) {
   static Columns of(TableLayout layout) {
     List<Integer> channels = new ArrayList<>();
     List<Integer> times = new ArrayList<>();
+    List<Integer> dates = new ArrayList<>();
     List<Integer> counters = new ArrayList<>();
     for (int column = 0; column < layout.width(); column++) {
       String name = layout.names().get(column);
       double[] values = values(layout, column);
       boolean unnamed = name.isEmpty() && values.length >= MIN_ROWS_TO_JUDGE;
-      if (TIME_NAME.matcher(name).matches()) {
+      String first = layout.sample().isEmpty() ? "" : layout.sample().get(0).get(column);
+      if (Stamp.isDate(first)) {
+        dates.add(column);
+      } else if (TIME_NAME.matcher(name).matches()) {
         times.add(column);
       } else if (COUNTER_NAME.matcher(name).matches()
-          || (unnamed && column == 0 && counts(values))) {
+          || (unnamed && column == 0 && SampleCounter.fits(values))) {
         counters.add(column);
       } else if (unnamed && (isUnixTime(values) || (column <= 1 && isEvenlyRising(values)))) {
         times.add(column);
       } else if (isSignal(layout, column)) {
         channels.add(column);
-      } else if (!layout.sample().isEmpty()
-          && TimeColumn.isClock(layout.sample().get(0).get(column))) {
+      } else if (Stamp.isClock(first)) {
         times.add(column);
       }
     }
@@ -48,6 +51,7 @@ record Columns(List<Integer> channels, OptionalInt time, OptionalInt counter) {
     return new Columns(
         preamble.contains("%OpenBCI") ? electrodes(layout, preamble, channels) : channels,
         times.stream().mapToInt(i -> i).findFirst(),
+        dates.stream().mapToInt(i -> i).findFirst(),
         counters.stream().mapToInt(i -> i).findFirst());
   }
 
@@ -69,11 +73,11 @@ record Columns(List<Integer> channels, OptionalInt time, OptionalInt counter) {
             .filter(cell -> !TableLayout.isMissing(cell))
             .toList();
     return present.isEmpty()
-        ? !layout.names().get(column).isEmpty()
+        ? !layout.names().get(column).isEmpty() && column < layout.usualWidth()
         : present.stream().filter(NumberStyle::isNumber).count() * 2 > present.size();
   }
 
-  private static double[] values(TableLayout layout, int column) {
+  static double[] values(TableLayout layout, int column) {
     return layout.sample().stream()
         .map(row -> row.get(column))
         .filter(NumberStyle::isNumber)
@@ -81,12 +85,13 @@ record Columns(List<Integer> channels, OptionalInt time, OptionalInt counter) {
         .toArray();
   }
 
-  private static boolean counts(double[] values) {
-    return new Steps(values).count(1) > 0.9 * values.length;
+  static boolean namesTimeOrCounter(String name) {
+    return TIME_NAME.matcher(name).matches() || COUNTER_NAME.matcher(name).matches();
   }
 
   private static boolean isUnixTime(double[] values) {
-    return Arrays.stream(values).allMatch(value -> value > 1e9 && value < 1e13);
+    return Arrays.stream(values)
+        .allMatch(value -> (value > 1e9 && value < 1e13) || (value > 1e15 && value < 4e15));
   }
 
   private static boolean isEvenlyRising(double[] values) {

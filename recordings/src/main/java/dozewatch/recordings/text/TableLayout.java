@@ -1,8 +1,7 @@
 package dozewatch.recordings.text;
 
-import dozewatch.detection.BadInputException;
 import dozewatch.detection.ChannelRole;
-import dozewatch.recordings.channels.Units;
+import dozewatch.recordings.channels.Steps;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -15,14 +14,14 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * How a text table is laid out, judged from its first lines.
  *
  * @param preamble the lines before the first row of samples
  * @param names one per column; empty where there is none, and likewise {@code units}
- * @param sample the first rows
+ * @param usualWidth that of most rows; the header may name more columns
+ * @param sample the first rows, filled up to the width
  */
 record TableLayout(
     Separator separator,
@@ -30,6 +29,7 @@ record TableLayout(
     List<String> preamble,
     List<String> names,
     List<String> units,
+    int usualWidth,
     List<List<String>> sample) {
   private static final int SNIFFED_LINES = 600;
   private static final int SNIFFED_CHARS = 2 << 20;
@@ -39,11 +39,9 @@ record TableLayout(
   private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#(N/A|[A-Z/0]{3,}[!?])");
   private static final Pattern UNIT_SUFFIX =
       Pattern.compile(".*?(?:[(\\[]([^)\\]]+)[)\\]]|[_ /](\\S{1,2}))");
-  private static final Pattern STATED_RATE =
-      Pattern.compile(
-          "(?i)(?:sampl[a-z]*["
-              + " _]?(?:rate|freq[a-z]*)|\\bfs|\\bsrate|\\bsfreq)(?:[\\W_]{1,3}hz)?[^\\w-]{1,6}(\\d+(?:\\.\\d+|,\\d+(?="
-              + " ?k?hz))?) ?(k?)");
+
+  /** The largest step of an EOG in volts. */
+  private static final double VOLTS_STEP = 0.01;
 
   static TableLayout sniff(TextFile file) throws IOException {
     List<String> lines = new ArrayList<>();
@@ -61,16 +59,26 @@ record TableLayout(
     Separator separator =
         Collections.max(
             List.of(Separator.values()), Comparator.comparingLong(s -> numbers(s, voters)));
-    int width = mostCommon(voters.stream().map(line -> separator.split(line).size()).toList());
+    List<Integer> widths =
+        voters.stream()
+            .filter(line -> isSamples(line, separator, 1))
+            .map(line -> separator.split(line).size())
+            .toList();
+    int width = mostCommon(widths);
+    int narrowest =
+        widths.stream()
+            .filter(own -> Collections.frequency(widths, own) >= 3)
+            .min(Integer::compare)
+            .orElse(width);
 
     int first = 0;
-    while (first < lines.size() && !isSamples(lines.get(first), separator, width)) {
+    while (first < lines.size() && !isSamples(lines.get(first), separator, narrowest)) {
       first++;
     }
     if (first == lines.size()) {
-      throw new BadInputException(
-          "it is no recording that dozewatch knows: not MAT, EEGLAB, EDF, BDF, BrainVision or a"
-              + " table of numbers.");
+      throw new NoRecordingException(
+          "it is no recording that dozewatch knows: not MAT, EEGLAB, EDF, BDF, BrainVision, XDF or"
+              + " a table of numbers. Convert it to EDF.");
     }
     if (isColumnNumbers(separator.split(lines.get(first)))) {
       first++;
@@ -79,56 +87,23 @@ record TableLayout(
         lines.subList(first, lines.size()).stream()
             .filter(line -> !isSkipped(line))
             .map(separator::split)
-            .filter(cells -> cells.size() >= width)
+            .filter(cells -> cells.size() >= narrowest && (words(cells) == 0 || isSamples(cells)))
             .toList();
     List<String> preamble = lines.subList(0, first);
     NumberStyle style =
         NumberStyle.infer(sample.stream().flatMap(List::stream), separator == Separator.SEMICOLON);
-    return headed(separator, style, preamble, width, sample);
-  }
-
-  /**
-   * The header is the last line of words before the samples that has a cell per column; or the last
-   * but one, if units come between.
-   */
-  private static TableLayout headed(
-      Separator separator,
-      NumberStyle style,
-      List<String> preamble,
-      int width,
-      List<List<String>> sample) {
-    List<String> blank = Collections.nCopies(width, "");
-    int filled = sample.stream().mapToInt(TableLayout::filledWidth).max().orElse(width);
-    List<List<String>> rows = new ArrayList<>(List.of(blank, blank));
-    for (int i = 0; i < preamble.size(); i++) {
-      String line = preamble.get(i);
-      List<String> cells = new ArrayList<>(separator.split(line.replaceFirst("^\\s*[#%/]+", "")));
-      if (filledWidth(cells) < filled
-          || filledWidth(cells) > width
-          || STATED_RATE.matcher(line).find()) {
-        continue;
-      }
-      if (cells.stream().noneMatch(NumberStyle::isNumber)) {
-        cells.addAll(blank);
-        rows.add(cells.subList(0, width));
-      } else if (namesARole(rows.get(rows.size() - 1)) && !isSkipped(line)) {
-        throw new BadInputException(
-            "line %d is not a row of samples. Mend or remove it.".formatted(i + 1));
-      }
-    }
-    List<String> last = rows.get(rows.size() - 1);
-    List<String> before = rows.get(rows.size() - 2);
-    List<String> units = last.stream().map(TableLayout::bare).toList();
-    boolean areUnits =
-        !namesARole(last)
-            && (namesARole(before)
-                || units.stream().anyMatch(unit -> Units.microvolts(unit).isPresent()));
+    List<List<String>> rows =
+        sample.stream().map(row -> Header.padded(row, Math.max(width, row.size()))).toList();
+    Header header = Header.of(preamble, separator, width, rows);
+    int named = header.names().size();
     return new TableLayout(
-        separator, style, preamble, areUnits ? before : last, areUnits ? units : blank, sample);
-  }
-
-  private static boolean namesARole(List<String> cells) {
-    return Stream.of(ChannelRole.values()).anyMatch(role -> role.candidates(cells).length > 0);
+        separator,
+        style,
+        preamble,
+        header.names(),
+        header.units(),
+        width,
+        rows.stream().map(row -> Header.padded(row, Math.max(named, row.size()))).toList());
   }
 
   int width() {
@@ -142,6 +117,10 @@ record TableLayout(
       return units.get(column);
     }
     String bracketed = suffix.group(1);
+    if (ChannelRole.mayBeVolts(names.get(column))
+        && new Steps(Columns.values(this, column)).count(step -> Math.abs(step) > VOLTS_STEP) > 0) {
+      return "";
+    }
     // "EOG V" is vertical, not volts.
     return bracketed != null
         ? bracketed
@@ -149,7 +128,7 @@ record TableLayout(
   }
 
   OptionalDouble statedRate() {
-    Matcher rate = STATED_RATE.matcher(String.join("\n", preamble));
+    Matcher rate = Header.STATED_RATE.matcher(String.join("\n", preamble));
     if (!rate.find()) {
       return OptionalDouble.empty();
     }
@@ -192,7 +171,7 @@ record TableLayout(
   }
 
   /** Digits with at most a sign and a point: nearly every cell, so it goes without a regex. */
-  private static boolean isPlain(String cell) {
+  static boolean isPlain(String cell) {
     int digits = 0;
     int points = 0;
     for (int i = cell.startsWith("-") ? 1 : 0; i < cell.length(); i++) {
@@ -208,15 +187,24 @@ record TableLayout(
 
   private static boolean isSamples(String line, Separator separator, int width) {
     List<String> cells = separator.split(line);
-    long numbers = cells.stream().filter(NumberStyle::isNumber).count();
-    long words =
-        cells.stream()
-            .filter(
-                cell -> !isMissing(cell) && !NumberStyle.isNumber(cell) && !cell.matches("\\d.*"))
-            .count();
-    boolean allMissing =
-        words == 0 && cells.stream().anyMatch(cell -> cell.equalsIgnoreCase("nan"));
-    return !isSkipped(line) && cells.size() >= width && (numbers > words || allMissing);
+    return !isSkipped(line) && cells.size() >= width && isSamples(cells);
+  }
+
+  private static boolean isSamples(List<String> cells) {
+    long words = words(cells);
+    return cells.stream().filter(NumberStyle::isNumber).count() > words
+        || (words == 0 && cells.stream().anyMatch(cell -> cell.equalsIgnoreCase("nan")));
+  }
+
+  private static long words(List<String> cells) {
+    return cells.stream()
+        .filter(
+            cell ->
+                !isMissing(cell)
+                    && !NumberStyle.isNumber(cell)
+                    && !cell.matches("\\d.*")
+                    && !Stamp.isClock(cell))
+        .count();
   }
 
   /** The header that pandas gives a bare array. */
@@ -224,10 +212,6 @@ record TableLayout(
     List<String> named = cells.get(0).isEmpty() ? cells.subList(1, cells.size()) : cells;
     return named.size() > 1
         && named.equals(IntStream.range(0, named.size()).mapToObj(Integer::toString).toList());
-  }
-
-  private static String bare(String unit) {
-    return unit.replaceAll("[()\\[\\]]", "");
   }
 
   private static long numbers(Separator separator, List<String> lines) {

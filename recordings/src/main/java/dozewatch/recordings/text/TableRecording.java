@@ -1,15 +1,20 @@
 package dozewatch.recordings.text;
 
+import static dozewatch.detection.BadInputException.require;
+
 import dozewatch.detection.BadInputException;
 import dozewatch.recordings.channels.Channel;
 import dozewatch.recordings.channels.Limits;
 import dozewatch.recordings.channels.Means;
 import dozewatch.recordings.channels.Recording;
 import dozewatch.recordings.channels.SampleCursor;
+import dozewatch.recordings.channels.Steps;
+import dozewatch.recordings.channels.Timeline;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -20,27 +25,56 @@ public final class TableRecording implements Recording {
   /** A board's first packet can be all zeros, far from its electrodes' offsets. */
   private static final double EMPTY_PACKET_JUMP = 1000;
 
+  /** Later columns may be markers or sensors, which differ between a sample and its repeat. */
+  private static final int COMPARED_CHANNELS = 8;
+
   private final TextFile file;
   private final TableLayout layout;
   private final Columns columns;
   private final List<Channel> channels = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
+
+  /** The lines of events and of repeated samples. */
+  private final BitSet skipped = new BitSet();
+
   private final List<Gap> gaps;
   private final long samples;
 
-  public TableRecording(TextFile file) throws IOException {
+  /**
+   * @param givenHz the user's rate, which settles times that cannot give one
+   */
+  public TableRecording(TextFile file, OptionalDouble givenHz) throws IOException {
     this.file = file;
     layout = TableLayout.sniff(file);
     columns = Columns.of(layout);
     if (columns.channels().isEmpty()) {
-      throw new BadInputException("no column holds a signal.");
+      throw new NoRecordingException(
+          "no column holds a signal. If it is a recording in another format, convert it to EDF.");
     }
+    OptionalDouble statedHz = layout.statedRate();
+    OptionalDouble knownHz = givenHz.isPresent() ? givenHz : statedHz;
     Optional<TimeColumn> time =
-        columns.time().stream().mapToObj(c -> new TimeColumn(layout, c, warnings)).findFirst();
-    samples = scan(time);
+        columns.time().stream()
+            .mapToObj(unused -> new TimeColumn(layout, columns, knownHz, warnings))
+            .findFirst();
+    Optional<SampleCounter> counter =
+        columns.counter().stream()
+            .mapToObj(
+                column ->
+                    new SampleCounter(
+                        new Steps(Columns.values(layout, column)),
+                        layout.sample().stream().map(this::identity).toList()))
+            .findFirst();
+    samples = scan(time, counter);
     Limits.check(columns.channels().size(), samples);
-    OptionalDouble rateHz = time.map(t -> t.rate(layout.statedRate())).orElse(layout.statedRate());
-    gaps = time.map(t -> t.gaps(rateHz)).orElse(List.of());
+    Optional<Timeline.Reading> timed = time.flatMap(TimeColumn::read);
+    OptionalDouble rateHz =
+        statedHz.isPresent()
+            ? statedHz
+            : timed.filter(Timeline.Reading::isCertain).stream()
+                .mapToDouble(Timeline.Reading::rateHz)
+                .findFirst();
+    gaps = gaps(timed, counter, givenHz.isPresent() ? givenHz : rateHz);
     for (int column : columns.channels()) {
       channels.add(
           new Channel(
@@ -48,77 +82,91 @@ public final class TableRecording implements Recording {
     }
   }
 
-  /** Rows that do not fit are let pass only at the very end, as a footer or a cut-off line. */
-  private long scan(Optional<TimeColumn> time) throws IOException {
-    int needed = columns.channels().get(columns.channels().size() - 1) + 1;
-    var counter = new PacketCounter();
+  private List<Gap> gaps(
+      Optional<Timeline.Reading> timed, Optional<SampleCounter> counter, OptionalDouble rateHz) {
+    boolean timesTell =
+        timed.filter(reading -> reading.isCertain() && !reading.losses().isEmpty()).isPresent();
+    List<Timeline.Loss> byTime = timed.map(Timeline.Reading::losses).orElse(List.of());
+    List<Timeline.Loss> byCount =
+        counter.isPresent() && rateHz.isPresent() && byTime.isEmpty()
+            ? counter.get().losses(rateHz.getAsDouble())
+            : List.of();
+    counter
+        .flatMap(own -> own.warning(rateHz, timesTell || !byCount.isEmpty()))
+        .ifPresent(warnings::add);
+    return Timeline.gaps(
+        byTime.isEmpty() ? byCount : byTime,
+        rateHz.orElse(timed.map(Timeline.Reading::rateHz).orElse(1.0)));
+  }
+
+  private long scan(Optional<TimeColumn> time, Optional<SampleCounter> counter) throws IOException {
+    var sieve = new RowSieve(layout, columns);
+    var repeats = new RowSieve.Occurrences();
     long count = 0;
-    long misfit = 0;
-    int misfits = 0;
+    // Each row waits for the next, since the last may be cut off in the middle of its time.
+    List<String> held = List.of();
+    long heldLine = 0;
+    List<String> previous = List.of();
     try (var rows = new Rows()) {
-      for (List<String> cells; (cells = rows.next()) != null; ) {
-        if (cells.size() < needed
-            || TableLayout.filledWidth(cells) > layout.width()
-            || isText(cells)) {
-          misfit = misfit == 0 ? rows.lines.number() : misfit;
-          misfits++;
-        } else if (misfit == 0) {
-          if (time.isPresent()) {
-            time.get().accept(cells, count, rows.lines.number());
-          }
-          if (columns.counter().isPresent() && columns.counter().getAsInt() < cells.size()) {
-            counter.accept(
-                layout.value(cells.get(columns.counter().getAsInt())).orElse(Double.NaN));
-          }
-          count++;
+      while (true) {
+        List<String> cells = rows.next();
+        long line = rows.lines.number();
+        require(line < Integer.MAX_VALUE, "it has over two billion lines. Split it.");
+        if (cells != null && !sieve.isSamples(cells, line)) {
+          skipped.set((int) line);
           continue;
-        } else {
-          misfits = Integer.MAX_VALUE;
         }
-        if (misfits > 5) {
-          throw new BadInputException(
-              "line %d is not a row of %d values like those before it. Mend or remove it."
-                  .formatted(misfit, layout.width()));
+        boolean isCutOff = cells == null && sieve.finish(warnings);
+        if (!held.isEmpty() && !isCutOff) {
+          if (isRepeat(held, previous, time, counter, count, heldLine)) {
+            skipped.set((int) heldLine);
+            repeats.add(heldLine);
+          } else {
+            if (time.isPresent()) {
+              time.get().accept(held, count, heldLine);
+            }
+            count++;
+          }
         }
+        if (cells == null) {
+          break;
+        }
+        previous = held;
+        held = cells;
+        heldLine = line;
       }
     }
-    if (misfit != 0) {
-      warnings.add(
-          "from line %d on it has no whole rows of samples; that is left out".formatted(misfit));
-    }
-    if (counter.breaks > 0 && counter.breaks < count / 10) {
-      warnings.add(
-          "its sample counter skips %d time(s); lost samples make later times early"
-              .formatted(counter.breaks));
-    }
+    repeats.warn("%d repeated sample(s) are dropped, first on line %d", warnings);
     return count;
   }
 
-  /**
-   * A repeated header, a spreadsheet error, or a row of totals with its label in the first cell.
-   */
-  private boolean isText(List<String> cells) {
-    String first = cells.get(0);
-    boolean firstIsNumeric =
-        columns.channels().get(0) == 0
-            || columns.time().orElse(-1) == 0
-            || columns.counter().orElse(-1) == 0;
-    return firstIsNumeric
-        && !first.isEmpty()
-        && (Character.isLetter(first.charAt(0)) || first.charAt(0) == '#')
-        && !TableLayout.isMissing(first)
-        && !TimeColumn.isClock(first);
+  private boolean isRepeat(
+      List<String> cells,
+      List<String> previous,
+      Optional<TimeColumn> time,
+      Optional<SampleCounter> counter,
+      long row,
+      long line) {
+    if (counter.isEmpty()) {
+      return time.isPresent() && cells.equals(previous) && time.get().standsStill(cells);
+    }
+    List<String> identity = identity(cells);
+    return !counter
+        .get()
+        .accept(layout.value(identity.get(0)).orElse(Double.NaN), identity, row, line);
   }
 
-  /** Counts steps other than one, wraps to zero aside. */
-  private static final class PacketCounter {
-    double previous = Double.NaN;
-    long breaks;
+  /** The counter's cell and the first channels'. */
+  private List<String> identity(List<String> cells) {
+    List<String> identity = new ArrayList<>(List.of(cell(cells, columns.counter().orElseThrow())));
+    columns.channels().stream()
+        .limit(COMPARED_CHANNELS)
+        .forEach(column -> identity.add(cell(cells, column)));
+    return identity;
+  }
 
-    void accept(double index) {
-      breaks += index != 0 && Math.abs(index - previous - 1) > 0 ? 1 : 0;
-      previous = index;
-    }
+  private static String cell(List<String> cells, int column) {
+    return column < cells.size() ? cells.get(column) : "";
   }
 
   @Override
@@ -179,7 +227,9 @@ public final class TableRecording implements Recording {
 
     @Nullable List<String> next() throws IOException {
       for (String line; (line = lines.next()) != null; ) {
-        if (lines.number() > layout.preamble().size() && !TableLayout.isSkipped(line)) {
+        if (lines.number() > layout.preamble().size()
+            && !skipped.get((int) lines.number())
+            && !TableLayout.isSkipped(line)) {
           taken++;
           return layout.separator().split(line);
         }
@@ -196,7 +246,7 @@ public final class TableRecording implements Recording {
     }
 
     double value(List<String> cells, int column) {
-      double value = parse(cells.get(column), column);
+      double value = parse(cell(cells, column), column);
       if (taken == 1 && value == 0 && columns.counter().isPresent() && layout.sample().size() > 1) {
         double second = layout.value(layout.sample().get(1).get(column)).orElse(0);
         return Math.abs(second) > EMPTY_PACKET_JUMP ? second : 0;

@@ -52,6 +52,12 @@ public record TextFile(Path path, Charset charset, int bomBytes) {
     return new BufferedReader(new InputStreamReader(in, charset), 1 << 16);
   }
 
+  public boolean isText() throws IOException {
+    String head = head(1024);
+    return head.chars().filter(c -> (c < ' ' && !Character.isWhitespace(c)) || c == 0xFFFD).count()
+        <= head.length() / 20;
+  }
+
   /** Up to {@code chars} from the start. */
   public String head(int chars) throws IOException {
     CharBuffer head = CharBuffer.allocate(chars);

@@ -1,153 +1,205 @@
 package dozewatch.recordings.text;
 
-import dozewatch.detection.BadInputException;
+import static dozewatch.detection.BadInputException.require;
+
 import dozewatch.recordings.channels.Rates;
-import dozewatch.recordings.channels.Recording.Gap;
 import dozewatch.recordings.channels.Steps;
-import java.util.ArrayList;
+import dozewatch.recordings.channels.Timeline;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/**
- * Follows a table's times, for its rate and its gaps. Even times give both. Arrival times, which
- * come in bursts, give only long gaps and a hint at the rate.
- */
+/** Reads a table's times: clocks with their dates, or numbers in some unit. */
 final class TimeColumn {
-  private static final Pattern CLOCK =
-      Pattern.compile("(?:^|[ T])(\\d{1,2}):(\\d\\d):(\\d\\d(?:[.,]\\d+)?)");
-  private static final double DAY_S = 86_400;
   private static final double MIN_RATE_HZ = 20;
-  private static final int MAX_GAPS = 100_000;
 
-  private record Jump(long row, double seconds) {}
+  /** Times that a driver works back from a packet's arrival overlap a little. */
+  private static final double EVEN_OVERLAP_S = 0.25;
+
+  private static final double UNEVEN_OVERLAP_S = 1;
+  private static final double SLOW_TO_WARN = 0.99;
+  private static final Map<Pattern, Double> UNITS =
+      Map.of(
+          Pattern.compile("ns|nsecs?|nano.*"),
+          1e-9,
+          Pattern.compile("[uµμ]s(ecs?)?|micro.*"),
+          1e-6,
+          Pattern.compile("ms|msecs?|milli.*"),
+          1e-3,
+          Pattern.compile("s|secs?|seconds?"),
+          1.0,
+          Pattern.compile("mins?|minutes?"),
+          60.0,
+          Pattern.compile("h|hrs?|hours?"),
+          3600.0);
 
   private final TableLayout layout;
+  private final Columns columns;
   private final int column;
+  private final OptionalDouble knownHz;
   private final List<String> warnings;
-  private final List<Jump> jumps = new ArrayList<>();
+  private final Timeline timeline;
 
   /** Seconds per unit; NaN when the values could be sample numbers. */
   private final double scale;
 
-  private final boolean even;
-  private final double longestStepS;
-  private double previousS = Double.NaN;
-  private long previousRow;
-  private double steadyS;
-  private long steadyRows;
+  private @Nullable Stamp previous;
+  private long stepsBack;
+  private String date = "";
+  private long[] days = {};
 
-  TimeColumn(TableLayout layout, int column, List<String> warnings) {
+  TimeColumn(TableLayout layout, Columns columns, OptionalDouble knownHz, List<String> warnings) {
     this.layout = layout;
-    this.column = column;
+    this.columns = columns;
+    this.column = columns.time().orElseThrow();
+    this.knownHz = knownHz;
     this.warnings = warnings;
-    double[] times =
-        layout.sample().stream().mapToDouble(this::raw).filter(Double::isFinite).toArray();
-    var steps = new Steps(times);
-    double median = steps.median();
-    even = steps.areEven();
-    scale = steps.isEmpty() ? Double.NaN : scale(times[0], even ? median : steps.mean());
-    longestStepS = even ? 1.55 * median * scale : Math.max(1, 3 * median * scale);
+    List<Stamp> head = layout.sample().stream().flatMap(row -> stamp(row).stream()).toList();
+    var steps =
+        new Steps(
+            IntStream.range(1, head.size())
+                .mapToDouble(i -> head.get(i).secondsAfter(head.get(i - 1))));
+    scale = steps.isEmpty() ? Double.NaN : scale(head.get(0), steps);
+    timeline = new Timeline(steps.times(scale));
   }
 
-  static boolean isClock(String cell) {
-    return CLOCK.matcher(cell).find();
-  }
-
-  private double scale(double first, double step) {
-    String unit = layout.unit(column).toLowerCase(Locale.ROOT);
-    unit = unit.isEmpty() ? layout.names().get(column).toLowerCase(Locale.ROOT) : unit;
-    if (unit.matches("ms|msecs?|milli.*") || (first > 1e11 && first < 1e13)) {
-      return 1e-3;
-    } else if (unit.matches("[uµμ]s|micro.*")) {
-      return 1e-6;
-    } else if (unit.matches("s|secs?|seconds")
-        || step < 0.1
-        || isClock(layout.sample().get(0).get(column))) {
+  private double scale(Stamp first, Steps steps) {
+    if (Double.isFinite(first.turnS())) {
       return 1;
-    } else if (step > 10.5 || Math.abs(step - 1) < 0.05) {
+    }
+    OptionalDouble named = unit(layout.unit(column) + " " + layout.names().get(column));
+    if (named.isPresent()) {
+      return named.getAsDouble();
+    }
+    for (double unit : new double[] {1, 1e-3, 1e-6, 1e-9}) {
+      if (first.seconds() * unit > 1e9
+          && first.seconds() * unit < 4e9
+          && (unit < 1 || steps.usual() < 0.1)) {
+        return unit;
+      }
+    }
+    double step = steps.usual();
+    for (double unit : new double[] {1, 1e-3, 1e-6, 60, 86_400}) {
+      if (Math.abs(step * unit * knownHz.orElse(0) - 1) < 0.25) {
+        return unit;
+      }
+    }
+    step = steps.areEven() && step < 2 * steps.median() ? steps.median() : step;
+    if (step < 0.1) {
+      return 1;
+    }
+    if (step > 10.5 || Math.abs(step - 1) < 0.05) {
       return Double.NaN;
     }
     warnings.add("column %d is taken as time in milliseconds".formatted(column + 1));
     return 1e-3;
   }
 
-  private double raw(List<String> cells) {
-    String cell = column < cells.size() ? cells.get(column) : "";
-    if (cell.indexOf(':') < 0) {
-      return layout.value(cell).orElse(Double.NaN);
+  /** Of "Time (min)", "time_ms", "TimeMs" and the like. */
+  private static OptionalDouble unit(String name) {
+    return Arrays.stream(
+            name.replaceAll("(?<=\\p{Ll}{4})(?=\\p{Lu})", " ")
+                .toLowerCase(Locale.ROOT)
+                .split("\\P{L}+"))
+        .flatMap(
+            word -> UNITS.entrySet().stream().filter(unit -> unit.getKey().matcher(word).matches()))
+        .mapToDouble(Map.Entry::getValue)
+        .findFirst();
+  }
+
+  private Optional<Stamp> stamp(List<String> cells) {
+    // Extra cells may stand before a time that comes last.
+    if (column >= cells.size()
+        || (column == layout.width() - 1 && TableLayout.filledWidth(cells) > layout.width())) {
+      return Optional.empty();
     }
-    Matcher clock = CLOCK.matcher(cell);
-    return clock.find()
-        ? Integer.parseInt(clock.group(1)) * 3600
-            + Integer.parseInt(clock.group(2)) * 60
-            + Double.parseDouble(clock.group(3).replace(',', '.'))
-        : Double.NaN;
+    String cell = cells.get(column);
+    if (cell.indexOf(':') < 0) {
+      double value = layout.value(cell).orElse(Double.NaN);
+      return Double.isFinite(value)
+          ? Optional.of(new Stamp(Stamp.NO_DATE, value, Double.POSITIVE_INFINITY))
+          : Optional.empty();
+    }
+    String half =
+        column + 1 < cells.size() && cells.get(column + 1).matches("(?i)[ap]m")
+            ? cells.get(column + 1)
+            : "";
+    int dateColumn = columns.date().orElse(cells.size());
+    return Stamp.parse(
+        (dateColumn < cells.size() ? cells.get(dateColumn) + " " : "") + cell + half, this::days);
+  }
+
+  private long[] days(String text) {
+    if (!text.equals(date)) {
+      date = text;
+      days = Stamp.days(text);
+    }
+    return days;
+  }
+
+  /** Whether this row has the time of the one before, where every row so far had its own. */
+  boolean standsStill(List<String> cells) {
+    Stamp before = previous;
+    return before != null
+        && timeline.isEvenSoFar()
+        && stamp(cells).filter(stamp -> stamp.secondsAfter(before) == 0).isPresent();
   }
 
   /** {@code row} counts samples from 0; {@code line} is for messages. */
   void accept(List<String> cells, long row, long line) {
-    double timeS = raw(cells) * scale;
-    if (!Double.isFinite(timeS)) {
+    Optional<Stamp> stamp = stamp(cells);
+    if (stamp.isEmpty() || Double.isNaN(scale)) {
       return;
     }
-    double stepS = timeS - previousS;
-    if (stepS < -DAY_S + 3600 && isClock(cells.get(column))) {
-      stepS += DAY_S;
-    }
-    long rows = row - previousRow;
-    if (even ? stepS <= 0 : stepS < -1) {
-      throw new BadInputException(
-          "the time on line %d is not after the one before. If the times are only rounded, remove their column and pass --rate. Otherwise sort the rows, remove repeats, or split the file."
+    double stepS = previous == null ? 0 : stamp.get().secondsAfter(previous) * scale;
+    if (stepS < 0) {
+      boolean isEven = timeline.isEvenSoFar();
+      require(
+          stepS >= (!isEven ? -UNEVEN_OVERLAP_S : knownHz.isPresent() ? -EVEN_OVERLAP_S : 0),
+          "the time on line %d is not after the one before. Sort the rows, remove repeats, or split the file. If the times only jitter, pass --rate."
               .formatted(line));
-    } else if (stepS > longestStepS * rows && jumps.size() < MAX_GAPS) {
-      jumps.add(new Jump(row, stepS));
-    } else if (!Double.isNaN(stepS)) {
-      steadyS += stepS;
-      steadyRows += rows;
+      stepsBack++;
     }
-    previousS = timeS;
-    previousRow = row;
+    timeline.accept(row, stepS);
+    previous = stamp.get();
   }
 
   /** Call once all rows are in. */
-  OptionalDouble rate(OptionalDouble stated) {
-    double measured = steadyRows / steadyS;
-    if (measured < MIN_RATE_HZ) {
-      throw new BadInputException(
-          "it has about %.1f rows a second, so it is a summary such as band powers. Export the raw signal."
-              .formatted(measured));
-    }
-    if (!Double.isFinite(measured)) {
-      return stated;
-    }
-    if (stated.isPresent()) {
-      Rates.compare(stated.getAsDouble(), measured, warnings::add);
-      return stated;
-    }
-    if (!even) {
+  Optional<Timeline.Reading> read() {
+    Optional<Timeline.Reading> reading = timeline.read(knownHz);
+    reading.ifPresent(this::check);
+    if (stepsBack > 0) {
       warnings.add(
-          "its times are too uneven to give a rate; they suggest about %.1f Hz"
-              .formatted(measured));
-      return stated;
+          "its times step back %d time(s); the rows are taken in their order".formatted(stepsBack));
     }
-    // Times are rounded, so a whole rate that drifts less than half a sample from them is the
-    // truth.
-    double whole = Math.rint(measured);
-    return OptionalDouble.of(
-        Math.abs(whole * steadyS - steadyRows) < 0.5 * (1 + jumps.size()) ? whole : measured);
+    return reading;
   }
 
-  List<Gap> gaps(OptionalDouble rateHz) {
-    double periodS = rateHz.isPresent() ? 1 / rateHz.getAsDouble() : steadyS / steadyRows;
-    List<Gap> gaps = new ArrayList<>();
-    double skippedS = 0;
-    for (Jump jump : jumps) {
-      skippedS += Math.max(0, jump.seconds - periodS);
-      gaps.add(new Gap(jump.row * periodS, jump.row * periodS + skippedS));
+  private void check(Timeline.Reading reading) {
+    double timedHz = reading.rateHz();
+    if (timedHz < MIN_RATE_HZ) {
+      throw new NoRecordingException(
+          "it has about %.1f rows a second, so it is a summary such as band powers. Export the raw signal."
+              .formatted(timedHz));
     }
-    return gaps;
+    if (knownHz.isEmpty()) {
+      if (!reading.isCertain()) {
+        warnings.add(
+            "its times are too uneven or coarse to give a rate; they suggest about %.1f Hz"
+                .formatted(timedHz));
+      }
+    } else if (!reading.isCertain() && timedHz < SLOW_TO_WARN * knownHz.getAsDouble()) {
+      warnings.add(
+          "its times suggest %.1f Hz, not %s; if samples were lost, later times are early"
+              .formatted(timedHz, knownHz.getAsDouble()));
+    } else {
+      Rates.compare(knownHz.getAsDouble(), timedHz, warnings::add);
+    }
   }
 }

@@ -1,0 +1,129 @@
+package dozewatch.recordings.xdf;
+
+import static dozewatch.detection.BadInputException.require;
+
+import dozewatch.detection.BadInputException;
+import dozewatch.detection.ChannelRole;
+import dozewatch.recordings.channels.Limits;
+import dozewatch.recordings.channels.NumberType;
+import java.io.IOException;
+import java.io.StringReader;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import javax.xml.parsers.DocumentBuilder;
+import javax.xml.parsers.DocumentBuilderFactory;
+import javax.xml.parsers.ParserConfigurationException;
+import org.w3c.dom.Element;
+import org.w3c.dom.Node;
+import org.xml.sax.InputSource;
+import org.xml.sax.SAXException;
+import org.xml.sax.helpers.DefaultHandler;
+
+/**
+ * What an LSL stream says of itself.
+ *
+ * @param format empty for a stream of text
+ * @param rateHz 0 for an irregular stream
+ */
+record StreamHeader(
+    String name,
+    String type,
+    Optional<NumberType> format,
+    double rateHz,
+    List<String> labels,
+    List<String> units) {
+  private static final Map<String, NumberType> FORMATS =
+      Map.of(
+          "int8",
+          NumberType.INT8,
+          "int16",
+          NumberType.INT16,
+          "int32",
+          NumberType.INT32,
+          "int64",
+          NumberType.INT64,
+          "float32",
+          NumberType.FLOAT32,
+          "double64",
+          NumberType.FLOAT64);
+
+  static StreamHeader parse(ByteBuffer xml) throws IOException {
+    Element info = root(xml);
+    String count = text(info, "channel_count");
+    String rate = text(info, "nominal_srate").replace(',', '.');
+    String format = text(info, "channel_format");
+    require(
+        count.matches("\\d{1,9}")
+            && rate.matches("\\d{1,9}(\\.\\d*)?([eE][-+]?\\d{1,3})?")
+            && (format.equals("string") || FORMATS.containsKey(format)),
+        "a stream's header is corrupt: it lacks its channel count, rate or format.");
+    int width = Integer.parseInt(count);
+    Limits.check(Math.max(1, width), 0);
+    List<Element> channels =
+        children(info, "desc")
+            .flatMap(desc -> children(desc, "channels"))
+            .flatMap(all -> children(all, "channel"))
+            .toList();
+    Function<String, List<String>> each =
+        field ->
+            IntStream.range(0, width)
+                .mapToObj(i -> channels.size() == width ? text(channels.get(i), field) : "")
+                .toList();
+    return new StreamHeader(
+        text(info, "name"),
+        text(info, "type"),
+        Optional.ofNullable(FORMATS.get(format)),
+        Double.parseDouble(rate),
+        each.apply("label"),
+        each.apply("unit"));
+  }
+
+  boolean isSignal() {
+    return format.isPresent() && rateHz > 0 && Double.isFinite(rateHz) && !labels.isEmpty();
+  }
+
+  /** How well it suits: by the roles that its labels name, and then by its type. */
+  int merit() {
+    return 2
+            * (int)
+                Stream.of(ChannelRole.values())
+                    .filter(role -> role.candidates(labels).length > 0)
+                    .count()
+        + (type.matches("(?i)e[ex]g") ? 1 : 0);
+  }
+
+  /** LSL's names and labels are not always UTF-8, which must not cost the recording. */
+  private static Element root(ByteBuffer xml) throws IOException {
+    try {
+      DocumentBuilderFactory factory = DocumentBuilderFactory.newDefaultInstance();
+      factory.setFeature("http://apache.org/xml/features/disallow-doctype-decl", true);
+      factory.setAttribute("jdk.xml.maxElementDepth", "64");
+      DocumentBuilder builder = factory.newDocumentBuilder();
+      builder.setErrorHandler(new DefaultHandler());
+      return builder
+          .parse(
+              new InputSource(
+                  new StringReader(StandardCharsets.UTF_8.decode(xml).toString().trim())))
+          .getDocumentElement();
+    } catch (SAXException | ParserConfigurationException e) {
+      throw new BadInputException("a stream's header is corrupt: it is no plain XML.", e);
+    }
+  }
+
+  private static Stream<Element> children(Element parent, String name) {
+    return Stream.iterate(parent.getFirstChild(), Objects::nonNull, Node::getNextSibling)
+        .filter(node -> node instanceof Element && node.getNodeName().equals(name))
+        .map(Element.class::cast);
+  }
+
+  private static String text(Element parent, String name) {
+    return children(parent, name).findFirst().map(Node::getTextContent).orElse("").strip();
+  }
+}

@@ -1,0 +1,236 @@
+package dozewatch.recordings.xdf;
+
+import static dozewatch.detection.BadInputException.require;
+
+import dozewatch.recordings.channels.Channel;
+import dozewatch.recordings.channels.Limits;
+import dozewatch.recordings.channels.Rates;
+import dozewatch.recordings.channels.Recording;
+import dozewatch.recordings.channels.SampleCursor;
+import dozewatch.recordings.channels.Steps;
+import dozewatch.recordings.channels.Timeline;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** One regular stream of numbers in an XDF file, which is what LSL's recorder writes. */
+public final class XdfRecording implements Recording {
+  private static final int MAX_STREAMS = 1024;
+  private static final int HEAD_SAMPLES = 600;
+
+  /** Senders stamp each packet from a clock that jitters. */
+  private static final double SHORTEST_GAP_S = 0.1;
+
+  private static final double RESET_S = 1;
+
+  /** At {@code timeS} on the sender's clock, the recorder's was {@code aheadS} ahead. */
+  private record Offset(long position, double timeS, double aheadS) {}
+
+  private static final class Found {
+    final int id;
+    final StreamHeader header;
+    final List<Offset> offsets = new ArrayList<>();
+    boolean hasSamples;
+
+    Found(int id, StreamHeader header) {
+      this.id = id;
+      this.header = header;
+    }
+  }
+
+  private final Path file;
+  private final Found stream;
+  private final List<String> warnings = new ArrayList<>();
+  private final List<Channel> channels = new ArrayList<>();
+  private final List<Gap> gaps;
+  private long samples;
+
+  /**
+   * @param wanted a stream's name, or its number among the signals
+   */
+  public XdfRecording(Path file, Optional<String> wanted) throws IOException {
+    this.file = file;
+    stream = choose(signals(), wanted);
+    StreamHeader header = stream.header;
+    OptionalDouble rateHz = OptionalDouble.of(header.rateHz());
+    Optional<Timeline.Reading> timed = follow().read(rateHz);
+    timed.ifPresent(reading -> Rates.compare(header.rateHz(), reading.rateHz(), warnings::add));
+    gaps =
+        Timeline.gaps(
+            timed.stream()
+                .flatMap(reading -> reading.losses().stream())
+                .filter(loss -> loss.seconds() > SHORTEST_GAP_S)
+                .toList(),
+            header.rateHz());
+    Limits.check(header.labels().size(), samples);
+    for (int i = 0; i < header.labels().size(); i++) {
+      channels.add(
+          new Channel(i + 1, header.labels().get(i), rateHz, samples, header.units().get(i), 1));
+    }
+  }
+
+  private List<Found> signals() throws IOException {
+    Map<Integer, Found> streams = new LinkedHashMap<>();
+    try (var chunks = new XdfChunks(file)) {
+      while (chunks.next()) {
+        Found own = streams.get(chunks.stream());
+        require(
+            chunks.tag() != XdfChunks.SAMPLES_1_1,
+            "it has the sample chunks of XDF 1.1. Record it as XDF 1.0, or convert it to EDF.");
+        if (chunks.tag() == XdfChunks.STREAM_HEADER
+            && own == null
+            && streams.size() < MAX_STREAMS) {
+          streams.put(
+              chunks.stream(), new Found(chunks.stream(), StreamHeader.parse(chunks.content())));
+        } else if (chunks.tag() == XdfChunks.SAMPLES) {
+          if (own == null) {
+            throw chunks.corrupt();
+          }
+          own.hasSamples |= chunks.number(chunks.content(1 + Long.BYTES)) > 0;
+        } else if (chunks.tag() == XdfChunks.CLOCK_OFFSET && own != null) {
+          ByteBuffer pair = chunks.content(2 * Double.BYTES);
+          if (pair.remaining() < 2 * Double.BYTES) {
+            throw chunks.corrupt();
+          }
+          own.offsets.add(new Offset(chunks.position(), pair.getDouble(), pair.getDouble()));
+        }
+      }
+      if (chunks.bytesLeft() > 0) {
+        warnings.add(
+            "it is cut off: its last %d bytes are no whole chunk, and are left out"
+                .formatted(chunks.bytesLeft()));
+      }
+    }
+    return streams.values().stream()
+        .filter(found -> found.hasSamples && found.header.isSignal())
+        .toList();
+  }
+
+  private Found choose(List<Found> signals, Optional<String> wanted) {
+    require(
+        !signals.isEmpty(),
+        "it has no stream of numbers at a regular rate, or it is truncated before their first"
+            + " samples.");
+    String listed =
+        IntStream.range(0, signals.size())
+            .limit(20)
+            .mapToObj(i -> "%s (number %d)".formatted(signals.get(i).header.name(), i + 1))
+            .collect(Collectors.joining(", "));
+    if (wanted.isPresent()) {
+      List<Found> named =
+          signals.stream()
+              .filter(
+                  found ->
+                      found.header.name().equals(wanted.get())
+                          || wanted.get().equals(String.valueOf(signals.indexOf(found) + 1)))
+              .toList();
+      require(named.size() == 1, "--variable must name one of its streams: " + listed + ".");
+      return named.get(0);
+    }
+    Found best = Collections.max(signals, Comparator.comparingInt(found -> found.header.merit()));
+    if (signals.size() > 1) {
+      warnings.add(
+          "of the streams %s, number %d is read. Pass --variable to choose."
+              .formatted(listed, signals.indexOf(best) + 1));
+    }
+    return best;
+  }
+
+  /** Also counts the samples. */
+  private Timeline follow() throws IOException {
+    DoubleStream.Builder head = DoubleStream.builder();
+    try (var all = open()) {
+      for (int i = 0; i < HEAD_SAMPLES && all.next(); i++) {
+        head.add(all.timeS());
+      }
+    }
+    var timeline = new Timeline(new Steps(head.build().filter(Double::isFinite).toArray()));
+    long unexplained = 0;
+    try (var all = open()) {
+      for (double previousS = Double.NaN; all.next(); samples++) {
+        if (Double.isFinite(all.timeS())) {
+          double stepS = Double.isNaN(previousS) ? 0 : all.timeS() - previousS;
+          stepS += Math.abs(stepS) > RESET_S ? reset(previousS, all.timeS(), all.position()) : 0;
+          unexplained += stepS < -RESET_S ? 1 : 0;
+          timeline.accept(samples, stepS < -RESET_S ? 1 / stream.header.rateHz() : stepS);
+          previousS = all.timeS();
+        }
+      }
+    }
+    if (unexplained > 0) {
+      warnings.add(
+          "its clock goes back %d time(s); the pieces are read as one".formatted(unexplained));
+    }
+    return timeline;
+  }
+
+  /**
+   * A sender that restarts has a new clock. The recorder's own offsets say by how much it moved.
+   */
+  private double reset(double beforeS, double afterS, long position) {
+    Optional<Offset> before = nearest(beforeS, offset -> offset.position < position);
+    Optional<Offset> after = nearest(afterS, offset -> offset.position > position);
+    double movedS =
+        before.isPresent() && after.isPresent() ? after.get().aheadS - before.get().aheadS : 0;
+    return Math.abs(movedS) > RESET_S && Double.isFinite(movedS) ? movedS : 0;
+  }
+
+  private Optional<Offset> nearest(double timeS, Predicate<Offset> side) {
+    return stream.offsets.stream()
+        .filter(side)
+        .min(Comparator.comparingDouble(offset -> Math.abs(offset.timeS - timeS)));
+  }
+
+  private StreamSamples open() throws IOException {
+    return new StreamSamples(file, stream.id, stream.header);
+  }
+
+  @Override
+  public SampleCursor open(int channel) throws IOException {
+    StreamSamples all = open();
+    return new SampleCursor() {
+      @Override
+      public void read(double[] into, int count) throws IOException {
+        for (int i = 0; i < count; i++) {
+          if (!all.next()) {
+            throw new EOFException();
+          }
+          into[i] = all.value(channel);
+        }
+      }
+
+      @Override
+      public void close() throws IOException {
+        all.close();
+      }
+    };
+  }
+
+  @Override
+  public List<Channel> channels() {
+    return channels;
+  }
+
+  @Override
+  public List<Gap> gaps() {
+    return gaps;
+  }
+
+  @Override
+  public List<String> warnings() {
+    return warnings;
+  }
+}
