@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from . import model_folder, model_sets, own_models, parity
+from . import model_folder, model_sets, own_models, parity, screens
 from .corpus import read_own
 from .levels import commands as levels
 from .method import REPOSITORY, TASKS, BadInput
@@ -14,9 +14,9 @@ from .validation import run as validation
 
 
 def _shipped(_: argparse.Namespace) -> None:
-    model_sets.train(
-        [model_sets.Order(read_public(public_data()), model_folder.SHIPPED, "compact")]
-    )
+    corpus = read_public(public_data())
+    model_sets.train([model_sets.Order(corpus, model_folder.SHIPPED, "compact")])
+    screens.add_to(model_folder.SHIPPED, corpus)
     parity.write(model_folder.SHIPPED, parity.SHIPPED)
 
 
@@ -34,6 +34,10 @@ def _reference(_: argparse.Namespace) -> None:
 
 def _validate(args: argparse.Namespace) -> None:
     validation.run(public_data(), args.work, not args.without_test)
+
+
+def _validate_screens(args: argparse.Namespace) -> None:
+    validation.run_screens(public_data(), args.work)
 
 
 def _fit(args: argparse.Namespace) -> None:
@@ -74,6 +78,10 @@ def _parser() -> argparse.ArgumentParser:
         "--without-test", action="store_true", help="while choosing: leave the test's people unseen"
     )
     validate.set_defaults(action=_validate)
+
+    screened = commands.add_parser("validate-screens", help="measure what the screens change")
+    screened.add_argument("--work", type=Path, default=REPOSITORY / "target/validation")
+    screened.set_defaults(action=_validate_screens)
 
     fit = commands.add_parser("fit", help="train on your own data")
     fit.add_argument("paths", nargs="+", type=Path, help="window files, recordings, or folders")

@@ -7,6 +7,13 @@ from torch.nn.utils.fusion import fuse_conv_bn_eval
 from .network import Clsa
 
 
+class _Elu(nn.Module):
+    """ONNX Runtime's own takes three times as long."""
+
+    def forward(self, x: Tensor) -> Tensor:
+        return torch.maximum(x, torch.exp(x.clamp(max=0)) - 1)
+
+
 def _as_2d(block: nn.Sequential) -> nn.Module:
     """ONNX Runtime has its blocked SIMD kernels for 2-D convolution and pooling only."""
     conv, norm, pool, _ = block
@@ -19,7 +26,7 @@ def _as_2d(block: nn.Sequential) -> nn.Module:
     )
     wide.weight, wide.bias = nn.Parameter(fused.weight.unsqueeze(2)), fused.bias
     size, stride = (int(n) for n in torch.tensor([pool.kernel_size, pool.stride]))
-    return nn.Sequential(wide, nn.MaxPool2d((1, size), (1, stride)), nn.ELU())
+    return nn.Sequential(wide, nn.MaxPool2d((1, size), (1, stride)), _Elu())
 
 
 class Lean(nn.Module):

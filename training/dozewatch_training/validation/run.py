@@ -5,9 +5,10 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from .. import model_sets
+from .. import model_folder, model_sets, screens
 from ..holdout import FOLDS, TEST, Split
-from ..model_folder import THRESHOLDS
+from ..method import TASKS
+from ..model_folder import SHIPPED, THRESHOLDS
 from ..public import read_public
 from . import cases, scoring, tables, windows
 from .cases import Case
@@ -50,7 +51,22 @@ def run(data: Path, work: Path, with_test: bool) -> None:
     tables.print_figures(tables.REAL_DATA, results["normal"])
     tables.print_figures(tables.JOINED_DATA, results["normal"])
     tables.print_sources(results["normal"])
-    tables.print_sensitivities(results)
+    tables.print_variants("Cross-validated / test", {f"`{k}`": v for k, v in results.items()})
     drivers = {d: folds / split.part(d) for d in windows.DRIVERS if split.part(d) in parts}
     windows.print_edges(data, drivers)
     windows.print_alpha(corpus, drivers)
+
+
+def run_screens(data: Path, work: Path) -> None:
+    """The shipped weights alone, and behind screens that never saw the test's people."""
+    split, all_cases = Split.of(data), cases.write_cases(data, work / "cases")
+    results = {}
+    for name in ("without", "with"):
+        folder = work / f"{name}-screens"
+        models = [model_folder.load(SHIPPED, task) for task in TASKS]
+        model_folder.save(models, model_folder.load_tracker(SHIPPED), folder, name)
+        if name == "with":
+            screens.add_to(folder, read_public(data).without(split.unseen_by(TEST)))
+        scored = zip(all_cases, scoring.evaluate(all_cases, folder, "normal"), strict=True)
+        results[f"{name.title()} screens"] = [Result(c, split.part(c.person), f) for c, f in scored]
+    tables.print_variants("Others / test", results)

@@ -119,11 +119,11 @@ def print_sources(results: list[Result]) -> None:
             name = ""
 
 
-def print_sensitivities(by_sensitivity: dict[str, list[Result]]) -> None:
-    header("Cross-validated / test", *(f"`{name}`" for name in by_sensitivity))
+def print_variants(title: str, variants: dict[str, list[Result]]) -> None:
+    header(title, *variants)
     for figure in MAIN:
         cells = [
             " / ".join(_cell(figure, group, False) for group in _groups(results, figure.kind)[:2])
-            for results in by_sensitivity.values()
+            for results in variants.values()
         ]
         row(f"{figure.kind}, {figure.name}", *cells)

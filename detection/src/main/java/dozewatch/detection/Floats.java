@@ -6,9 +6,20 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Floats: arithmetic that gives the same bits on every machine, and arrays in stored state. */
 public final class Floats {
+  private static final int MANTISSA_BITS = 52;
+  private static final int LOG_BITS = 7;
+  private static final double LOG_2 = StrictMath.log(2);
+  private static final double[] INVERSES =
+      IntStream.range(0, 1 << LOG_BITS)
+          .mapToDouble(step -> 1 / (1 + (double) step / (1 << LOG_BITS)))
+          .toArray();
+  private static final double[] LOGS =
+      Arrays.stream(INVERSES).map(inverse -> -StrictMath.log(inverse)).toArray();
+
   private Floats() {}
 
   /** All NaN. */
@@ -22,20 +33,30 @@ public final class Floats {
     return value < low ? low : value > high ? high : value;
   }
 
+  /**
+   * From a table and a short series, since StrictMath's is a native call. Good to a float's last
+   * bit or so.
+   */
   public static float log(double value) {
-    return (float) StrictMath.log(value);
+    if (!(value >= Double.MIN_NORMAL && value <= Double.MAX_VALUE)) {
+      return (float) StrictMath.log(value);
+    }
+    long bits = Double.doubleToRawLongBits(value);
+    int step = (int) (bits >>> (MANTISSA_BITS - LOG_BITS)) & (LOGS.length - 1);
+    double mantissa =
+        Double.longBitsToDouble(
+            (bits & ((1L << MANTISSA_BITS) - 1)) | Double.doubleToRawLongBits(1));
+    double x = mantissa * INVERSES[step] - 1;
+    return (float)
+        (Math.getExponent(value) * LOG_2
+            + LOGS[step]
+            + x * (1 + x * (-0.5 + x * (1 / 3.0 - x * 0.25))));
   }
 
   /** A score as log odds. The models saturate, so it is bounded. */
   public static float odds(float probability) {
     double bounded = clamp(probability, 0.002f, 0.998f);
     return log(bounded / (1 - bounded));
-  }
-
-  public static void addScaled(float[] sums, float[] values, float scale) {
-    for (int i = 0; i < sums.length; i++) {
-      sums[i] += values[i] * scale;
-    }
   }
 
   /** A step of a running mean. */

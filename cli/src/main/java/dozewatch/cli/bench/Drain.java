@@ -21,6 +21,18 @@ public record Drain(double speed, double scoredShare) {
     }
   }
 
+  public static double transport(Workload workload) throws Exception {
+    try (var rig = new Rig()) {
+      rig.fill(workload);
+      TransportJob.CHUNKS.reset();
+      LocalFlink flink = rig.start(env -> TransportJob.define(env, rig.kafka));
+      long startNs = System.nanoTime();
+      Rig.await(
+          flink, () -> TransportJob.CHUNKS.sum() >= (long) workload.chunks() * workload.drivers());
+      return workload.driverSeconds() * 1e9 / (double) (System.nanoTime() - startNs);
+    }
+  }
+
   public static double textbook(Workload wanted) throws Exception {
     // An empty partition would hold back the watermark, and no window would ever fire.
     Workload workload =

@@ -39,6 +39,7 @@ public final class BenchCommand extends Subcommand {
 
   enum Part {
     PIPELINE,
+    TRANSPORT,
     INFERENCE,
     TEXTBOOK,
     LIVE,
@@ -54,7 +55,8 @@ public final class BenchCommand extends Subcommand {
       split = ",",
       paramLabel = "PART",
       description =
-          "Some of pipeline, inference, textbook, live, replay and desk. Default: all but desk.")
+          "Some of pipeline, transport, inference, textbook, live, replay and desk. Default: all"
+              + " but desk.")
   Set<Part> parts = EnumSet.complementOf(EnumSet.of(Part.DESK));
 
   @Option(names = "--drivers", paramLabel = "N", description = "In the fleet (default: 1000).")
@@ -116,6 +118,11 @@ public final class BenchCommand extends Subcommand {
       Drain drain = Drain.production(fleet);
       put(figures, "pipeline", drain.speed());
       put(figures, "windows_scored_share", drain.scoredShare());
+    }
+    if (parts.contains(Part.TRANSPORT)) {
+      console.progress("Draining with no detection...");
+      Drain.transport(fleet.sized(Math.min(drivers, 1000), Math.min(seconds, 80)));
+      put(figures, "transport", Drain.transport(fleet));
     }
     if (parts.contains(Part.LIVE)) {
       console.progress("Playing %d drivers live for %d s...".formatted(drivers, liveSeconds));

@@ -4,7 +4,7 @@ import dozewatch.cli.embedded.InProcess;
 import dozewatch.cli.options.InputOptions;
 import dozewatch.cli.output.Console;
 import dozewatch.cli.output.ResultOutput;
-import dozewatch.detection.BadInputException;
+import dozewatch.cli.output.SideBySide;
 import dozewatch.job.options.EstimatorOptions;
 import dozewatch.job.options.ModelOptions;
 import dozewatch.kafka.Records;
@@ -36,20 +36,19 @@ public final class DetectCommand extends Subcommand {
     List<LevelRecord> levels = new ArrayList<>();
     List<EstimatorModel> enabled = estimators.models();
     output.check(!enabled.isEmpty(), false);
-    try (var detection = new InProcess(models, enabled, console)) {
+    try (var detection = new InProcess(models, enabled)) {
       List<Drive> drives = inputs.drives(EstimatorModel.channelsOf(enabled), console);
       if (drives.isEmpty()) {
         return;
       }
-      for (Drive drive : drives) {
-        try {
-          InProcess.Result found = detection.detect(drive);
-          found.episodes().forEach(episode -> episodes.add(Records.of(episode)));
-          levels.addAll(found.levels());
-        } catch (BadInputException e) {
-          console.error(e);
-        }
-      }
+      SideBySide.forEach(
+          drives,
+          detection::detect,
+          found -> {
+            found.episodes().forEach(episode -> episodes.add(Records.of(episode)));
+            levels.addAll(found.levels());
+          },
+          console);
     }
     output.print(episodes, levels, console);
   }

@@ -1,12 +1,11 @@
 package dozewatch.cli.command;
 
 import dozewatch.cli.embedded.InProcess;
-import dozewatch.cli.evaluation.Comparison;
 import dozewatch.cli.options.InputOptions;
 import dozewatch.cli.options.MarksOptions;
 import dozewatch.cli.output.Console;
 import dozewatch.cli.output.FiguresOutput;
-import dozewatch.detection.BadInputException;
+import dozewatch.cli.output.SideBySide;
 import dozewatch.job.options.ModelOptions;
 import dozewatch.recordings.drive.Drive;
 import dozewatch.recordings.marks.Mark;
@@ -34,19 +33,12 @@ public final class EvaluateCommand extends Subcommand {
   @Override
   void run(Console console) {
     List<FiguresOutput.Evaluated> byFile = new ArrayList<>();
-    try (var detection = new InProcess(models, console)) {
-      for (Drive drive : inputs.drives(List.of(), console)) {
-        try {
-          List<Mark> marks = marksOptions.read(drive, console);
-          InProcess.Result found = detection.detect(drive);
-          Comparison comparison = marksOptions.compare(drive, marks, found, console);
-          byFile.add(
-              new FiguresOutput.Evaluated(
-                  drive.origin(), comparison, found.alerts(), found.awake()));
-        } catch (BadInputException e) {
-          console.error(e);
-        }
-      }
+    try (var detection = new InProcess(models)) {
+      SideBySide.forEach(
+          inputs.drives(List.of(), console),
+          (drive, messages) -> evaluate(drive, detection, messages),
+          byFile::add,
+          console);
     }
     if (byFile.isEmpty()) {
       return;
@@ -56,5 +48,15 @@ public final class EvaluateCommand extends Subcommand {
     } else {
       new FiguresOutput(byFile).printTables(console);
     }
+  }
+
+  private FiguresOutput.Evaluated evaluate(Drive drive, InProcess detection, Console console) {
+    List<Mark> marks = marksOptions.read(drive, console);
+    InProcess.Result found = detection.detect(drive, console);
+    return new FiguresOutput.Evaluated(
+        drive.origin(),
+        marksOptions.compare(drive, marks, found, console),
+        found.alerts(),
+        found.awake());
   }
 }

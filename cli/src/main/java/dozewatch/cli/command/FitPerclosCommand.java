@@ -58,7 +58,7 @@ public final class FitPerclosCommand extends Subcommand {
     }
     var training = new DecoderTraining(needs, ownDynamics);
     boolean detects = !drives.stream().map(LabelledDrive::labelsBeside).allMatch(Files::exists);
-    try (InProcess detection = detects ? new InProcess(models, console) : null) {
+    try (InProcess detection = detects ? new InProcess(models) : null) {
       for (Drive drive : drives) {
         Path file = LabelledDrive.labelsBeside(drive);
         LevelLabels labels =
@@ -106,6 +106,6 @@ public final class FitPerclosCommand extends Subcommand {
     console.progress(
         "%s: no %s, so its detected dozes are the labels"
             .formatted(drive.origin(), LabelledDrive.labelsBeside(drive).getFileName()));
-    return LevelLabels.ofDozes(detection.detect(drive).episodes(), drive.durationS());
+    return LevelLabels.ofDozes(detection.detect(drive, console).episodes(), drive.durationS());
   }
 }

@@ -57,8 +57,8 @@ public final class ReportCommand extends Subcommand {
         file + ": a report holds up to 30 hours. Split the recording.");
     Optional<List<Mark>> marks = marksOptions.file.map(given -> marksOptions.read(drive, console));
     var data = new ReportData(drive);
-    try (var detection = new InProcess(models, enabled, console)) {
-      InProcess.Result found = detection.detect(drive, data::add, data::track);
+    try (var detection = new InProcess(models, enabled)) {
+      InProcess.Result found = detection.detect(drive, data::add, data::track, console);
       data.add(found.episodes(), console.warnings());
       data.addLevels(found.levels());
       marks.ifPresent(all -> data.add(all, marksOptions.compare(drive, all, found, console)));

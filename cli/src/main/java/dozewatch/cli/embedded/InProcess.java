@@ -9,6 +9,7 @@ import dozewatch.detection.episode.Episode;
 import dozewatch.detection.episode.Status;
 import dozewatch.detection.eyes.EyeState;
 import dozewatch.detection.pipeline.Detector;
+import dozewatch.detection.scoring.ModelLibrary;
 import dozewatch.detection.scoring.Placement;
 import dozewatch.detection.scoring.ScoredStrip;
 import dozewatch.detection.scoring.Scorer;
@@ -23,8 +24,12 @@ import dozewatch.vigilance.Prepared;
 import dozewatch.vigilance.SessionLevels;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
 import java.util.function.ObjLongConsumer;
+import java.util.function.Supplier;
 
 /** Detection without Kafka or Flink. */
 public final class InProcess implements AutoCloseable {
@@ -33,34 +38,57 @@ public final class InProcess implements AutoCloseable {
   public record Result(
       List<Episode> episodes, List<Alert> alerts, AwakeSpans awake, List<LevelRecord> levels) {}
 
-  private final Scorer scorer;
-  private final Estimators estimators;
-  private final Console console;
+  /** The networks that one thread needs. */
+  private record Worker(Scorer scorer, Estimators estimators) {}
 
-  public InProcess(ModelOptions models, Console console) {
-    this(models, List.of(), console);
+  private final Supplier<Worker> workers;
+  private final Queue<Worker> idle = new ConcurrentLinkedQueue<>();
+
+  public InProcess(ModelOptions models) {
+    this(models, List.of());
   }
 
-  public InProcess(ModelOptions models, List<EstimatorModel> estimatorModels, Console console) {
+  /** Any number of threads may detect at once. */
+  public InProcess(ModelOptions models, List<EstimatorModel> estimatorModels) {
     Placement placement = models.placement();
-    scorer = new Scorer(models.library(), placement);
-    estimators = new Estimators(estimatorModels, placement);
-    this.console = console;
+    ModelLibrary library = models.library();
+    workers =
+        () ->
+            new Worker(new Scorer(library, placement), new Estimators(estimatorModels, placement));
+    idle.add(workers.get());
   }
 
-  public Result detect(Drive drive) {
-    return detect(drive, scores -> {}, (eyes, hop) -> {});
+  public Result detect(Drive drive, Console console) {
+    return detect(drive, scores -> {}, (eyes, hop) -> {}, console);
   }
 
   public Result detect(
-      Drive drive, Consumer<ScoredStrip> scores, ObjLongConsumer<EyeState> tracked) {
+      Drive drive,
+      Consumer<ScoredStrip> scores,
+      ObjLongConsumer<EyeState> tracked,
+      Console console) {
+    Worker worker = Objects.requireNonNullElseGet(idle.poll(), workers);
+    try {
+      return detect(drive, worker, scores, tracked, console);
+    } finally {
+      idle.add(worker);
+    }
+  }
+
+  private static Result detect(
+      Drive drive,
+      Worker worker,
+      Consumer<ScoredStrip> scores,
+      ObjLongConsumer<EyeState> tracked,
+      Console console) {
+    Estimators estimators = worker.estimators;
     var result =
         new Result(new ArrayList<>(), new ArrayList<>(), new AwakeSpans(), new ArrayList<>());
     var warnings = new SignalWarnings(console);
     var detector =
         new Detector(
             drive.session(),
-            scorer,
+            worker.scorer,
             ScoringBatch.DEFAULT_HOPS,
             scores,
             tracked,
@@ -93,7 +121,9 @@ public final class InProcess implements AutoCloseable {
 
   @Override
   public void close() {
-    scorer.close();
-    estimators.close();
+    for (Worker worker : idle) {
+      worker.scorer.close();
+      worker.estimators.close();
+    }
   }
 }

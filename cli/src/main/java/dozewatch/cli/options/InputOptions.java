@@ -3,7 +3,7 @@ package dozewatch.cli.options;
 import static dozewatch.detection.BadInputException.require;
 
 import dozewatch.cli.output.Console;
-import dozewatch.detection.BadInputException;
+import dozewatch.cli.output.SideBySide;
 import dozewatch.detection.Session;
 import dozewatch.recordings.Folders;
 import dozewatch.recordings.Recordings;
@@ -47,14 +47,11 @@ public final class InputOptions {
             .flatMap(path -> Folders.expand(path, console::warn, console::error).stream())
             .toList();
     require(!files.isEmpty() || console.hasErrors(), "only lock files were given.");
-    for (Path file : files) {
-      try {
-        drives.add(
-            named(Recordings.drive(file, options, otherChannels, console::warn), taken, console));
-      } catch (BadInputException e) {
-        console.error(e);
-      }
-    }
+    SideBySide.forEach(
+        files,
+        (file, messages) -> Recordings.drive(file, options, otherChannels, messages::warn),
+        drive -> drives.add(named(drive, taken, console)),
+        console);
     return drives;
   }
 

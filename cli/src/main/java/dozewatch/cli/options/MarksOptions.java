@@ -13,10 +13,10 @@ import dozewatch.recordings.marks.Mark;
 import dozewatch.recordings.marks.MarksReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import picocli.CommandLine.Option;
 
 /** The flags of every command that reads marks. */
@@ -38,7 +38,7 @@ public final class MarksOptions {
   @Option(names = "--to", paramLabel = "SECONDS", description = "Where it ends.")
   public double toS = Double.POSITIVE_INFINITY;
 
-  private final Map<Path, List<Mark>> alreadyRead = new HashMap<>();
+  private final Map<Path, List<Mark>> alreadyRead = new ConcurrentHashMap<>();
 
   /** From --marks, or else from NAME.marks.csv or NAME.marks.xlsx beside the recording. */
   public List<Mark> read(Drive drive, Console console) {

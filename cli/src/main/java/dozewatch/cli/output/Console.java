@@ -2,6 +2,7 @@ package dozewatch.cli.output;
 
 import dozewatch.detection.BadInputException;
 import java.io.PrintWriter;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ArrayBlockingQueue;
@@ -12,7 +13,7 @@ import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
 
 /** Results go to standard output, all else to standard error. Names cannot steer the terminal. */
-public final class Console {
+public class Console {
   private static final Pattern CONTROL =
       Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}\\u202A-\\u202E\\u2066-\\u2069]");
 
@@ -25,6 +26,30 @@ public final class Console {
     this.out = out;
     this.err = err;
   }
+
+  /** One whose warnings and errors wait for {@link #release}. */
+  Console deferred() {
+    List<Runnable> held = new ArrayList<>();
+    Console parent = this;
+    return new Console(out, err) {
+      @Override
+      public void warn(String warning) {
+        held.add(() -> parent.warn(warning));
+      }
+
+      @Override
+      public void error(String error) {
+        held.add(() -> parent.error(error));
+      }
+
+      @Override
+      void release() {
+        held.forEach(Runnable::run);
+      }
+    };
+  }
+
+  void release() {}
 
   /** For formats that do their own escaping. */
   public PrintWriter out() {

@@ -5,7 +5,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.function.Consumer;
 
 /** Model folders made from the shipped one. */
@@ -22,7 +21,9 @@ public final class OwnModels {
 
   public static Path copy(Path folder, Consumer<ObjectNode> edit) throws IOException {
     Files.createDirectories(folder);
-    for (String file : List.of("alpha.onnx", "rising.onnx", "falling.onnx", "tracker.json")) {
+    for (String file :
+        "alpha.onnx rising.onnx falling.onnx alpha-screen.onnx rising-screen.onnx falling-screen.onnx tracker.json"
+            .split(" ", -1)) {
       Files.copy(SHIPPED.resolve(file), folder.resolve(file));
     }
     var manifest =

@@ -58,6 +58,9 @@ final class RecentEdges {
    * @param misfit the evidence against an edge, for lying where it does
    */
   @Nullable Edge best(long fromHop, ToDoubleFunction<Edge> misfit) {
+    if (edges.isEmpty() || edges.getLast().hop() < fromHop) {
+      return null;
+    }
     Edge best = null;
     double bestFit = MIN_FIT;
     for (Edge edge : edges) {

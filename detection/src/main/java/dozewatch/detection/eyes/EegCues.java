@@ -64,14 +64,21 @@ final class EegCues {
   private static float newestAlpha(Hop.Channel eeg) {
     float[] x = eeg.samples();
     float power = 1e-20f;
-    for (int i = eeg.end() - 30; i < eeg.end(); i++) {
-      float wave = 0;
-      for (int at = i - 2; at <= i; at++) {
-        wave += (x[at] - x[at - 5]) - (x[at - 5] - x[at - 10]);
-      }
+    int first = eeg.end() - 30;
+    float twoBack = bend(x, first - 2);
+    float oneBack = bend(x, first - 1);
+    for (int i = first; i < eeg.end(); i++) {
+      float now = bend(x, i);
+      float wave = twoBack + oneBack + now;
       power += wave * wave;
+      twoBack = oneBack;
+      oneBack = now;
     }
     return Floats.log(power) / 2;
+  }
+
+  private static float bend(float[] x, int at) {
+    return (x[at] - x[at - 5]) - (x[at - 5] - x[at - 10]);
   }
 
   void writeTo(DataOutput out) throws IOException {

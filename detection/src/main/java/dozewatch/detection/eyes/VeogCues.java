@@ -9,7 +9,6 @@ import dozewatch.detection.signal.Hop;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.Arrays;
 
 /** The VEOG's shape and edges, in units of this driver's blinks. */
 final class VeogCues {
@@ -62,9 +61,7 @@ final class VeogCues {
     for (int i = 0; i < STEPS; i++) {
       steps[i] = hop.veogChange((i + 1) * HOP_SAMPLES, i * HOP_SAMPLES);
     }
-    float[] sorted = steps.clone();
-    Arrays.sort(sorted);
-    float drift = (sorted[STEPS / 2 - 1] + sorted[STEPS / 2]) / 2;
+    float drift = median(steps);
     float gain = 4 / blinks.heightUv();
     for (float step : steps) {
       cues.addSquashed(gain * (step - drift));
@@ -78,6 +75,24 @@ final class VeogCues {
       offsets[i] = Floats.clamp(offsets[i] * (1 - 1f / SPANS[i]) + steps[0], -bound, bound);
       cues.addSquashed(gain * offsets[i] / 3);
     }
+  }
+
+  /** By counting, since a sort's branches cost more than all the other cues of the shape. */
+  private static float median(float[] steps) {
+    float[] sorted = new float[STEPS];
+    int[] ranks = new int[STEPS];
+    for (int i = 1; i < STEPS; i++) {
+      for (int before = 0; before < i; before++) {
+        // Adding 0 makes a -0 positive.
+        int isLess = Float.floatToRawIntBits(steps[i] - steps[before] + 0f) >>> 31;
+        ranks[before] += isLess;
+        ranks[i] += 1 - isLess;
+      }
+    }
+    for (int i = 0; i < STEPS; i++) {
+      sorted[ranks[i]] = steps[i];
+    }
+    return (sorted[STEPS / 2 - 1] + sorted[STEPS / 2]) / 2;
   }
 
   private void edges(EdgeScore rising, EdgeScore falling, float blinkUv, CueList cues) {

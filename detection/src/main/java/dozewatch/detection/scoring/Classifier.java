@@ -13,6 +13,7 @@ public final class Classifier implements AutoCloseable {
   private static final int MAX_SQUARED_SAMPLES = 64 * 150 * 150;
 
   private static final int MAX_ROWS = 64;
+  private static final int MAX_SCREEN_ROWS = 256;
 
   private final Model model;
   private final Network network;
@@ -24,9 +25,24 @@ public final class Classifier implements AutoCloseable {
   private int resultCount;
 
   public Classifier(Model model, Placement placement) {
+    this(
+        model,
+        placement,
+        Math.max(
+            2,
+            Math.min(
+                MAX_ROWS, MAX_SQUARED_SAMPLES / (model.inputSamples() * model.inputSamples()))));
+  }
+
+  /** A screen needs little memory, and a call costs it as much as fifty rows. */
+  static Classifier ofScreen(Model screen, Placement placement) {
+    return new Classifier(screen, placement, MAX_SCREEN_ROWS);
+  }
+
+  private Classifier(Model model, Placement placement, int maxRows) {
     this.model = model;
     width = model.inputSamples();
-    maxRows = Math.max(2, Math.min(MAX_ROWS, MAX_SQUARED_SAMPLES / (width * width)));
+    this.maxRows = maxRows;
     stretched = new float[width];
     input =
         ByteBuffer.allocateDirect(maxRows * width * Float.BYTES)

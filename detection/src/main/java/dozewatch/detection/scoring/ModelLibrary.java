@@ -48,7 +48,10 @@ public record ModelLibrary(
   private static ModelSet readAndTry(Path folder) {
     ModelSet models = ModelSet.read(ModelFolder.at(folder));
     for (Task task : Task.values()) {
-      new Classifier(models.model(task), Placement.CPU).close();
+      models
+          .model(task)
+          .networks()
+          .forEach(network -> new Classifier(network, Placement.CPU).close());
     }
     return models;
   }

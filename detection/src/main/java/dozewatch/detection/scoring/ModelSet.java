@@ -61,7 +61,30 @@ public record ModelSet(String version, Model alpha, Model rising, Model falling,
     if (!(threshold > 0 && threshold < 1)) {
       throw folder.refusal("needs a threshold between 0 and 1 for the " + task + " model");
     }
-    String source = folder.name(entry.path("file").asText());
-    return new Model(source, folder.checkedFile(entry), (int) rateHz, windowS, threshold);
+    Model.Screen screen = null;
+    if (entry.has("screen")) {
+      JsonNode small = entry.path("screen");
+      double below = small.path("below").asDouble();
+      if (!(below > 0 && below < 1)) {
+        throw folder.refusal("needs \"below\" between 0 and 1 for the " + task + " screen");
+      }
+      screen =
+          new Model.Screen(
+              new Model(
+                  folder.name(small.path("file").asText()),
+                  folder.checkedFile(small),
+                  (int) rateHz,
+                  windowS,
+                  threshold,
+                  null),
+              below);
+    }
+    return new Model(
+        folder.name(entry.path("file").asText()),
+        folder.checkedFile(entry),
+        (int) rateHz,
+        windowS,
+        threshold,
+        screen);
   }
 }

@@ -4,6 +4,7 @@ import dozewatch.detection.signal.Strip;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.function.BiFunction;
 
 /** Scores the windows of many drivers together. For one thread. */
 public final class Scorer implements AutoCloseable {
@@ -19,11 +20,14 @@ public final class Scorer implements AutoCloseable {
     this.library = library;
     this.placement = placement;
     for (Task task : TASKS) {
-      classifier(library.fallback().model(task));
+      fill(List.of(), task, library.fallback().model(task));
     }
   }
 
-  /** The results are in the order of {@code strips}. A still VEOG scores 0 without a model. */
+  /**
+   * The results are in the order of {@code strips}. A still VEOG scores 0, and a screen's low guess
+   * stands.
+   */
   public List<ScoredStrip> score(List<Strip> strips) {
     List<ScoredStrip> scored = new ArrayList<>(strips.size());
     var groups = new IdentityHashMap<ModelSet, List<ScoredStrip>>(2);
@@ -54,31 +58,53 @@ public final class Scorer implements AutoCloseable {
   }
 
   private void fill(List<ScoredStrip> group, Task task, Model model) {
-    Classifier classifier = classifier(model);
     for (ScoredStrip scored : group) {
       Strip.Lane lane = task.lane(scored.strip());
-      for (int hop = 0; hop < scored.strip().hops(); hop++) {
-        if (StillnessGate.passes(task, lane.samples(), lane.end(hop))) {
+      float[] scores = scored.scores(task);
+      for (int hop = 0; hop < scores.length; hop++) {
+        scores[hop] = StillnessGate.passes(task, lane.samples(), lane.end(hop)) ? QUEUED : 0;
+      }
+    }
+    Model.Screen screen = model.screen();
+    if (screen != null) {
+      run(group, task, screen.network(), Classifier::ofScreen, screen.below());
+    }
+    windowsScored += run(group, task, model, Classifier::new, Double.POSITIVE_INFINITY);
+  }
+
+  /**
+   * Scores the queued windows, and returns how many they were. Those that reach {@code limit} stay
+   * queued.
+   */
+  private int run(
+      List<ScoredStrip> group,
+      Task task,
+      Model network,
+      BiFunction<Model, Placement, Classifier> opener,
+      double limit) {
+    Classifier classifier =
+        classifiers.computeIfAbsent(network, unopened -> opener.apply(unopened, placement));
+    for (ScoredStrip scored : group) {
+      Strip.Lane lane = task.lane(scored.strip());
+      float[] scores = scored.scores(task);
+      for (int hop = 0; hop < scores.length; hop++) {
+        if (scores[hop] == QUEUED) {
           classifier.add(lane.samples(), lane.end(hop));
-          scored.scores(task)[hop] = QUEUED;
         }
       }
     }
     float[] probabilities = classifier.take();
-    windowsScored += probabilities.length;
     int next = 0;
     for (ScoredStrip scored : group) {
       float[] scores = scored.scores(task);
       for (int hop = 0; hop < scores.length; hop++) {
         if (scores[hop] == QUEUED) {
-          scores[hop] = model.recentre(probabilities[next++]);
+          float score = network.recentre(probabilities[next++]);
+          scores[hop] = score < limit ? score : QUEUED;
         }
       }
     }
-  }
-
-  private Classifier classifier(Model model) {
-    return classifiers.computeIfAbsent(model, unopened -> new Classifier(unopened, placement));
+    return probabilities.length;
   }
 
   @Override

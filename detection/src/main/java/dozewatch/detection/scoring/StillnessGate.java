@@ -36,11 +36,13 @@ final class StillnessGate {
 
   /** The largest change up (sign 1) or down (-1) that starts at one of {@code count} samples. */
   private static float steepest(float[] samples, int first, int count, int sign) {
-    float steepest = 0;
+    // Positive floats are in the order of their bits, and a maximum of integers needs no branch.
+    int steepest = 0;
     for (int i = first; i < first + count; i++) {
-      float change = sign * (samples[i + EDGE_SAMPLES] - samples[i]);
-      steepest = change > steepest ? change : steepest;
+      steepest =
+          Math.max(
+              steepest, Float.floatToRawIntBits(sign * (samples[i + EDGE_SAMPLES] - samples[i])));
     }
-    return steepest;
+    return Float.intBitsToFloat(steepest);
   }
 }

@@ -1,6 +1,5 @@
 package dozewatch.detection.scoring;
 
-import dozewatch.detection.Floats;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Map;
@@ -25,21 +24,69 @@ public record Tracker(
   private static final float IN_DOZE = 4;
 
   private static final float TANH_LIMIT = 8;
-  private static final float TANH_STEPS = 128;
-  private static final float[] TANH = tanhTable();
 
   /**
    * @param weights a row for each input
    */
   public record Layer(float[][] weights, float[] bias) implements Serializable {
+    /** Four rows at a time, which is as many as the JIT still turns into vector code. */
     float[] apply(float[] inputs) {
-      float[] sums = bias.clone();
+      int[] rows = new int[weights.length + 1];
+      int count = 0;
       for (int i = 0; i < weights.length; i++) {
-        if (inputs[i] != 0) {
-          Floats.addScaled(sums, weights[i], inputs[i]);
-        }
+        rows[count] = i;
+        // Without a branch, which could not be predicted: 1 unless the input is zero.
+        count += -(Float.floatToRawIntBits(inputs[i]) & Integer.MAX_VALUE) >>> 31;
+      }
+      float[] sums = bias.clone();
+      for (int at = 0; at < count; at += 4) {
+        int a = rows[at];
+        int b = rows[Math.min(at + 1, count - 1)];
+        int c = rows[Math.min(at + 2, count - 1)];
+        int d = rows[Math.min(at + 3, count - 1)];
+        add(
+            sums,
+            weights[a],
+            inputs[a],
+            weights[b],
+            at + 1 < count ? inputs[b] : 0,
+            weights[c],
+            at + 2 < count ? inputs[c] : 0,
+            weights[d],
+            at + 3 < count ? inputs[d] : 0);
       }
       return sums;
+    }
+
+    private static void add(
+        float[] sums,
+        float[] a,
+        float timesA,
+        float[] b,
+        float timesB,
+        float[] c,
+        float timesC,
+        float[] d,
+        float timesD) {
+      for (int i = 0; i < sums.length; i++) {
+        sums[i] = sums[i] + a[i] * timesA + b[i] * timesB + c[i] * timesC + d[i] * timesD;
+      }
+    }
+
+    /** For the head, whose rows are too short for vectors. */
+    float[] applyToFour(float[] inputs) {
+      float a = bias[0];
+      float b = bias[1];
+      float c = bias[2];
+      float d = bias[3];
+      for (int i = 0; i < weights.length; i++) {
+        float[] row = weights[i];
+        a += row[0] * inputs[i];
+        b += row[1] * inputs[i];
+        c += row[2] * inputs[i];
+        d += row[3] * inputs[i];
+      }
+      return new float[] {a, b, c, d};
     }
   }
 
@@ -60,40 +107,52 @@ public record Tracker(
     int units = units();
     float[] joined = new float[mixed.length + units];
     for (int i = 0; i < mixed.length; i++) {
-      joined[i] = Math.max(0, mixed[i]);
+      joined[i] = Math.max(0f, mixed[i]);
     }
     System.arraycopy(memory, 0, joined, mixed.length, units);
     float[] gate = gates.apply(joined);
-    for (int i = 0; i < units; i++) {
-      float cell =
-          sigmoid(gate[units + i]) * memory[units + i]
-              + sigmoid(gate[i]) * tanh(gate[2 * units + i]);
-      memory[units + i] = cell;
-      memory[i] = sigmoid(gate[3 * units + i]) * tanh(cell);
+    for (int i = 0; i < 2 * units; i++) {
+      gate[i] /= 2;
     }
-    return head.apply(memory);
+    for (int i = 3 * units; i < 4 * units; i++) {
+      gate[i] /= 2;
+    }
+    tanh(gate);
+    float[] cells = new float[units];
+    for (int i = 0; i < units; i++) {
+      cells[i] =
+          sigmoid(gate[units + i]) * memory[units + i] + sigmoid(gate[i]) * gate[2 * units + i];
+    }
+    System.arraycopy(cells, 0, memory, units, units);
+    tanh(cells);
+    for (int i = 0; i < units; i++) {
+      memory[i] = sigmoid(gate[3 * units + i]) * cells[i];
+    }
+    return head.applyToFour(memory);
   }
 
   private int units() {
     return head.weights.length;
   }
 
-  private static float sigmoid(float x) {
-    return 0.5f + 0.5f * tanh(x / 2);
+  private static float sigmoid(float tanhOfHalf) {
+    return 0.5f + 0.5f * tanhOfHalf;
   }
 
-  /** From a table: the same bits on every machine, at a tenth of StrictMath's cost. */
-  private static float tanh(float x) {
-    float position = (Floats.clamp(x, -TANH_LIMIT, TANH_LIMIT) + TANH_LIMIT) * TANH_STEPS;
-    int below = (int) position;
-    return TANH[below] + (TANH[below + 1] - TANH[below]) * (position - below);
-  }
-
-  private static float[] tanhTable() {
-    float[] table = new float[(int) (2 * TANH_LIMIT * TANH_STEPS) + 2];
-    for (int i = 0; i < table.length; i++) {
-      table[i] = (float) StrictMath.tanh(i / TANH_STEPS - TANH_LIMIT);
+  /**
+   * In place, with arithmetic alone: that gives the same bits on every machine, and vector code.
+   * Lambert's fraction gives the tanh of half of each value, and the doubling formula the rest.
+   */
+  private static void tanh(float[] values) {
+    for (int i = 0; i < values.length; i++) {
+      values[i] = Math.max(-TANH_LIMIT, Math.min(TANH_LIMIT, values[i])) * 0.5f;
     }
-    return table;
+    for (int i = 0; i < values.length; i++) {
+      float x = values[i];
+      float square = x * x;
+      float above = x * (135_135 + square * (17_325 + square * (378 + square)));
+      float below = 135_135 + square * (62_370 + square * (3150 + square * 28));
+      values[i] = 2 * above * below / (above * above + below * below);
+    }
   }
 }

@@ -68,9 +68,7 @@ final class ChannelBuffer {
   Quality slide(long hop) {
     int kept = WINDOW_SAMPLES - HOP_SAMPLES;
     System.arraycopy(window, HOP_SAMPLES, window, 0, kept);
-    for (int i = 0; i < HOP_SAMPLES; i += Resampler.BLOCK) {
-      resampler.block((hop - 1) * HOP_SAMPLES + i, raw, rawStart, window, kept + i);
-    }
+    resampler.hop((hop - 1) * HOP_SAMPLES, raw, rawStart, window, kept);
     Quality quality = judge.of(raw, filled - fresh, filled, missing, window);
     int spent = (int) (resampler.inputStart(hop * HOP_SAMPLES) - rawStart);
     System.arraycopy(raw, spent, raw, 0, filled - spent);

@@ -8,14 +8,9 @@ package dozewatch.detection.signal;
 public record Hop(long number, Channel veog, Channel eeg, float[] smoothVeog, Pulse pulse) {
   /** A channel's windows end before {@code end} in {@code samples}. */
   public record Channel(float[] samples, int end, Quality quality, float humUv, Bands bands) {
-    static Channel of(Strip.Lane lane, int index) {
-      int end = lane.end(index);
+    static Channel of(Strip.Lane lane, int index, Bands bands) {
       return new Channel(
-          lane.samples(),
-          end,
-          lane.quality(index),
-          lane.humUv()[index],
-          Bands.of(lane.samples(), end));
+          lane.samples(), lane.end(index), lane.quality(index), lane.humUv()[index], bands);
     }
 
     public float newest() {
@@ -24,12 +19,13 @@ public record Hop(long number, Channel veog, Channel eeg, float[] smoothVeog, Pu
   }
 
   public static Hop of(Strip strip, int index) {
-    Channel veog = Channel.of(strip.veog(), index);
+    int end = strip.veog().end(index);
+    Channel veog = Channel.of(strip.veog(), index, Bands.ofVeog(strip.veog().samples(), end));
     float[] smooth = Pulse.smoothed(veog.samples, veog.end);
     return new Hop(
         strip.firstHop() + index,
         veog,
-        Channel.of(strip.eeg(), index),
+        Channel.of(strip.eeg(), index, Bands.ofEeg(strip.eeg().samples(), end)),
         smooth,
         Pulse.in(smooth, 1));
   }

@@ -71,12 +71,18 @@ public record Pulse(float heightUv, float sharpness, int peak) {
   public static float[] smoothed(float[] samples, int end) {
     float[] smooth = new float[Strip.FULL_WINDOW_SAMPLES];
     float newest = samples[end - 1];
-    for (int i = 0, at = end - smooth.length; i < smooth.length; i++, at++) {
-      float sum = 0;
-      for (int back = 0; back < 5; back++) {
-        sum += samples[at - back] - newest;
-      }
-      smooth[i] = sum / 5;
+    int from = end - smooth.length;
+    float oneBack = samples[from - 1] - newest;
+    float twoBack = samples[from - 2] - newest;
+    float threeBack = samples[from - 3] - newest;
+    float fourBack = samples[from - 4] - newest;
+    for (int i = 0; i < smooth.length; i++) {
+      float now = samples[from + i] - newest;
+      smooth[i] = (now + oneBack + twoBack + threeBack + fourBack) * 0.2f;
+      fourBack = threeBack;
+      threeBack = twoBack;
+      twoBack = oneBack;
+      oneBack = now;
     }
     return smooth;
   }

@@ -13,7 +13,9 @@ public final class Resampler {
   public static final int RATE_HZ = 100;
   public static final double LOOK_AHEAD_S = 0.1;
 
-  static final int BLOCK = 5;
+  private static final int BLOCK = 5;
+  private static final int TENFOLD = 10;
+  private static final int TENFOLD_HALF = 100;
 
   private static final double CUTOFF_HZ = 39;
   private static final double KAISER_BETA = 5.65;
@@ -45,14 +47,14 @@ public final class Resampler {
 
   /** A whole signal at once, with its ends held. */
   public float[] resample(float[] input) {
-    float[] padded = new float[input.length + 3 * half + 1];
+    float[] padded = new float[input.length + 4 * half + 1];
     Arrays.fill(padded, 0, half, input[0]);
     System.arraycopy(input, 0, padded, half, input.length);
     Arrays.fill(padded, half + input.length, padded.length, input[input.length - 1]);
     int count = (int) outputsFor(input.length);
-    float[] output = new float[count + BLOCK];
-    for (int i = 0; i < count; i += BLOCK) {
-      block(i, padded, -half, output, i);
+    float[] output = new float[count + Strip.HOP_SAMPLES];
+    for (int i = 0; i < count; i += Strip.HOP_SAMPLES) {
+      hop(i, padded, -half, output, i);
     }
     return Arrays.copyOf(output, count);
   }
@@ -82,10 +84,21 @@ public final class Resampler {
   }
 
   /**
-   * Writes {@link #BLOCK} outputs from {@code first} on, given a buffer that starts at input {@code
-   * bufferStart}. Their sums run side by side, since each addition must wait for the one before.
+   * Writes a hop's outputs from {@code first} on, given a buffer that starts at input {@code
+   * bufferStart}.
    */
-  void block(long first, float[] buffer, long bufferStart, float[] into, int at) {
+  void hop(long first, float[] buffer, long bufferStart, float[] into, int at) {
+    for (int i = 0; i < Strip.HOP_SAMPLES; i += BLOCK) {
+      if (rateHz == TENFOLD * RATE_HZ) {
+        foldedBlock(buffer, (int) (inputStart(first + i) - bufferStart), into, at + i);
+      } else {
+        block(first + i, buffer, bufferStart, into, at + i);
+      }
+    }
+  }
+
+  /** The sums run side by side, since each addition must wait for the one before. */
+  private void block(long first, float[] buffer, long bufferStart, float[] into, int at) {
     float[][] taps = new float[BLOCK][];
     int[] from = new int[BLOCK];
     for (int i = 0; i < BLOCK; i++) {
@@ -116,6 +129,41 @@ public final class Resampler {
     into[at + 2] = c;
     into[at + 3] = d;
     into[at + 4] = e;
+  }
+
+  /**
+   * For 1000 Hz. The kernel is symmetric there, which halves the products, and constant offsets
+   * spare the JIT its checks.
+   */
+  private void foldedBlock(float[] buffer, int from, float[] into, int at) {
+    float[] taps = kernels[0];
+    int centre = from + TENFOLD_HALF - 1;
+    for (int i = 0; i < BLOCK; i++) {
+      int own = centre + i * TENFOLD;
+      into[at + i] =
+          taps[TENFOLD_HALF - 1] * buffer[own]
+              + taps[2 * TENFOLD_HALF - 1] * buffer[own + TENFOLD_HALF];
+    }
+    float a = 0;
+    float b = 0;
+    float c = 0;
+    float d = 0;
+    float e = 0;
+    for (int lag = 1; lag < TENFOLD_HALF; lag++) {
+      float tap = taps[TENFOLD_HALF - 1 + lag];
+      int early = centre - lag;
+      int late = centre + lag;
+      a += tap * (buffer[early] + buffer[late]);
+      b += tap * (buffer[early + TENFOLD] + buffer[late + TENFOLD]);
+      c += tap * (buffer[early + 2 * TENFOLD] + buffer[late + 2 * TENFOLD]);
+      d += tap * (buffer[early + 3 * TENFOLD] + buffer[late + 3 * TENFOLD]);
+      e += tap * (buffer[early + 4 * TENFOLD] + buffer[late + 4 * TENFOLD]);
+    }
+    into[at] += a;
+    into[at + 1] += b;
+    into[at + 2] += c;
+    into[at + 3] += d;
+    into[at + 4] += e;
   }
 
   private long tick(long output) {

@@ -46,6 +46,8 @@ record SampleSource(KafkaAccess kafka, Properties properties, KafkaSource<Envelo
     Properties properties = kafka.consumerProperties();
     properties.put(ConsumerConfig.GROUP_ID_CONFIG, kafka.jobGroup());
     properties.putIfAbsent("client.id.prefix", kafka.jobGroup());
+    // Kafka's 64 kB turns each fetch into many system calls; -1 leaves it to the kernel.
+    properties.putIfAbsent(ConsumerConfig.RECEIVE_BUFFER_CONFIG, "-1");
     // A driver who moves to a new partition has no alerts until it is found.
     properties.putIfAbsent("partition.discovery.interval.ms", "1000");
     return new SampleSource(

@@ -44,12 +44,8 @@ public final class DozeJob {
 
   public static void define(
       StreamExecutionEnvironment env, Endpoints endpoints, JobSettings settings) {
-    configure(env);
-
     SingleOutputStreamOperator<Strip> windows =
-        env.fromSource(endpoints.samples(), stampedOnArrival(), "samples")
-            .uid("samples")
-            .keyBy(Envelope::subject, Types.STRING)
+        samplesBySubject(env, endpoints)
             .process(
                 new WindowOperator(
                     endpoints.samplesTopic(),
@@ -85,6 +81,15 @@ public final class DozeJob {
           Topic.VIGILANCE,
           endpoints);
     }
+  }
+
+  /** How the job begins. The benchmark also measures this alone. */
+  public static KeyedStream<Envelope, String> samplesBySubject(
+      StreamExecutionEnvironment env, Endpoints endpoints) {
+    configure(env);
+    return env.fromSource(endpoints.samples(), stampedOnArrival(), "samples")
+        .uid("samples")
+        .keyBy(Envelope::subject, Types.STRING);
   }
 
   /** A task of its own, so that an alert does not wait while an estimator works. */

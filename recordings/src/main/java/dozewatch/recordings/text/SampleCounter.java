@@ -79,7 +79,7 @@ final class SampleCounter {
       return false;
     }
     recent.remove(cells);
-recent.add(cells);
+    recent.add(cells);
     if (recent.size() > RECENT) {
       recent.remove(recent.iterator().next());
     }
