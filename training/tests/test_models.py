@@ -8,7 +8,7 @@ import pytest
 import torch
 from scipy.io import savemat
 
-from dozewatch_training import model_folder, parity
+from dozewatch_training import model_folder, parity, screens
 from dozewatch_training.conditioning import resample, stretch
 from dozewatch_training.corpus import Corpus, read_recording
 from dozewatch_training.fitting import Schedule, examples_for, probabilities
@@ -63,6 +63,23 @@ def test_training_learns_and_repeats_with_its_seed(drive, monkeypatch):
     rng, examples = np.random.default_rng(9), examples_for(corpus, RISING)
     assert (probabilities(first, examples.positives(rng, 200)) > 0.5).mean() > 0.7
     assert (probabilities(first, examples.negatives(rng, 200)) < 0.5).mean() > 0.7
+
+
+def test_screens_learn_their_models_and_the_product_runs_them(drive, tmp_path, monkeypatch):
+    monkeypatch.setattr(screens, "_RECORDED", 20_000)
+    monkeypatch.setattr(screens, "_DRAWN", 2_000)
+    corpus = Corpus(recordings=(read_recording(drive),))
+    models = [model_folder.load(model_folder.SHIPPED, task) for task in TASKS]
+    model_folder.save(models, None, tmp_path, "screened")
+
+    screens.add_to(tmp_path, corpus)
+
+    windows = corpus.recordings[0].eeg[:5000].reshape(-1, 100)
+    screen = onnxruntime.InferenceSession(tmp_path / "alpha-screen.onnx")
+    [guesses] = screen.run(None, {"windows": windows.astype(np.float32)})
+    assert np.corrcoef(guesses[:, 1], probabilities(models[0], windows))[0, 1] > 0.8
+    command = [DOZEWATCH, "detect", drive, "--models", tmp_path]
+    assert "screened-" in subprocess.run(command, capture_output=True, text=True, check=True).stdout
 
 
 def test_the_product_runs_a_reference_model_folder(tmp_path):

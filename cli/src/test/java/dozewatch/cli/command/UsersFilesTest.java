@@ -14,6 +14,7 @@ import dozewatch.recordings.channels.SampleCursor;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -133,6 +134,21 @@ class UsersFilesTest {
 
   private static List<Double> starts(Outcome outcome) {
     return outcome.succeeded().rows().stream().map(row -> Double.valueOf(row.get(3))).toList();
+  }
+
+  @Test
+  void aFoldersOutputIsThatOfItsFilesInOrder(@TempDir Path folder) {
+    List<List<String>> rows = new ArrayList<>();
+    for (int file = 0; file < 4; file++) {
+      Path drive = folder.resolve(file + ".mat");
+      // The first takes longest, so the others finish before it.
+      Outcome.of("simulate", drive, "--minutes", file == 0 ? 6 : 1, "--seed", file).succeeded();
+      rows.addAll(Outcome.of("detect", drive, "--format=csv").rows());
+    }
+
+    assertThat(Outcome.of("detect", folder, "--format=csv").succeeded().rows())
+        .isNotEmpty()
+        .isEqualTo(rows);
   }
 
   @Test
