@@ -23,7 +23,8 @@ BELOW = {"alpha": 0.7, "rising": 0.1, "falling": 0.1}
 """A guess below this stands. The pairing takes note of an edge from 0.1, and of alpha from 0.8."""
 _RECORDED = 700_000
 _DRAWN = 50_000
-_EPOCHS = 6
+_EPOCHS = {"alpha": 14, "rising": 6, "falling": 6}
+"""The tracker reads every alpha score, but only the high ones of the edges."""
 _BATCH = 512
 _WIDE, _NARROW = 96, 32
 _MAX_ODDS = 6.2
@@ -105,16 +106,17 @@ def distil(graph: bytes, task: Task, corpus: Corpus) -> Screen:
     windows = _windows(corpus, task, np.random.default_rng(0))
     lowest = -_MAX_ODDS if task == ALPHA else _LOW_EDGE_ODDS
     inputs, targets = torch.from_numpy(windows), _odds(graph, windows).clamp(lowest, _MAX_ODDS)
+    # A low guess loses an edge. Alpha is weighed against the driver's usual, so must have no bias.
+    low_guess_cost = 1.0 if task == ALPHA else 3.0
     screen = Screen(task)
     optimiser = torch.optim.AdamW(screen.parameters(), weight_decay=0.01, fused=True)
-    steps = _EPOCHS * (len(inputs) // _BATCH + 1)
+    steps = _EPOCHS[task.name] * (len(inputs) // _BATCH + 1)
     pace = torch.optim.lr_scheduler.OneCycleLR(optimiser, 0.008, total_steps=steps + 1)
-    for _ in range(_EPOCHS):
+    for _ in range(_EPOCHS[task.name]):
         for batch in torch.split(torch.randperm(len(inputs)), _BATCH):
             logits, wanted = screen.logits(inputs[batch]), targets[batch]
             error = logits[:, 1] - logits[:, 0] - wanted
-            # Guessing low where the CLSA should run loses an event; guessing high costs only time.
-            costs = torch.where((error < 0) & (wanted > -1), 3.0, 1.0)
+            costs = torch.where((error < 0) & (wanted > -1), low_guess_cost, 1.0)
             optimiser.zero_grad()
             torch.autograd.backward((costs * error**2).mean())
             optimiser.step()

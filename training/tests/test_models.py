@@ -68,17 +68,18 @@ def test_training_learns_and_repeats_with_its_seed(drive, monkeypatch):
 def test_screens_learn_their_models_and_the_product_runs_them(drive, tmp_path, monkeypatch):
     monkeypatch.setattr(screens, "_RECORDED", 20_000)
     monkeypatch.setattr(screens, "_DRAWN", 2_000)
+    folder = tmp_path / "models"
     corpus = Corpus(recordings=(read_recording(drive),))
     models = [model_folder.load(model_folder.SHIPPED, task) for task in TASKS]
-    model_folder.save(models, None, tmp_path, "screened")
+    model_folder.save(models, None, folder, "screened")
 
-    screens.add_to(tmp_path, corpus)
+    screens.add_to(folder, corpus)
 
     windows = corpus.recordings[0].eeg[:5000].reshape(-1, 100)
-    screen = onnxruntime.InferenceSession(tmp_path / "alpha-screen.onnx")
+    screen = onnxruntime.InferenceSession(folder / "alpha-screen.onnx")
     [guesses] = screen.run(None, {"windows": windows.astype(np.float32)})
     assert np.corrcoef(guesses[:, 1], probabilities(models[0], windows))[0, 1] > 0.8
-    command = [DOZEWATCH, "detect", drive, "--models", tmp_path]
+    command = [DOZEWATCH, "detect", drive, "--models", folder]
     assert "screened-" in subprocess.run(command, capture_output=True, text=True, check=True).stdout
 
 

@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** Decodes a value of the samples topic and holds it to the contract's limits. */
@@ -25,6 +26,11 @@ public final class ChunkDecoder {
   private static final long MIN_START_MS = -62_167_219_200_000L;
 
   private static final long MAX_START_MS = 253_370_764_800_000L;
+
+  private static final int MAX_REMEMBERED = 256;
+  private static final int MAX_REMEMBERED_CHARS = 2048;
+  private static final Map<Map.Entry<ChannelRole, List<String>>, int[]> CANDIDATES =
+      new ConcurrentHashMap<>();
 
   private ChunkDecoder() {}
 
@@ -95,11 +101,25 @@ public final class ChunkDecoder {
       }
     }
     List<String> names = channels.stream().map(Channel::getName).toList();
-    int[] found = role.candidates(names);
+    int[] found = candidates(role, names);
     if (found.length != 1) {
       throw new MalformedRecordException("needs one " + role.label() + " channel; it has " + names);
     }
     return Samples.microvolts(channels.get(found[0]));
+  }
+
+  /**
+   * Remembered, since a producer sends the same names ten times a second, and matching them costs
+   * more than scoring.
+   */
+  private static int[] candidates(ChannelRole role, List<String> names) {
+    if (names.stream().mapToInt(String::length).sum() > MAX_REMEMBERED_CHARS) {
+      return role.candidates(names);
+    }
+    if (CANDIDATES.size() > MAX_REMEMBERED) {
+      CANDIDATES.clear();
+    }
+    return CANDIDATES.computeIfAbsent(Map.entry(role, names), unused -> role.candidates(names));
   }
 
   private static Map<String, float[]> others(List<String> wanted, List<Channel> channels) {

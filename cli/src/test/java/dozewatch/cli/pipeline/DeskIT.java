@@ -144,7 +144,7 @@ class DeskIT {
       job.throwIfStopped();
     }
     assertThat(Outcome.of("history", "--store", file, "--format=csv").succeeded().out())
-        .contains("\"'=<img", ",real,", ",'" + NOTE);
+        .contains("\"'=<img", ",real,", ",'" + NOTE.replace("; --", ";' --"));
     assertThat(
             Outcome.of("history", "--store", file, "--format=json").json().at("/0/note").asText())
         .isEqualTo(NOTE);

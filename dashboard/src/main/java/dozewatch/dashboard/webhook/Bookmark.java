@@ -11,6 +11,8 @@ import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -105,8 +107,25 @@ final class Bookmark implements AutoCloseable {
     }
   }
 
+  /**
+   * Waits for the last position itself, since a closing client drops a call that has not found its
+   * coordinator.
+   */
   @Override
   public void close() {
-    admin.close(Duration.ofSeconds(2));
+    awaitSave();
+    save(System.currentTimeMillis());
+    awaitSave();
+    admin.close(Duration.ZERO);
+  }
+
+  private void awaitSave() {
+    try {
+      saving.get(2, TimeUnit.SECONDS);
+    } catch (ExecutionException | TimeoutException e) {
+      return; // The next run then repeats some alerts.
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
   }
 }

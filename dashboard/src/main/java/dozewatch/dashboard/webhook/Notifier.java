@@ -140,7 +140,6 @@ public final class Notifier implements AutoCloseable {
     closed = true;
     worker.close();
     follower.ifPresent(ResultFollower::close);
-    bookmark.save(System.currentTimeMillis());
     bookmark.close();
     reader.close();
   }

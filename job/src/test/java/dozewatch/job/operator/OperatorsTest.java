@@ -73,8 +73,8 @@ class OperatorsTest {
       harness.prepareSnapshotPreBarrier(1);
       assertThat(harness.getOutput()).hasSize(2);
 
-      for (Strip strip : strips.subList(2, strips.size())) {
-        harness.processElement(strip, 0);
+      for (int hop = 0; hop < ScoringBatch.DEFAULT_HOPS + 10; hop++) {
+        harness.processElement(strips.get(2), 0);
       }
       assertThat(harness.getOutput()).hasSize(2 + ScoringBatch.DEFAULT_HOPS);
     }
