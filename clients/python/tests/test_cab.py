@@ -80,10 +80,12 @@ def checks(stack, tmp_path_factory):
         tmp_path_factory.mktemp("check"),
         recording("closures/boston-p2.mat")[:, : 64 * RATE],
     )
-    return {
-        name: stack.cab("check", name, *cyton_file(folder / f"{name}.csv", spoil(good), speed=3))
+    # A recording does not wait for the prompts, so the one that must pass plays in real time.
+    boards = {
+        name: cyton_file(folder / f"{name}.csv", spoil(good), speed=1 if name == "good" else 3)
         for name, (spoil, _, _) in FAULTS.items()
     }
+    return {name: stack.cab("check", name, *board) for name, board in boards.items()}
 
 
 @pytest.mark.parametrize("name", FAULTS)
