@@ -66,6 +66,19 @@ class OwnModelsTest {
   }
 
   @Test
+  void aReleasedFolderOfFormat2StillFindsEveryDoze() throws IOException {
+    String released = "cli/src/test/resources/released/v2/models";
+
+    assertThat(versions(Path.of(released), "anna")).containsOnly("compact-6bc7e9b5");
+    assertThat(
+            Outcome.of("evaluate", drive, "--models", released, "--json")
+                .json()
+                .at("/pooled/f1")
+                .asDouble())
+        .isOne();
+  }
+
+  @Test
   void theSensitivityPicksTheTrackersThreshold() throws IOException {
     Path models =
         OwnModels.copy(

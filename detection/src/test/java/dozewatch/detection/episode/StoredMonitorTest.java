@@ -31,7 +31,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class StoredMonitorTest {
   private static final ModelLibrary SHIPPED = Sketch.SCORER.library();
 
-  /** The drive that the format 1 monitors were following when that release stored them. */
+  /** The drive that the monitors were following when their releases stored them. */
   private final Sketch sketch =
       new Sketch(40, 250).blink(2).doze(5, 5.5, 8, 8).blink(12).doze(15, 16.3, 19, 30).blink(33);
 
@@ -63,23 +63,28 @@ class StoredMonitorTest {
   }
 
   /** Open, closing, shut, asleep and opening. */
-  static Stream<Arguments> format1() {
+  static Stream<Arguments> aReleasedMonitorGoesOn() {
     var every = List.of(EYES_CLOSED, CLOSED_3S, CLOSED_6S, SLEEP_ONSET, CLEARED);
-    return Stream.of(
-        arguments(140, every),
-        arguments(164, every),
-        arguments(180, every.subList(1, 5)),
-        arguments(260, List.of(CLEARED)),
-        arguments(310, List.of(CLEARED)));
+    return Stream.of(1, 3)
+        .flatMap(
+            format ->
+                Stream.of(
+                    arguments(format, 140, every),
+                    arguments(format, 164, every),
+                    arguments(format, 180, every.subList(1, 5)),
+                    arguments(format, 260, List.of(CLEARED)),
+                    arguments(format, 310, List.of(CLEARED))));
   }
 
   @ParameterizedTest
   @MethodSource
-  void format1(int stored, List<Alert.Kind> stillToCome) throws IOException {
+  void aReleasedMonitorGoesOn(int format, int stored, List<Alert.Kind> stillToCome)
+      throws IOException {
     feed(new SessionMonitor(sketch.session), SHIPPED, 0, stored);
-    String file = "/format-1/monitor-after-" + stored + "-chunks.bin";
+    String file = "/format-" + format + "/monitor-after-" + stored + "-chunks.bin";
     try (var in = new DataInputStream(getClass().getResourceAsStream(file))) {
-      SessionMonitor monitor = SessionMonitor.readFormat1(in);
+      SessionMonitor monitor =
+          format == 1 ? SessionMonitor.readFormat1(in) : SessionMonitor.readFrom(in);
       assertThat(in.read()).isEqualTo(-1);
 
       List<Finding> findings =
