@@ -16,6 +16,9 @@ import java.util.function.ToDoubleFunction;
 public final class Figures {
   static final String UNTYPED = "untyped";
 
+  /** The delays, in seconds, for which the share of marks warned of in time is given. */
+  public static final List<Integer> WARNED_WITHIN_S = List.of(2, 3, 6);
+
   private Figures() {}
 
   public static ObjectNode of(Comparison comparison) {
@@ -38,9 +41,15 @@ public final class Figures {
     putError(errors, "sa", matches, Mark::sa, Episode::sa);
     putError(errors, "ea", matches, Mark::ea, Episode::ea);
     putError(errors, "ed", matches, Mark::ed, Episode::ed);
-    putSpread(
-        figures.putObject("alert_delay_s"),
-        matches.stream().mapToDouble(match -> match.alertS() - match.mark().sd()).toArray());
+    double[] delays =
+        matches.stream().mapToDouble(match -> match.alertS() - match.mark().sd()).toArray();
+    putSpread(figures.putObject("alert_delay_s"), delays);
+    ObjectNode warned = figures.putObject("warned_within_s");
+    for (int limitS : WARNED_WITHIN_S) {
+      // Of all marks, so a miss is late. The slack keeps a delay of exactly the limit in time.
+      long inTime = Arrays.stream(delays).filter(delay -> delay <= limitS + 1e-9).count();
+      put(warned, String.valueOf(limitS), (double) inTime / marks);
+    }
     return figures;
   }
 

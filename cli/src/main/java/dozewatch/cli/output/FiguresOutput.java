@@ -10,15 +10,16 @@ import dozewatch.cli.evaluation.Figures;
 import dozewatch.detection.episode.Alert;
 import dozewatch.detection.episode.Episode;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Prints each file's figures, and those of all together. */
 public final class FiguresOutput {
-  private static final List<String> COLUMNS =
-      List.of(
-          "/marks /matched /false_dozes /precision /recall /f1 /false_dozes_per_hour /type_accuracy /alert_delay_s/median"
-              .split(" "));
+  /** Each column's heading, and where in the figures its value lies. */
+  private static final Map<String, String> COLUMNS = columns();
 
   private final ObjectNode all = JsonNodeFactory.instance.objectNode();
 
@@ -42,6 +43,21 @@ public final class FiguresOutput {
     all.set(
         "pooled",
         Figures.of(Comparison.pooled(byFile.stream().map(Evaluated::comparison).toList())));
+  }
+
+  private static Map<String, String> columns() {
+    Map<String, String> columns = new LinkedHashMap<>();
+    columns.put("marks", "/marks");
+    columns.put("matched", "/matched");
+    columns.put("false", "/false_dozes");
+    columns.put("precision", "/precision");
+    columns.put("recall", "/recall");
+    columns.put("F1", "/f1");
+    columns.put("false/h", "/false_dozes_per_hour");
+    columns.put("types", "/type_accuracy");
+    columns.put("alert_s", "/alert_delay_s/median");
+    Figures.WARNED_WITHIN_S.forEach(s -> columns.put("in_" + s + "s", "/warned_within_s/" + s));
+    return columns;
   }
 
   /** The matched dozes, then the false ones. */
@@ -71,12 +87,10 @@ public final class FiguresOutput {
 
   public void printTables(Console console) {
     JsonNode pooled = all.path("pooled");
-    var scores =
-        new Table(
-            List.of(
-                "file marks matched false precision recall F1 false/h types alert_s".split(" ")));
-    all.path("files").forEach(file -> scores.add(row(file.path("file").asText(), file, COLUMNS)));
-    scores.add(row("pooled", pooled, COLUMNS));
+    var scores = new Table(Stream.concat(Stream.of("file"), COLUMNS.keySet().stream()).toList());
+    all.path("files")
+        .forEach(file -> scores.add(row(file.path("file").asText(), file, COLUMNS.values())));
+    scores.add(row("pooled", pooled, COLUMNS.values()));
     scores.print(console);
 
     console.result("");
@@ -96,7 +110,7 @@ public final class FiguresOutput {
     times.print(console);
   }
 
-  private static List<String> row(String name, JsonNode figures, List<String> pointers) {
+  private static List<String> row(String name, JsonNode figures, Collection<String> pointers) {
     List<String> cells = new ArrayList<>(List.of(name));
     for (String pointer : pointers) {
       JsonNode value = figures.at(pointer);

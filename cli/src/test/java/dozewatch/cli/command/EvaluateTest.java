@@ -59,6 +59,18 @@ class EvaluateTest {
   }
 
   @Test
+  void aMarkIsWarnedOfInTimeOnlyIfItsAlertCameSoSoon() throws IOException {
+    // Alerts come about 1.5 s after the eyes shut. These marks start earlier, and one is missed.
+    JsonNode warned = pooled("10,14,\n20,24,\n29,34,\n47,60,\n").get("warned_within_s");
+
+    assertThat(warned.toString()).isEqualTo("{\"2\":0.25,\"3\":0.5,\"6\":0.75}");
+    assertThat(Outcome.of("evaluate", drive).succeeded().out())
+        .containsPattern("alert_s +in_2s +in_3s +in_6s")
+        .containsPattern("pooled .* 0.25 +0.50 +0.75");
+    assertThat(pooled("").at("/warned_within_s/3").isNull()).isTrue();
+  }
+
+  @Test
   void noRowsMeansEyesOpenThroughout() throws IOException {
     JsonNode pooled = pooled("");
 
