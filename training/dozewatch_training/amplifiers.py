@@ -1,5 +1,6 @@
 """What amplifiers do to a signal."""
 
+import numpy as np
 from scipy.signal import butter
 
 from .method import RATE_HZ, Signal
@@ -18,3 +19,11 @@ HIGH_PASSES = [
     ]
 ]
 """From a mild AC coupling to a filter that makes every blink ring."""
+
+HEADSET_HIGH_PASSES = [
+    high_pass(1, 0.16),
+    high_pass(2, 0.16),
+    np.vstack([high_pass(1, 0.16), high_pass(1, 0.05)]),
+    np.vstack([high_pass(1, 0.16)] * 2),
+]
+"""They leave a blink as it is, and turn a closure into a pulse of a second or two."""

@@ -69,15 +69,25 @@ class Gaze:
 
 
 @dataclass(frozen=True)
+class Sleep:
+    """Asleep from first sample to last. It shows no onset, so only the tracker learns from it."""
+
+    person: str
+    veog: Signal
+    eeg: Signal
+
+
+@dataclass(frozen=True)
 class Corpus:
     windows: tuple[Windows, ...] = ()
     recordings: tuple[Recording, ...] = ()
     gazes: tuple[Gaze, ...] = ()
+    sleeps: tuple[Sleep, ...] = ()
 
     @property
     def people(self) -> list[str]:
-        parts: list[Windows | Recording | Gaze] = [*self.windows, *self.recordings, *self.gazes]
-        return sorted({part.person for part in parts})
+        kinds = (self.windows, self.recordings, self.gazes, self.sleeps)
+        return sorted({part.person for kind in kinds for part in kind})
 
     def only(self, people: Iterable[str]) -> "Corpus":
         wanted = set(people)
@@ -85,6 +95,7 @@ class Corpus:
             tuple(w for w in self.windows if w.person in wanted),
             tuple(r for r in self.recordings if r.person in wanted),
             tuple(g for g in self.gazes if g.person in wanted),
+            tuple(s for s in self.sleeps if s.person in wanted),
         )
 
     def without(self, people: Iterable[str]) -> "Corpus":

@@ -69,7 +69,8 @@ def real_edges(corpus: Corpus, task: Task) -> Pool:
 def drawn_edges(rng: Rng, task: Task, count: int) -> Signal:
     """Unit steps with the lid's overshoot and the eyeball's slow roll."""
     if task == RISING:
-        width = log_uniform(rng, 0.02, 0.07, count)
+        # Drowsy lids also close slowly.
+        width = log_uniform(rng, 0.02, 0.13, count)
         t = TIME - 1.5 * width
     else:
         # Drowsy lids open slowly, and `ed` is marked anywhere from mid-fall to its foot.
@@ -195,13 +196,17 @@ class EdgeExamples:
         return np.where(chance(rng, 0.7, count), self.edges[task].draw(rng, count), drawn)
 
     def _in_context(self, rng: Rng, task: Task, count: int) -> Signal:
-        """An edge, sometimes with a blink or the neighbouring doze on its eyes-open side."""
+        """An edge, sometimes with a blink or another edge beside it."""
         open_side = -1 if task == RISING else 1
         other = self._edges(rng, FALLING if task == RISING else RISING, count)
         neighbour = _moved(other, open_side * rng.uniform(0.3, 1.5, (count, 1)))
         blink = _blinks(rng, open_side * rng.uniform(0.25, 1.0, (count, 1)))
         kind = rng.random((count, 1))
         extra = np.where(kind < 0.15, neighbour, np.where(kind < 0.3, blink, 0.0))
+        if task == RISING:
+            # The briefest dozes are over before the window is.
+            reopening = _moved(other, rng.uniform(0.75, 1.2, (count, 1)))
+            extra += reopening * (kind > 0.92)
         return self._edges(rng, task, count) + extra * rng.uniform(0.6, 1.3, (count, 1))
 
     def _recorded(self, rng: Rng, clips: Signal, shift_s: Signal) -> Signal:

@@ -9,12 +9,15 @@ from .corpus import person_of
 FOLDS = ("a", "b", "c")
 TEST = "test"
 
-SPLICED_OVER = {"S1": "S001", "S4": "S079", "S5": "S001"}
-"""A spliced drive is two people: a driver's edges, and another's background."""
+SCORED_WITH = {"S001": "S1", "S5": "S1", "S079": "S4", "raja-p1": "S005", "warsaw-p2": "warsaw-p1"}
+"""They share a fold: the people of an artificial drive, and two who may be one person."""
+
+SEEN = ("S4", "S5", "warsaw-p1", "warsaw-p2")
+"""The hash sets them aside, but settings were chosen with their failures in view."""
 
 
 def is_set_aside(person: str) -> bool:
-    return int(hashlib.sha256(person.encode()).hexdigest(), 16) % 3 == 0
+    return person not in SEEN and int(hashlib.sha256(person.encode()).hexdigest(), 16) % 3 == 0
 
 
 class Split:
@@ -24,9 +27,9 @@ class Split:
         self.people = sorted(set(people))
         dealt = [p for p in self.people if not is_set_aside(p)]
         self._folds = {person: FOLDS[i % len(FOLDS)] for i, person in enumerate(dealt)}
-        for driver, background in SPLICED_OVER.items():
-            if driver in self._folds:
-                self._folds[background] = self._folds[driver]
+        for person, other in SCORED_WITH.items():
+            if other in self._folds:
+                self._folds[person] = self._folds[other]
 
     @staticmethod
     def of(data: Path) -> "Split":
@@ -40,7 +43,3 @@ class Split:
     def unseen_by(self, part: str) -> list[str]:
         """Those whom the models for `part` must not learn from."""
         return [p for p in self.people if self.part(p) in (part, TEST)]
-
-    def scorer(self, person: str, spliced: bool = False) -> str:
-        """The part whose models never saw this person, nor a spliced drive's background."""
-        return self.part(SPLICED_OVER[person] if spliced else person)

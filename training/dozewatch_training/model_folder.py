@@ -4,8 +4,11 @@ import hashlib
 import io
 import json
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
+from typing import Any
 
 import torch
 from torch import Tensor, nn
@@ -15,10 +18,11 @@ from .method import REPOSITORY, BadInput, Task
 from .network import Clsa, Shape
 from .tracker.network import Tracker, from_file, to_json
 
-FORMAT = 2
+FORMAT = 3
+MANIFEST = "manifest.json"
 TRACKER = "tracker.json"
-THRESHOLDS = {"low": 0.996, "normal": 0.993, "high": 0.98}
-"""The tracker's probability of shut eyes that starts a doze, at each --sensitivity."""
+THRESHOLDS = {"low": 0.996, "normal": 0.9915, "high": 0.98}
+"""The probability of shut eyes below which no driver's threshold goes, at each --sensitivity."""
 SHIPPED = REPOSITORY / "detection/src/main/resources/dozewatch/models"
 
 
@@ -51,32 +55,47 @@ def save(
     """Without a tracker the folder has format 1, and the product lends it the shipped one."""
     folder.mkdir(parents=True, exist_ok=True)
     entries = {}
-    digest = hashlib.sha256()
     for model in models:
         task, rate_hz = model.task, model.shape.rate_hz
         example = torch.zeros(1, round(task.window_s * rate_hz))
         graph = export_graph(Lean(model), example, ["probabilities"])
-        (folder / f"{task.name}.onnx").write_bytes(graph)
         weights = {"shape": asdict(model.shape), "state": model.state_dict()}
         torch.save(weights, folder / f"{task.name}.pt")
-        digest.update(graph)
         entries[task.name] = {
-            "file": f"{task.name}.onnx",
+            **write_file(folder, f"{task.name}.onnx", graph),
             "rate_hz": rate_hz,
             "window_s": task.window_s,
             "threshold": 0.5,
-            "sha256": hashlib.sha256(graph).hexdigest(),
         }
-    contents: dict[str, object] = {"models": entries}
+    _write_manifest(folder, {"format": 1, "version": f"{name}-", "models": entries})
     if tracker is not None:
-        layers = to_json(tracker)
-        (folder / TRACKER).write_bytes(layers)
-        digest.update(layers)
-        checksum = hashlib.sha256(layers).hexdigest()
-        contents["tracker"] = {"file": TRACKER, "thresholds": thresholds, "sha256": checksum}
-    version = f"{name}-{digest.hexdigest()[:8]}"
-    manifest = {"format": 1 if tracker is None else FORMAT, "version": version, **contents}
-    (folder / "manifest.json").write_text(json.dumps(manifest, indent=2) + "\n")
+        add_tracker(folder, tracker, thresholds)
+
+
+def _write_manifest(folder: Path, manifest: dict[str, Any]) -> None:
+    """Its version ends in a digest of all the rest, and so of every file."""
+    digest = hashlib.sha256(json.dumps({**manifest, "version": ""}).encode()).hexdigest()
+    manifest["version"] = f"{manifest['version'].rsplit('-', 1)[0]}-{digest[:8]}"
+    (folder / MANIFEST).write_text(json.dumps(manifest, indent=2) + "\n")
+
+
+@contextmanager
+def edited_manifest(folder: Path) -> Iterator[dict[str, Any]]:
+    manifest = json.loads((folder / MANIFEST).read_text())
+    yield manifest
+    _write_manifest(folder, manifest)
+
+
+def write_file(folder: Path, name: str, contents: bytes) -> dict[str, str]:
+    """Returns its entry for the manifest."""
+    (folder / name).write_bytes(contents)
+    return {"file": name, "sha256": hashlib.sha256(contents).hexdigest()}
+
+
+def add_tracker(folder: Path, tracker: Tracker, thresholds: dict[str, float] = THRESHOLDS) -> None:
+    with edited_manifest(folder) as manifest:
+        entry = write_file(folder, TRACKER, to_json(tracker))
+        manifest |= {"format": FORMAT, "tracker": {**entry, "thresholds": thresholds}}
 
 
 def load(folder: Path, task: Task) -> Clsa:
@@ -89,6 +108,18 @@ def load(folder: Path, task: Task) -> Clsa:
     return model.eval()
 
 
-def load_tracker(folder: Path) -> Tracker:
+def _with_tracker(folder: Path) -> Path:
     """A folder of format 1 has none, and runs with the shipped one."""
-    return from_file((folder if (folder / TRACKER).exists() else SHIPPED) / TRACKER)
+    return folder if (folder / TRACKER).exists() else SHIPPED
+
+
+def load_tracker(folder: Path) -> Tracker:
+    return from_file(_with_tracker(folder) / TRACKER)
+
+
+def load_thresholds(folder: Path) -> dict[str, float]:
+    path = _with_tracker(folder) / MANIFEST
+    try:
+        return dict(json.loads(path.read_text())["tracker"]["thresholds"])
+    except (OSError, ValueError, KeyError, TypeError) as error:
+        raise BadInput(f"{path}: it has no thresholds for the tracker ({error})") from error

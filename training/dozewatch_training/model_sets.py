@@ -1,16 +1,18 @@
 """Trains whole model folders from scratch, by the recipe of the shipped one."""
 
+import shutil
+import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import model_folder
+from . import model_folder, screens
 from .corpus import Corpus
 from .fitting import Schedule
 from .jobs import Job, side_by_side, train_all
 from .method import TASKS
-from .network import SHAPES
+from .network import SHAPES, Clsa
 from .tracker.fitting import Course
-from .tracker.jobs import TrackerJob, train_tracker
+from .tracker.jobs import train_tracker
 
 
 @dataclass(frozen=True)
@@ -20,17 +22,23 @@ class Order:
     name: str
 
 
-def train(orders: list[Order], thresholds: dict[str, float] = model_folder.THRESHOLDS) -> None:
+def _finish(job: tuple[Order, list[Clsa]]) -> None:
+    """The tracker learns behind the screens, as it will run. The folder appears only when whole."""
+    order, models = job
+    with tempfile.TemporaryDirectory() as work:
+        folder = Path(work) / "models"
+        model_folder.save(models, None, folder, order.name)
+        screens.add_to(folder, order.corpus)
+        tracker = train_tracker(order.corpus, folder, Course(), label=f"{order.name}: ")
+        model_folder.add_tracker(folder, tracker)
+        shutil.copytree(folder, order.folder, dirs_exist_ok=True)
+
+
+def train(orders: list[Order]) -> None:
     jobs = [
         Job(task, order.corpus, SHAPES["compact"], Schedule(), f"{order.name}: ")
         for order in orders
         for task in TASKS
     ]
     trained = iter(train_all(jobs))
-    tracker_jobs = [
-        TrackerJob(order.corpus, [next(trained) for _ in TASKS], Course(), label=f"{order.name}: ")
-        for order in orders
-    ]
-    trackers = side_by_side(train_tracker, tracker_jobs)
-    for order, job, tracker in zip(orders, tracker_jobs, trackers, strict=True):
-        model_folder.save(job.scorers, tracker, order.folder, order.name, thresholds)
+    side_by_side(_finish, [(order, [next(trained) for _ in TASKS]) for order in orders])

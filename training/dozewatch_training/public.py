@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from .corpus import WINDOW_FILE, Corpus, Gaze, read_recording, read_windows
+from .corpus import WINDOW_FILE, Corpus, Gaze, Sleep, read_recording, read_windows
 from .method import RATE_HZ, REPOSITORY, BadInput
 
 OPEN = ("people/open", "eyes-open")
@@ -38,8 +38,26 @@ def _gazes(path: Path) -> Iterator[Gaze]:
     yield Gaze(recording.person, recording.veog[start:])
 
 
+def sleepers(root: Path) -> dict[Path, list[tuple[float, float]]]:
+    """Each recording of sleep, with the spans in seconds that are scored as such."""
+    found = {}
+    for path in files_in(root, "people/sleep"):
+        if (scored := path.with_suffix(".asleep.csv")).exists():
+            with scored.open(newline="") as file:
+                found[path] = [(float(r["from"]), float(r["to"])) for r in csv.DictReader(file)]
+    return found
+
+
+def _sleeps(path: Path, scored: list[tuple[float, float]]) -> Iterator[Sleep]:
+    """What comes before the first scored span is very likely sleep too, and four times as long."""
+    recording = read_recording(path, "closed")
+    for from_s, to_s in [(0, scored[0][1]), *scored[1:]]:
+        span = slice(round(from_s * RATE_HZ), round(to_s * RATE_HZ))
+        yield Sleep(recording.person, recording.veog[span], recording.eeg[span])
+
+
 def read_public(root: Path) -> Corpus:
-    """Spliced drives, the sleepers, the unsure and uci's video labels stay out."""
+    """Spliced drives, the one sleep onset, the unsure and uci's video labels stay out."""
     for folder in ("driving", "people"):
         if not (root / folder).is_dir():
             raise BadInput(f"{root}: no {folder}/ folder there. Set DOZEWATCH_DATA.")
@@ -54,4 +72,5 @@ def read_public(root: Path) -> Corpus:
             *(read_recording(p, "closed") for p in files_in(root, *CLOSED)),
         ),
         tuple(gaze for gaze in gazes if len(gaze.veog) > 10 * RATE_HZ),
+        tuple(sleep for path, scored in sleepers(root).items() for sleep in _sleeps(path, scored)),
     )

@@ -1,7 +1,5 @@
 """Screens: small networks that guess a CLSA's score, so that it runs only where it may matter."""
 
-import hashlib
-import json
 from pathlib import Path
 
 import numpy as np
@@ -14,7 +12,7 @@ from torch import Tensor, nn
 from .corpus import Corpus
 from .fitting import examples_for
 from .method import ALPHA, RATE_HZ, TASKS, Task
-from .model_folder import export_graph
+from .model_folder import edited_manifest, export_graph, write_file
 from .network import EEG_FLOOR_UV, VEOG_FLOOR_UV
 
 Floats = NDArray[np.float32]
@@ -126,17 +124,10 @@ def distil(graph: bytes, task: Task, corpus: Corpus) -> Screen:
 
 def add_to(folder: Path, corpus: Corpus) -> None:
     """Gives each model of a folder its screen, and the folder a new version."""
-    path = folder / "manifest.json"
-    manifest = json.loads(path.read_text())
-    name, digest = manifest["version"].rsplit("-", 1)
-    for task in TASKS:
-        entry = manifest["models"][task.name]
-        screen = distil((folder / entry["file"]).read_bytes(), task, corpus)
-        graph = export_graph(screen, torch.zeros(1, task.samples), ["probabilities"])
-        file = f"{task.name}-screen.onnx"
-        (folder / file).write_bytes(graph)
-        checksum = hashlib.sha256(graph).hexdigest()
-        entry["screen"] = {"file": file, "below": BELOW[task.name], "sha256": checksum}
-        digest = hashlib.sha256((digest + checksum).encode()).hexdigest()[:8]
-    manifest["version"] = f"{name}-{digest}"
-    path.write_text(json.dumps(manifest, indent=2) + "\n")
+    with edited_manifest(folder) as manifest:
+        for task in TASKS:
+            entry = manifest["models"][task.name]
+            screen = distil((folder / entry["file"]).read_bytes(), task, corpus)
+            graph = export_graph(screen, torch.zeros(1, task.samples), ["probabilities"])
+            written = write_file(folder, f"{task.name}-screen.onnx", graph)
+            entry["screen"] = {**written, "below": BELOW[task.name]}

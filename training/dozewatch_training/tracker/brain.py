@@ -19,12 +19,16 @@ def _backwards(rng: Rng, x: Signal) -> Signal:
     return x[::-1] if rng.random() < 0.5 else x
 
 
-def _without_alpha(rng: Rng, head: Material, count: int) -> Signal:
+def _without_alpha(rng: Rng, head: Material, dozes: list[Doze], count: int) -> Signal:
     """As steps. Shut eyes whose alpha has faded, or never came, look much like open ones."""
     places = head.calm.play(rng, count)
     # Alpha that is strong with open eyes goes too when its owner falls asleep.
-    kept = min(1.0, between(rng, 0.5, 1.5) * head.calm.theta_uv / head.calm.alpha_uv)
-    return np.asarray(head.calm.eeg[places] - (1 - kept) * head.calm.alpha[places])
+    lost = np.zeros(count)
+    kept = min(1.0, between(rng, 0.5, 2) * head.calm.theta_uv / head.calm.alpha_uv)
+    for doze in dozes:
+        if doze.ea > doze.sa or doze.sleeps:
+            lost[max(0, doze.ea) : doze.ed] = 1 - kept
+    return np.asarray(head.calm.eeg[places] - lost * head.calm.alpha[places])
 
 
 def _with_alpha(rng: Rng, head: Material, donors: list[Tape], count: int) -> Signal:
@@ -62,7 +66,7 @@ def compose(
     `opened` has each open span's places on the person's tape. `tired` eyes have long runs of alpha
     while they are open.
     """
-    steps = _without_alpha(rng, head, count)
+    steps = _without_alpha(rng, head, dozes, count)
     for (first, end), places in opened.items():
         steps[first:end] = head.opened.eeg[places]
     shut_eeg = _with_alpha(rng, head, donors, count)
@@ -74,8 +78,12 @@ def compose(
         alpha[max(0, doze.sd) : doze.ed] = 0 if reacts or not has_alpha else np.nan
         if has_alpha:
             fade = between(rng, 10, 30 if doze.ed - doze.ea < 100 else 120)
-            share = np.maximum(share, gate(count, doze.sa, doze.ea, between(rng, 10, 50), fade))
-            epoch = slice(max(0, doze.sa), doze.ea)
+            own = gate(count, doze.sa, doze.ea, between(rng, 10, 50), fade)
+            if doze.builds:
+                own *= np.clip((np.arange(count) - doze.sa) / doze.builds, 0, 1) ** 1.5
+                alpha[doze.sa : doze.sa + doze.builds // 2] = np.nan
+            share = np.maximum(share, own)
+            epoch = slice(max(0, doze.sa) + doze.builds // 2, doze.ea)
             alpha[epoch] = np.where(strength[epoch] > (1.1 if reacts else 1.3), 1, np.nan)
     if tired or rng.random() < 0.1:
         for first, end in opened:

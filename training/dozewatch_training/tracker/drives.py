@@ -10,13 +10,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.signal import sosfilt
 
+from ..amplifiers import HEADSET_HIGH_PASSES
 from ..corpus import Corpus, Recording
 from ..method import RATE_HZ, BadInput, Signal
 from . import brain, lids, mishaps
-from .material import VEOG_MEMORY, Material, gaze_tape, materials, summed
+from .material import VEOG_MEMORY, Material, gaze_tape, materials, sleep_tapes, summed
 from .script import Doze, write_script
-from .sleep import sleep_waves
-from .waves import BETA_HZ, Rng, band, between, gate, level, recoloured, samples
+from .sleep import drawn_sleep, real_sleep
+from .waves import Rng, between, gate, level, recoloured, samples
 
 LENGTH = samples(300)
 FASTEST = 1.12
@@ -52,6 +53,7 @@ class Composer:
             p.shut for p in self.people if p.shut and p.shut.alpha_uv > 1.5 * p.opened.alpha_uv
         ]
         self.gazes = gaze_tape(corpus)
+        self.sleepers = sleep_tapes(corpus)
         self.lids = lids.Lids(corpus, rng)
         self.marked = [r for r in corpus.recordings if any(c.trust_sd for c in r.closures)]
         weights = np.array([2.0 if p.shut else 1.0 for p in self.people])
@@ -102,45 +104,65 @@ class Composer:
         opened = {(a, b): head.opened.play(rng, b - a) for a, b in spans}
         tired = rng.random() < 0.06
         eeg, alpha = brain.compose(rng, head, self.donors, dozes, opened, count, tired)
-        under_lids = eyes.shut if eyes.shut and rng.random() < 0.7 else eyes.calm
+        # In most real closures the background goes on unchanged, so a change must not be needed.
+        changes = rng.random() < 0.45
+        under_lids = eyes.shut if eyes.shut and changes else eyes.calm
         veog = under_lids.veog[under_lids.play(rng, count, 40)]
-        veog = recoloured(rng, veog, 0.2) * between(rng, 0.8, 1.25)
+        if changes and rng.random() < 0.5:
+            veog = recoloured(rng, veog, 0.2) * between(rng, 0.8, 1.25)
         shut = np.ones(count)
         for (first, end), places in opened.items():
             own = places if eyes is head else eyes.opened.play(rng, end - first)
             veog[first:end] = eyes.opened.veog[own]
             shut[first:end] = 0
         veog = summed(veog, VEOG_MEMORY)
-        lid_uv = self._add_lids(eyes, veog, dozes, tired)
+        moves, lid_uv = self._lids(eyes, veog, dozes, tired)
         for doze in (doze for doze in dozes if doze.sleeps):
-            onset = samples(between(rng, 5, 40)) if doze.ea > 0 else 1
+            onset = samples(between(rng, 1, 40)) if doze.ea > 0 else 1
             depth = gate(count, doze.ea + onset // 2, doze.ed, onset, 50)
-            slow_veog, slow_eeg = sleep_waves(rng, count, head.opened.theta_uv, lid_uv)
-            veog += depth * (slow_veog - rng.uniform(0, 0.6) * band(veog, BETA_HZ))
-            eeg += depth * (slow_eeg - rng.uniform(0, 0.5) * band(eeg, BETA_HZ))
+            asleep = self._sleep(head, veog, eeg, lid_uv)
+            for awake, replaced in zip((veog, eeg), asleep, strict=True):
+                awake += _blend(replaced - awake, depth)
+        veog += moves
         due = np.ones(count)
         for doze in (doze for doze in dozes if doze.closing == 0):
             waited_s = np.arange(min(count, doze.ed) - doze.sd) / RATE_HZ
             due[doze.sd : doze.ed] = np.clip((waited_s - 3) / 7, 0, 1)
         return Drive(veog, eeg, shut, alpha, due)
 
-    def _add_lids(self, eyes: Material, veog: Signal, dozes: list[Doze], tired: bool) -> float:
-        """Returns the height of a closure."""
+    def _sleep(
+        self, head: Material, veog: Signal, eeg: Signal, lid_uv: float
+    ) -> tuple[Signal, Signal]:
+        rng = self.rng
+        if self.sleepers and rng.random() < 0.7:
+            return real_sleep(rng, self.sleepers[rng.integers(len(self.sleepers))], veog, eeg)
+        return drawn_sleep(rng, veog, eeg, head.opened.theta_uv, lid_uv)
+
+    def _lids(
+        self, eyes: Material, veog: Signal, dozes: list[Doze], tired: bool
+    ) -> tuple[Signal, float]:
+        """What the eyes add to `veog`, and the height of a closure."""
         rng, count = self.rng, len(veog)
         spans = _open_spans(dozes, count)
-        blink_uv = eyes.blink_uv or max(between(rng, 70, 300), 10 * level(veog, (1, 8)))
-        lid_uv = blink_uv * between(rng, 0.7, 2.6)
+        blink_uv = eyes.blink_uv or max(between(rng, 55, 250), 7 * level(veog, (1, 8)))
+        lid_uv = blink_uv * between(rng, 0.8, 2.6)
         moves = lid_uv * self.lids.closures(rng, dozes, count)
-        if rng.random() < 0.25:
+        if rng.random() < 0.3:
             moves += lid_uv * lids.looking(rng, spans, count)
         if tired or rng.random() < 0.15:
             moves += blink_uv * lids.blinking(
                 rng, spans, count, between(rng, 18 if tired else 3, 35)
             )
-        if eyes.high_pass is not None and rng.random() < 0.75:
+        if eyes.high_pass is not None and rng.random() < 0.5:
             moves = sosfilt(eyes.high_pass, moves)
-        veog += moves + (lid_uv * mishaps.swings(rng, count) if rng.random() < 0.25 else 0)
-        return lid_uv
+        elif rng.random() < 0.55:
+            moves = sosfilt(HEADSET_HIGH_PASSES[rng.integers(len(HEADSET_HIGH_PASSES))], moves)
+        return moves + lid_uv * mishaps.wander(rng, count), lid_uv
+
+
+def _blend(difference: Signal, depth: Signal) -> Signal:
+    """`depth` of it, step by step, so that the offset between two signals makes no edge."""
+    return summed(depth * np.diff(difference, prepend=difference[0]), 0.999)
 
 
 def _marks(recording: Recording) -> tuple[Signal, Signal]:

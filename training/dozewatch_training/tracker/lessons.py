@@ -8,16 +8,18 @@ from pathlib import Path
 import numpy as np
 import torch
 from numpy.typing import NDArray
-from scipy.ndimage import minimum_filter1d
+from scipy.ndimage import maximum_filter1d, minimum_filter1d
 from torch import Tensor
 
-from ..method import DOZEWATCH, RATE_HZ, Labels
+from ..method import DOZEWATCH, RATE_HZ
 from .drives import LENGTH, Composer, Drive
 from .network import CUES
 
 HOP = RATE_HZ // 10
 HOPS = LENGTH // HOP
 DRIVES_AT_ONCE = 250
+RISING_CUE, EVEN_ODDS = 47, 1.5
+"""The cue that carries the rising model's score, and its value for a score of one half."""
 
 SHUT, WAS_SHUT, ALPHA, SHUT_FOR, WEIGHT = range(5)
 """The truth's columns: the network's four outputs, NaN where moot, and the hop's weight."""
@@ -47,8 +49,9 @@ def cues_of(drives: list[Drive], models: Path) -> list[NDArray[np.float32]]:
             ]
 
 
-def _truth(drive: Drive, hops: Labels) -> NDArray[np.float64]:
+def _truth(drive: Drive, rows: NDArray[np.float32]) -> NDArray[np.float64]:
     """The lags are those of the product's EyeState."""
+    hops = rows[:, 0].astype(np.int64)
 
     def ago(values: NDArray[np.float64], seconds: float) -> NDArray[np.float64]:
         return np.asarray(values.take(hops * HOP - round(seconds * RATE_HZ), mode="clip"))
@@ -62,6 +65,9 @@ def _truth(drive: Drive, hops: Labels) -> NDArray[np.float64]:
     # A long closure would otherwise outweigh fifty short ones.
     weight = 1 + 2 * np.exp(-ago(age_s, 0.5) / 3) - 0.3 * shut * (ago(age_s, 0.5) > 20)
     weight *= ago(drive.due, 0.5)
+    # Whether a warning is in time is settled just after a rise, be it a closure or a glance.
+    rises = rows[:, 1 + RISING_CUE] > EVEN_ODDS
+    weight *= 1 + 2 * maximum_filter1d(rises, 25, origin=12)
     return np.stack([shut, was_shut, ago(drive.alpha, 1.5), shut_for, weight], axis=1)
 
 
@@ -73,5 +79,5 @@ def prepare(composer: Composer, count: int, models: Path) -> Lessons:
         drives = [composer.drive() for _ in range(min(DRIVES_AT_ONCE, count - first))]
         for i, (drive, rows) in enumerate(zip(drives, cues_of(drives, models), strict=True), first):
             cues[i, : len(rows)] = torch.from_numpy(rows[:, 1:])
-            truth[i, : len(rows)] = torch.from_numpy(_truth(drive, rows[:, 0].astype(np.int64)))
+            truth[i, : len(rows)] = torch.from_numpy(_truth(drive, rows))
     return Lessons(cues, truth)

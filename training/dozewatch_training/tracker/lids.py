@@ -42,7 +42,12 @@ class Lids:
     def _edge(self, rng: Rng, task: Task) -> Signal:
         real = self.real.get(task, ())
         edges = self.real[task] if len(real) and rng.random() < 0.7 else self.drawn[task]
-        return np.asarray(edges[rng.integers(len(edges))])
+        edge: Signal = edges[rng.integers(len(edges))]
+        if task == RISING and rng.random() < 0.12:
+            # Drowsy lids can take a second to close.
+            droop = _spread(1, between(rng, 0.3, 1.2))
+            return np.convolve(edge, droop)[len(droop) // 4 :]
+        return edge
 
     def closures(self, rng: Rng, dozes: list[Doze], count: int) -> Signal:
         slopes = np.zeros(count)
@@ -56,6 +61,12 @@ class Lids:
             roll = up * rng.uniform(-0.6, 0.4) * (rng.random() < 0.6)
             add_at(slopes, doze.sd + 30, _spread(roll, min(length_s - 0.4, between(rng, 0.8, 4))))
             rest = down - up - roll
+            if length_s > 3 and rng.random() < 0.15:
+                # Lids that have just shut often quiver.
+                for at in rng.uniform(50, min(length_s - 1, 8) * RATE_HZ, rng.integers(1, 5)):
+                    quiver = up * rng.uniform(0.1, 0.45)
+                    add_at(slopes, doze.sd + int(at), _spread(quiver, rng.uniform(0.12, 0.3)))
+                    add_at(slopes, doze.sd + int(at) + 15, _spread(-quiver, rng.uniform(0.2, 0.5)))
             if doze.ea - doze.sa > samples(8) and rng.random() < 0.1:
                 # Or they jerk down, which is an opening but for the alpha that goes on.
                 jerk = rng.uniform(0.3, 1)
@@ -70,14 +81,14 @@ class Lids:
 
 
 def looking(rng: Rng, spans: list[tuple[int, int]], count: int) -> Signal:
-    """Glances and slow blinks, which are what a closure must be told from."""
+    """Glances, mostly down at the dashboard, and slow blinks: what a closure must be told from."""
     slopes = np.zeros(count)
     glances, slow_blinks = between(rng, 0.5, 15), between(rng, 0.1, 1.5)
     for first, end in spans:
         free_from = first
         for at in moments(rng, first + 50, end - 100, glances):
-            back = min(end - 60, at + samples(between(rng, 0.3, 6)))
-            height = rng.uniform(-0.6, 0.3) * rng.uniform(0.4, 1)
+            back = min(end - 60, at + samples(between(rng, 0.3, 4)))
+            height = rng.uniform(-0.6, 0.2) * rng.uniform(0.3, 1)
             if at > free_from:
                 add_at(slopes, at - 20, height * _saccade(rng))
                 add_at(slopes, back - 20, -height * _saccade(rng))

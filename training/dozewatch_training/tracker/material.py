@@ -152,5 +152,11 @@ def materials(corpus: Corpus) -> list[Material]:
     return [material for material in found if material is not None]
 
 
+def sleep_tapes(corpus: Corpus) -> list[Tape]:
+    """One for each sleeper."""
+    own = (corpus.only([person]).sleeps for person in corpus.people)
+    return [Tape([(sleep.veog, sleep.eeg) for sleep in sleeps]) for sleeps in own if sleeps]
+
+
 def gaze_tape(corpus: Corpus) -> Tape | None:
     return Tape([(gaze.veog, gaze.veog) for gaze in corpus.gazes]) if corpus.gazes else None

@@ -26,16 +26,22 @@ def _artefacts(rng: Rng, veog: Signal, eeg: Signal, eeg_uv: float) -> None:
         t = np.arange(1500.0)
         jump = (1 - np.exp(-t / between(rng, 1, 60))) * np.exp(-t / between(rng, 40, 300))
         # Mostly down: that must not clear a doze. Up, it is a closure but for the alpha.
-        jump *= between(rng, 40, 600) * (1 if rng.random() < 0.15 else -1)
+        jump *= between(rng, 40, 600) * (1 if rng.random() < 0.04 else -1)
         add_at(veog, at, jump)
         add_at(eeg, at, jump * rng.uniform(-0.5, 0.5))
 
 
-def swings(rng: Rng, count: int) -> Signal:
-    """An electrode that sweats or is pulled at, on and off. It can dwarf a closure, which is 1."""
-    on = np.clip(noise(rng, count, (0.005, 0.04)) + 0.7, 0, 1.5)
-    slow = gaussian_filter1d(noise(rng, count, (0.03, 0.3)), between(rng, 15, 60))
-    return np.asarray(on * slow * between(rng, 0.3, 4))
+def wander(rng: Rng, count: int) -> Signal:
+    """What a dry or sweating electrode adds to some drives. It can dwarf a closure, which is 1."""
+    signal = np.zeros(count)
+    if rng.random() < 0.25:
+        on = np.clip(noise(rng, count, (0.005, 0.04)) + 0.7, 0, 1.5)
+        slow = gaussian_filter1d(noise(rng, count, (0.03, 0.3)), between(rng, 15, 60))
+        signal += on * slow * between(rng, 0.3, 4)
+    if rng.random() < 0.3:
+        signal += noise(rng, count, (0.1, 0.4)) * between(rng, 0.06, 0.3)
+        signal += noise(rng, count, (0.5, 8)) * between(rng, 0.02, 0.08)
+    return signal
 
 
 def amplified(rng: Rng, veog: Signal, eeg: Signal) -> tuple[Signal, Signal]:
@@ -54,7 +60,7 @@ def amplified(rng: Rng, veog: Signal, eeg: Signal) -> tuple[Signal, Signal]:
         eeg += noise(rng, count, (1, between(rng, 4, 45))) * eeg_uv * between(rng, 0.3, 1.6)
     if rng.random() < 0.3:
         veog += noise(rng, count, (1, 45)) * between(rng, 2, 12)
-    return veog * between(rng, 0.7, 2.0), eeg * between(rng, 0.5, 2.0)
+    return veog * between(rng, 0.55, 1.9), eeg * between(rng, 0.5, 2.0)
 
 
 def interrupt(rng: Rng, veog: Signal, eeg: Signal, changes: list[int]) -> None:

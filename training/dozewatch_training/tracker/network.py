@@ -8,7 +8,7 @@ from torch import Tensor, nn
 
 from ..method import BadInput
 
-CUES = 69
+CUES = 80
 IN_DOZE = 4.0
 """The input after the cues, for the first step of a network that wakes up inside a doze."""
 
@@ -63,6 +63,10 @@ def from_file(path: Path) -> Tracker:
         weights = {name: torch.tensor(layer["weights"]).T for name, layer in layers.items()}
         biases = {name: torch.tensor(layer["bias"]) for name, layer in layers.items()}
         mixed = len(biases["dense"])
+        # Cues that came after it was trained get no weight. The last input is no cue.
+        cues, in_doze = weights["dense"][:, :-1], weights["dense"][:, -1:]
+        unknown = torch.zeros(mixed, CUES - cues.shape[1])
+        weights["dense"] = torch.cat([cues, unknown, in_doze], 1)
         model = Tracker(mixed, weights["head"].shape[1])
         model.load_state_dict(
             {

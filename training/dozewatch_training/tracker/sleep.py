@@ -1,9 +1,10 @@
-"""Drawn sleep. The data has under a minute of the real thing, and that is kept for testing."""
+"""The sleep of a composed drive. The real sleepers are few, so it is also drawn."""
 
 import numpy as np
 
 from ..method import RATE_HZ, Signal
-from .waves import THETA_HZ, Rng, add_at, between, moments, noise, samples
+from .material import EEG_MEMORY, VEOG_MEMORY, Tape, summed
+from .waves import BETA_HZ, THETA_HZ, Rng, add_at, band, between, level, moments, noise, samples
 
 
 def _k_complex(rng: Rng) -> Signal:
@@ -23,7 +24,7 @@ def _burst(seconds: float, hz: float) -> Signal:
     return np.asarray(np.hanning(count) * np.sin(2 * np.pi * hz * np.arange(count) / RATE_HZ))
 
 
-def sleep_waves(rng: Rng, count: int, theta_uv: float, lid_uv: float) -> tuple[Signal, Signal]:
+def _sleep_waves(rng: Rng, count: int, theta_uv: float, lid_uv: float) -> tuple[Signal, Signal]:
     """What sleep adds to a VEOG and to an EEG whose waking theta has the given size."""
     depth = rng.uniform(0, 1)
     slow = noise(rng, count, (0.5, rng.uniform(1.5, 3)))
@@ -46,3 +47,28 @@ def sleep_waves(rng: Rng, count: int, theta_uv: float, lid_uv: float) -> tuple[S
         add_at(veog, at, wave * between(rng, 6, 25))
         add_at(eeg, at, wave * theta_uv * between(rng, 1, 4))
     return veog, eeg
+
+
+def drawn_sleep(
+    rng: Rng, veog: Signal, eeg: Signal, theta_uv: float, lid_uv: float
+) -> tuple[Signal, Signal]:
+    """The two channels, had their owner been asleep throughout."""
+    slow_veog, slow_eeg = _sleep_waves(rng, len(veog), theta_uv, lid_uv)
+    return (
+        veog + slow_veog - rng.uniform(0, 0.6) * band(veog, BETA_HZ),
+        eeg + slow_eeg - rng.uniform(0, 0.5) * band(eeg, BETA_HZ),
+    )
+
+
+def real_sleep(rng: Rng, sleeper: Tape, veog: Signal, eeg: Signal) -> tuple[Signal, Signal]:
+    """Another's sleep, mostly at the gain of the two channels that it is to replace.
+
+    It comes either way up, since no blink shows a sleeper's polarity.
+    """
+    places = sleeper.play(rng, len(veog), 200)
+    own_veog = summed(sleeper.veog[places], VEOG_MEMORY) * rng.choice([-1, 1])
+    own_eeg = summed(sleeper.eeg[places], EEG_MEMORY)
+    if rng.random() < 0.7:
+        own_eeg *= level(eeg, BETA_HZ) / level(own_eeg, BETA_HZ) * between(rng, 0.55, 1.2)
+        own_veog *= between(rng, 0.8, 2.5)
+    return own_veog, own_eeg

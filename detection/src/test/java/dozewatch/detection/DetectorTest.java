@@ -151,6 +151,25 @@ class DetectorTest {
   }
 
   @Test
+  void anOpeningEndsADozeButOnlyBlinksShowThatTheDriverIsAwake() {
+    var sketch = new Sketch(70, 250).blinking(2, 15).doze(15, 15.5, 20, 20).blinking(50, 70);
+
+    List<Status> statuses = sketch.find(Status.class);
+
+    assertThat(changes(statuses))
+        .containsExactly(UNKNOWN, AWAKE, UNKNOWN, DOZING, UNKNOWN, AWAKE, ENDED);
+    assertThat(statuses).noneMatch(s -> s.state() == AWAKE && s.at() > 17 && s.at() < 50);
+  }
+
+  @Test
+  void glancesAtTheDashboardAreNoEpisode() {
+    var sketch = new Sketch(120, 250).blinking(2, 20);
+    sketch.add(sketch.veog, t -> t > 20 && t % 7 < 0.8 ? -130 : 0);
+
+    assertThat(sketch.find(Alert.class)).isEmpty();
+  }
+
+  @Test
   void aSessionThatStartsWithShutEyesIsNeverAwake() {
     assertThat(changes(new Sketch(40, 250).alpha(0, 40).find(Status.class)))
         .containsExactly(UNKNOWN, DOZING, ENDED);

@@ -3,6 +3,7 @@ package dozewatch.cli.accuracy;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dozewatch.cli.harness.Outcome;
 import dozewatch.detection.Chunk;
 import dozewatch.detection.RealData;
 import dozewatch.detection.Sketch;
@@ -26,7 +27,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Real recordings, cut and harmed, through the shipped models. These never saw the sleeper. */
+/** Real recordings, cut and harmed, through the shipped models. These never saw the onset. */
 class RealSignalTest {
   private static final String SLEEPER = "people/sleep/cosleep-p1_onset";
 
@@ -66,6 +67,38 @@ class RealSignalTest {
     assertThat(150 + episode.ed()).isGreaterThanOrEqualTo(235);
     assertThat(sketch.find(Status.class))
         .noneMatch(status -> 150 + status.at() < 235 && status.state() == Status.State.AWAKE);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"lode-DL019_night02", "lode-DL030_night03", "lode-DL049_night06"})
+  void aRealClosureGoesOnThroughRealSleep(String name) {
+    Sketch closure = read("closures/boston-p1");
+    Sketch sleep = read("people/sleep/" + name);
+    int seam = (int) (58 * closure.session.rateHz());
+    var joined =
+        new Sketch(
+            joined(closure.veog, seam, sleep.veog),
+            joined(closure.eeg, seam, sleep.eeg),
+            sleep.session.rateHz());
+
+    assertThat(joined.find(Episode.class))
+        .last()
+        .satisfies(
+            episode -> {
+              assertThat(episode.sd()).isCloseTo(44.9, within(0.5));
+              assertThat(episode.type()).isEqualTo(DozeType.DOZE2);
+              assertThat(episode.endReason()).isEqualTo(EndReason.SESSION_ENDED);
+            });
+    assertThat(sleep.find(Status.class)).noneMatch(s -> s.state() == Status.State.AWAKE);
+  }
+
+  /** With no jump at the seam. */
+  private static float[] joined(float[] first, int seam, float[] second) {
+    float[] whole = Arrays.copyOf(first, seam + second.length);
+    for (int i = 0; i < second.length; i++) {
+      whole[seam + i] = second[i] - second[0] + first[seam - 1];
+    }
+    return whole;
   }
 
   @Test
@@ -114,6 +147,53 @@ class RealSignalTest {
     IntStream.range(0, sketch.veog.length).forEach(i -> sketch.veog[i] *= -1);
 
     assertThat(sketch.find(Status.class)).anyMatch(Status::veogInverted);
+  }
+
+  @Test
+  void twoPlainBlinksShowAnInvertedVeog() {
+    Sketch sketch = read("closures/tutorial-p1-run2");
+    IntStream.range(0, sketch.veog.length).forEach(i -> sketch.veog[i] *= -1);
+
+    assertThat(sketch.find(Status.class)).allMatch(s -> s.veogInverted() == s.at() > 24.5);
+  }
+
+  /** The gap hides the only two blinks, which leaves the openings to speak for the polarity. */
+  @Test
+  void openingsThroughAHighPassAreNoInvertedBlinks() {
+    Outcome outcome = Outcome.of("detect", RealData.path("headsets/gap_at_8s.xdf")).succeeded();
+
+    assertThat(outcome.err()).contains("1 gap").doesNotContain("inverted");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "people/open/mumtaz-p02_open, 0, 50",
+    "people/open/mumtaz-p02_open, 40, 50",
+    "people/open/bissau-p35_open, 20, 50",
+    "closures/boston-p1, 40, 60"
+  })
+  void aHeadsetOnTheSeatStaysBadSignal(String name, int fromS, int mainsHz) {
+    Sketch sketch = read(name);
+    var random = new Random(1);
+    double rateHz = sketch.session.rateHz();
+    for (float[] channel : List.of(sketch.veog, sketch.eeg)) {
+      double[] drift = {channel[(int) (fromS * rateHz)]};
+      sketch.set(
+          channel,
+          fromS,
+          (channel.length - 1) / rateHz,
+          t -> {
+            drift[0] += 150 * random.nextGaussian() / Math.sqrt(rateHz);
+            return drift[0] + 3000 * Math.sin(2 * Math.PI * mainsHz * t);
+          });
+    }
+
+    assertThat(sketch.find(Status.class))
+        .filteredOn(status -> status.at() >= fromS + 2 && status.state() != Status.State.ENDED)
+        .isNotEmpty()
+        .allMatch(status -> status.state() == Status.State.NO_SIGNAL)
+        .allMatch(s -> s.veogQuality() == Quality.NOISY && s.eegQuality() == Quality.NOISY);
+    assertThat(sketch.find(Alert.class)).noneMatch(alert -> alert.at() > fromS);
   }
 
   @ParameterizedTest

@@ -103,7 +103,7 @@ class OwnModelsTest {
   }
 
   @Test
-  void aManifestOfFormat2NeedsItsTrackerAndThresholds() throws IOException {
+  void aManifestNeedsItsTrackerAndThresholds() throws IOException {
     Path none = OwnModels.copy(folder.resolve("none"), m -> m.remove("tracker"));
     Outcome.of("detect", drive, "--models", none).refused("manifest.json", "no tracker");
 
@@ -126,7 +126,7 @@ class OwnModelsTest {
     Files.writeString(damaged.resolve("falling.onnx"), "junk");
     Outcome.of("detect", drive, "--models", damaged).refused("falling.onnx", "sha256");
 
-    Path newer = OwnModels.copy(folder.resolve("newer"), m -> m.put("format", 3));
+    Path newer = OwnModels.copy(folder.resolve("newer"), m -> m.put("format", 4));
     Outcome.of("detect", drive, "--models", newer).refused("manifest.json", "newer dozewatch");
     Outcome.of("detect", drive, "--models", folder.resolve("gone")).refused("gone");
   }

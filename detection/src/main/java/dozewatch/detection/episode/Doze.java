@@ -1,5 +1,8 @@
 package dozewatch.detection.episode;
 
+import static dozewatch.detection.signal.Strip.hopsIn;
+
+import dozewatch.detection.Policy;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -62,7 +65,8 @@ final class Doze {
     if (!hasAlpha() || sa >= hop) {
       return DozeType.UNKNOWN;
     }
-    double tolerance = Math.max(Tuning.DOZE1_TOLERANCE, (ea - sa) / 10.0);
+    double tolerance =
+        Math.max(hopsIn(Policy.DOZE1_TOLERANCE_S), (ea - sa) * Policy.DOZE1_TOLERANCE_SHARE);
     return Math.min(hop - ea, faded) > tolerance ? DozeType.DOZE2 : DozeType.DOZE1;
   }
 

@@ -3,8 +3,10 @@ package dozewatch.detection.episode;
 import static dozewatch.detection.episode.Doze.NEVER;
 import static dozewatch.detection.eyes.EyeState.HINDSIGHT_HOPS;
 import static dozewatch.detection.signal.Strip.HOPS_PER_SECOND;
+import static dozewatch.detection.signal.Strip.hopsIn;
 
 import dozewatch.detection.Floats;
+import dozewatch.detection.Policy;
 import dozewatch.detection.episode.Alert.Kind;
 import dozewatch.detection.episode.Eyes.Open;
 import dozewatch.detection.episode.Eyes.Shut;
@@ -30,10 +32,7 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 final class EpisodeMachine {
-  /** The shortest closure. Anything that goes down sooner is part of the rise. */
-  private static final int MIN_CLOSURE = 5;
-
-  private static final int MIN_ALPHA = 2;
+  private static final int MIN_CLOSURE = hopsIn(Policy.SHORTEST_CLOSURE_S);
 
   /** What the machine has to say. */
   interface Listener {
@@ -46,6 +45,8 @@ final class EpisodeMachine {
   private final RecentEdges falls = new RecentEdges(Task.FALLING);
   private final AlphaRun alpha = new AlphaRun();
   private final Evidence evidence = new Evidence();
+  private final OwnThreshold threshold = new OwnThreshold();
+  private final Wakefulness wakefulness = new Wakefulness();
   private Eyes eyes = Eyes.UNKNOWN;
 
   /** No doze starts before this: the end of the last, or the first sample after a gap. */
@@ -59,14 +60,24 @@ final class EpisodeMachine {
     return eyes instanceof Shut shut ? shut.doze() : null;
   }
 
-  /** What a tracker that starts afresh at {@code hop} should be told. */
-  boolean expectsShut(long hop) {
-    Edge rise = recentRise(hop);
-    return eyes instanceof Shut || (rise != null && rise.odds() > Evidence.CLEAR_EDGE);
+  float alarmOdds(float lowestOdds) {
+    return threshold.odds(lowestOdds);
   }
 
-  private @Nullable Edge recentRise(long hop) {
-    return rises.best(Math.max(earliestSd, hop - Evidence.EDGE_LASTS), edge -> 0);
+  /** What a tracker that starts afresh at {@code hop} should be told. */
+  boolean expectsShut(long hop) {
+    Edge rise = recentRise(hop, false);
+    return eyes instanceof Shut || (rise != null && rise.odds() > Policy.CLEAR_EDGE_ODDS);
+  }
+
+  /** One that may be a closure. Eyes that went down just before it are back from a glance. */
+  private @Nullable Edge recentRise(long hop, boolean hasAlpha) {
+    Edge rise = rises.best(Math.max(earliestSd, hop - hopsIn(Policy.RISE_LASTS_S)), edge -> 0);
+    if (rise == null || hasAlpha) {
+      return rise;
+    }
+    long glanceFrom = Math.max(earliestSd, rise.hop() - hopsIn(Policy.LONGEST_GLANCE_S));
+    return falls.hasClear(glanceFrom, rise.hop()) ? null : rise;
   }
 
   /** Once per hop of trusted VEOG, before {@link #onHop}. */
@@ -76,8 +87,10 @@ final class EpisodeMachine {
   }
 
   /** Once per hop of trusted signal. */
-  void onHop(long hop, EyeState seen, Scores scores, float alarmOdds, Listener listener) {
+  void onHop(long hop, EyeState seen, Scores scores, float lowestOdds, Listener listener) {
+    float alarmOdds = alarmOdds(lowestOdds);
     evidence.add(seen, scores, alarmOdds);
+    wakefulness.add(seen.blinked());
     alpha.add(hop, scores.alpha(), seen, eyes instanceof Shut shut && shut.doze().hasAlpha());
 
     if (eyes instanceof Shut shut) {
@@ -86,20 +99,24 @@ final class EpisodeMachine {
     if (eyes instanceof Shut) {
       return;
     }
-    if (evidence.showsShut(seen, recentRise(hop), alarmOdds) && hop - earliestSd > MIN_CLOSURE) {
+    Edge rise = recentRise(hop, scores.alpha() > Policy.CLEAR_ALPHA_SCORE);
+    float bonus = Evidence.riseBonus(rise, hop, threshold.isDrowsy());
+    threshold.add(seen, bonus);
+    if (evidence.showsShut(seen, bonus, alarmOdds) && hop - earliestSd > MIN_CLOSURE) {
       var doze = new Doze(closing(hop, seen));
       eyes = new Shut(doze);
       listener.raise(doze, Kind.EYES_CLOSED);
       follow(doze, hop, seen, listener);
-    } else if (evidence.showsOpen(seen)) {
+    } else if (wakefulness.showsAwake(seen)) {
       eyes = Eyes.OPEN;
-    } else if (!evidence.keepsOpen(seen)) {
+    } else if (!wakefulness.keepsAwake(seen)) {
       eyes = Eyes.UNKNOWN;
     }
   }
 
   /** For a hop of signal that cannot be trusted, though it is not lost. */
   void onBadHop() {
+    threshold.onFault();
     eyes = eyes instanceof Shut ? eyes : Eyes.UNKNOWN;
   }
 
@@ -107,6 +124,7 @@ final class EpisodeMachine {
   void onLoss(long hop, long lastGood, Listener listener) {
     onBadHop();
     evidence.forget();
+    wakefulness.forget();
     onSilence(hop, listener);
     if (eyes instanceof Shut shut && shut.doze().lostAt == NEVER) {
       shut.doze().lostAt = lastGood;
@@ -128,7 +146,7 @@ final class EpisodeMachine {
   /** Nothing is known of the time before {@code hop}, so no new doze is dated earlier. */
   void onBlindUntil(long hop, Listener listener) {
     Doze doze = doze();
-    if (doze != null && doze.lostAt != NEVER && hop - doze.lostAt > Tuning.LONGEST_LOSS) {
+    if (doze != null && doze.lostAt != NEVER && hop - doze.lostAt > hopsIn(Policy.LONGEST_LOSS_S)) {
       cutOff(doze, doze.lostAt, Strip.seconds(doze.lostAt), EndReason.SIGNAL_LOST, listener);
     }
     if (doze() == null) {
@@ -168,6 +186,7 @@ final class EpisodeMachine {
     }
     if (evidence.keepsShut(seen)) {
       doze.shutUntil = hop - EyeState.LAG_HOPS;
+      wakefulness.forget();
       escalate(doze, seen, listener);
     }
   }
@@ -186,7 +205,7 @@ final class EpisodeMachine {
         doze.hasAlpha()
             ? alpha.to() == then
                 && (!doze.isAsleep() || alpha.to() - alpha.from() > alpha.from() - doze.ea)
-            : alpha.to() - Math.max(alpha.from(), doze.sd) >= MIN_ALPHA;
+            : alpha.to() - Math.max(alpha.from(), doze.sd) >= hopsIn(Policy.SHORTEST_ALPHA_S);
     if (counts) {
       doze.sa = doze.hasAlpha() ? doze.sa : Math.max(doze.sd, alpha.from());
       doze.ea = alpha.to();
@@ -201,7 +220,9 @@ final class EpisodeMachine {
     if (closed >= 3 * HOPS_PER_SECOND) {
       raiseOnce(doze, Kind.CLOSED_3S, listener);
     }
-    if (!doze.isAsleep() && doze.faded >= Tuning.SLEEP_ONSET && alpha.isSurelyGone(seen)) {
+    if (!doze.isAsleep()
+        && doze.faded >= hopsIn(Policy.SLEEP_ONSET_S)
+        && alpha.isSurelyGone(seen)) {
       listener.raise(doze, Kind.SLEEP_ONSET);
     }
     if (closed >= 6 * HOPS_PER_SECOND) {
@@ -229,6 +250,7 @@ final class EpisodeMachine {
   private void cutOff(Doze doze, long hop, double edS, EndReason reason, Listener listener) {
     eyes = Eyes.UNKNOWN;
     evidence.onDozeEnd();
+    threshold.onDoze();
     earliestSd = Math.max(hop, doze.sd) + 1;
     listener.finish(doze, doze.typeUntil(hop), edS, reason);
   }
@@ -240,15 +262,21 @@ final class EpisodeMachine {
     out.writeLong(earliestSd);
     alpha.writeTo(out);
     evidence.writeTo(out);
+    threshold.writeTo(out);
+    wakefulness.writeTo(out);
   }
 
-  void readFrom(DataInput in) throws IOException {
+  void readFrom(DataInput in, int format) throws IOException {
     rises.readFrom(in);
     falls.readFrom(in);
     eyes = Eyes.read(in);
     earliestSd = in.readLong();
-    alpha.readFrom(in);
+    alpha.readFrom(in, format);
     evidence.readFrom(in);
+    if (format >= 4) {
+      threshold.readFrom(in);
+      wakefulness.readFrom(in);
+    }
   }
 
   /** Takes over from the machine of state format 1, whose last hop was {@code hop}. */

@@ -1,9 +1,12 @@
 package dozewatch.detection.episode;
 
 import static dozewatch.detection.signal.Strip.HOPS_PER_SECOND;
+import static dozewatch.detection.signal.Strip.hopsIn;
 
 import dozewatch.detection.Floats;
+import dozewatch.detection.Policy;
 import dozewatch.detection.eyes.EyeState;
+import dozewatch.detection.signal.Strip;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -14,91 +17,64 @@ import org.jspecify.annotations.Nullable;
  * because a sleeper's EEG can look like anyone's.
  */
 final class Evidence {
-  /** Odds that fall this far short of an alarm add nothing to the suspicion. */
-  private static final float SUSPECT_WITHIN = 2;
-
-  /** In log odds times seconds. */
-  private static final float SUSPICION_TO_ALARM = 10;
-
-  /** A clear rising edge makes up this much of an alarm's odds, for so many hops. */
-  private static final float EDGE_VOUCHES = 1.5f;
-
-  static final int EDGE_LASTS = 35;
-
-  /** The log odds of a rising edge that is wholly clear. */
-  static final float CLEAR_EDGE = 3;
-
-  /**
-   * So does a start or a loss of signal, until the eyes give a sign. Nobody saw them close, and it
-   * comes too seldom to add many false dozes.
-   */
-  private static final float START_VOUCHES = 2.4f;
-
-  private static final int START_LASTS = 200;
-
-  /** Below this the eyes look open. */
-  static final float OPEN = -1.5f;
-
-  private static final float SURELY_OPEN = -3.5f;
-
-  /** The driver is called awake from below the first of these until above the second. */
-  private static final float AWAKE = -3;
-
-  private static final float STILL_AWAKE = -1;
-
-  /** A sign finds the eyes open for this many hops after it. It keeps them so for longer. */
-  private static final int SIGN_FINDS = 50;
-
-  /** After a start or a gap, the tracker needs this many hops before it can find the eyes open. */
-  private static final int SETTLES = 15;
-
-  /** A doze of 3 s ends at the first sight of open eyes; one of 13 s or more needs this long. */
-  private static final int LONGEST_PROOF = 25;
-
   private final Signs signs = new Signs();
   private float suspicion;
   private int settledHops;
   private int wasOpenHops;
 
   void add(EyeState seen, Scores scores, float alarmOdds) {
-    float excess = (seen.shut() - alarmOdds + SUSPECT_WITHIN) / HOPS_PER_SECOND;
-    suspicion = seen.shut() < OPEN ? 0 : Math.max(0, suspicion + excess);
+    float excess = seen.shut() + startBonus() - alarmOdds + Policy.SUSPECT_WITHIN_ODDS;
+    suspicion =
+        seen.shut() < Policy.OPEN_ODDS ? 0 : Math.max(0, suspicion + excess / HOPS_PER_SECOND);
     signs.add(seen.blinked(), scores);
-    settledHops = Math.min(settledHops + 1, START_LASTS);
-    wasOpenHops = seen.wasShut() < OPEN ? Math.min(wasOpenHops + 1, LONGEST_PROOF) : 0;
+    settledHops = Math.min(settledHops + 1, hopsIn(Policy.START_LASTS_S));
+    boolean wasOpen = seen.wasShut() < Policy.OPEN_ODDS;
+    wasOpenHops = wasOpen ? Math.min(wasOpenHops + 1, hopsIn(Policy.LONGEST_PROOF_S)) : 0;
+  }
+
+  /** What a recent rising edge, if there is one, adds to the tracker's odds at {@code hop}. */
+  static float riseBonus(@Nullable Edge rise, long hop, boolean isDrowsy) {
+    if (rise == null) {
+      return 0;
+    }
+    double held =
+        (Strip.seconds(hop - rise.hop()) - Policy.HELD_FROM_S)
+            / (Policy.HELD_FULLY_S - Policy.HELD_FROM_S);
+    float whole =
+        Policy.RISE_BONUS_ODDS
+            + Policy.HELD_BONUS_ODDS * Floats.clamp((float) held, 0, 1)
+            + (isDrowsy ? Policy.DROWSY_BONUS_ODDS : 0);
+    return whole * Floats.clamp(rise.odds() / Policy.SURE_RISE_ODDS, 0, 1);
+  }
+
+  private float startBonus() {
+    boolean unseen = settledHops < hopsIn(Policy.START_LASTS_S) && signs.anyAge() == Signs.LONG_AGO;
+    return unseen ? Policy.START_BONUS_ODDS : 0;
   }
 
   /** Sure at once, nearly sure after a rising edge or a start, or fairly sure for long. */
-  boolean showsShut(EyeState seen, @Nullable Edge rise, float alarmOdds) {
-    float vouched = rise == null ? 0 : EDGE_VOUCHES * Floats.clamp(rise.odds() / CLEAR_EDGE, 0, 1);
-    if (settledHops < START_LASTS && signs.anyAge() == Signs.LONG_AGO) {
-      vouched = START_VOUCHES;
-    }
-    return seen.shut() + vouched > alarmOdds || (suspicion > SUSPICION_TO_ALARM && seen.shut() > 0);
-  }
-
-  boolean showsOpen(EyeState seen) {
-    return isFresh(signs.anyAge()) && seen.shut() < AWAKE;
-  }
-
-  boolean keepsOpen(EyeState seen) {
-    return signs.anyAge() < Signs.LONG_AGO && seen.shut() < STILL_AWAKE;
+  boolean showsShut(EyeState seen, float riseBonus, float alarmOdds) {
+    return seen.shut() + Math.max(riseBonus, startBonus()) > alarmOdds
+        || (suspicion > Policy.SUSPICION_ODDS_S && seen.shut() > 0);
   }
 
   /** Short dozes follow each other closely; a long one has twitches that pass for an opening. */
   boolean showsOpened(EyeState seen, long dozeHops) {
-    long proof = Math.min(LONGEST_PROOF, Math.max(1, (dozeHops - 3 * HOPS_PER_SECOND) / 4));
-    return (isFresh(signs.anyAge()) && seen.wasShut() < SURELY_OPEN)
+    double excess = dozeHops - hopsIn(Policy.BRIEF_DOZE_S);
+    int proof =
+        (int) Math.min(hopsIn(Policy.LONGEST_PROOF_S), Math.max(1, excess * Policy.PROOF_SHARE));
+    return (isFresh(signs.anyAge()) && seen.wasShut() < Policy.SURELY_OPEN_ODDS)
         || (isFresh(signs.clearAge()) && wasOpenHops >= proof);
   }
 
   /** In a doze, doubt counts as shut: the tracker is never less sure than when the alpha fades. */
   boolean keepsShut(EyeState seen) {
-    return seen.shut() > (signs.clearAge() < SIGN_FINDS ? 0 : SURELY_OPEN);
+    boolean signed = signs.clearAge() < hopsIn(Policy.SIGN_LASTS_S);
+    return seen.shut() > (signed ? 0 : Policy.SURELY_OPEN_ODDS);
   }
 
   private boolean isFresh(int signAge) {
-    return settledHops >= SETTLES && signAge < SIGN_FINDS;
+    return settledHops >= hopsIn(Policy.SETTLES_S) && signAge < hopsIn(Policy.SIGN_LASTS_S);
   }
 
   void onDozeEnd() {

@@ -1,6 +1,9 @@
 package dozewatch.detection.episode;
 
+import static dozewatch.detection.signal.Strip.hopsIn;
+
 import dozewatch.detection.Floats;
+import dozewatch.detection.Policy;
 import dozewatch.detection.scoring.Task;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -12,17 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The last few peaks of one edge model's scores. A peak counts while it is still rising. */
 final class RecentEdges {
-  /** Weak edges are kept too: the tracker may bear them out. */
-  private static final float MIN_SCORE = 0.1f;
-
   /** The models' scores saturate, so that more than this says no more. */
   private static final float MAX_ODDS = 4;
-
-  /** An edge must be left with this much evidence, once its misfit is taken off. */
-  private static final float MIN_FIT = -3;
-
-  /** Scores this close together speak of one edge. */
-  private static final int SAME_EDGE_HOPS = 3;
 
   private static final int KEPT = 8;
 
@@ -34,14 +28,14 @@ final class RecentEdges {
   }
 
   void addScore(long hop, float score) {
-    if (score >= MIN_SCORE) {
+    if (score >= Policy.WEAKEST_EDGE_SCORE) {
       add(new Edge(hop - task.lagHops(), Floats.odds(score)));
     }
   }
 
   void add(Edge edge) {
     Edge last = edges.peekLast();
-    if (last != null && edge.hop() - last.hop() <= SAME_EDGE_HOPS) {
+    if (last != null && edge.hop() - last.hop() <= hopsIn(Policy.SAME_EDGE_S)) {
       if (last.odds() >= edge.odds()) {
         return;
       }
@@ -62,7 +56,7 @@ final class RecentEdges {
       return null;
     }
     Edge best = null;
-    double bestFit = MIN_FIT;
+    double bestFit = Policy.WORST_FIT_ODDS;
     for (Edge edge : edges) {
       double fit = Math.min(edge.odds(), MAX_ODDS) - misfit.applyAsDouble(edge);
       if (edge.hop() >= fromHop && fit > bestFit) {
@@ -71,6 +65,15 @@ final class RecentEdges {
       }
     }
     return best;
+  }
+
+  boolean hasClear(long fromHop, long toHop) {
+    for (Edge edge : edges) {
+      if (edge.hop() >= fromHop && edge.hop() < toHop && edge.odds() > Policy.CLEAR_EDGE_ODDS) {
+        return true;
+      }
+    }
+    return false;
   }
 
   void writeTo(DataOutput out) throws IOException {

@@ -57,7 +57,7 @@ public final class SessionMonitor {
       ObjLongConsumer<EyeState> tracked) {
     Strip strip = scored.strip();
     Tracker network = models.forSubject(session.subject()).tracker();
-    float alarmOdds = network.alarmOddsAt(models.sensitivity());
+    float lowestOdds = network.alarmOddsAt(models.sensitivity());
     var reporter = new Reporter(scored.modelVersion(), out);
     for (int i = 0; i < strip.hops(); i++) {
       Hop next = Hop.of(strip, i);
@@ -73,7 +73,7 @@ public final class SessionMonitor {
       if (signal.veog().isTrusted()) {
         machine.onEdges(hop, scores);
       }
-      judge(eyes, scores, alarmOdds, reporter);
+      judge(eyes, scores, lowestOdds, reporter);
       if (hop % Strip.HOPS_PER_SECOND == 0 || state() != reported) {
         reporter.status(state(), Strip.seconds(hop));
       }
@@ -94,9 +94,14 @@ public final class SessionMonitor {
     }
   }
 
-  private void judge(EyeState eyes, Scores scores, float alarmOdds, Reporter reporter) {
+  /** This driver's own threshold, were the tracker's lowest as given. */
+  float alarmOdds(float lowestOdds) {
+    return machine.alarmOdds(lowestOdds);
+  }
+
+  private void judge(EyeState eyes, Scores scores, float lowestOdds, Reporter reporter) {
     if (signal.isTrusted()) {
-      machine.onHop(hop, eyes, scores, alarmOdds, reporter);
+      machine.onHop(hop, eyes, scores, lowestOdds, reporter);
     } else if (signal.isLost()) {
       machine.onLoss(hop, hop - signal.troubleAge(), reporter);
       machine.onBlindUntil(hop - signal.goodAge(), reporter);
@@ -199,17 +204,17 @@ public final class SessionMonitor {
   }
 
   public static SessionMonitor readFrom(DataInput in) throws IOException {
-    SessionMonitor monitor = readFormat2(in);
-    monitor.reportedS = in.readDouble();
-    return monitor;
+    return read(in, 4);
   }
 
-  public static SessionMonitor readFormat2(DataInput in) throws IOException {
+  /** Of format 2 or later. */
+  public static SessionMonitor read(DataInput in, int format) throws IOException {
     var monitor = new SessionMonitor(Session.readFrom(in));
-    monitor.machine.readFrom(in);
-    monitor.tracker.readFrom(in);
+    monitor.machine.readFrom(in, format);
+    monitor.tracker.readFrom(in, format);
     monitor.signal.readFrom(in);
     monitor.readTallies(in);
+    monitor.reportedS = format >= 3 ? in.readDouble() : 0;
     return monitor;
   }
 

@@ -1,5 +1,8 @@
 package dozewatch.detection.episode;
 
+import static dozewatch.detection.signal.Strip.hopsIn;
+
+import dozewatch.detection.Policy;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -11,16 +14,6 @@ import java.io.IOException;
 final class Signs {
   static final int LONG_AGO = 300;
 
-  private static final float FAINT_EDGE = 0.3f;
-
-  /** A sleeper's slow waves and rolling eyes seldom score this high. */
-  private static final float CLEAR_EDGE = 0.85f;
-
-  /** The alpha has stopped if this many hops lack it, of so many after the edge. */
-  private static final int BLOCKED_HOPS = 4;
-
-  private static final int BLOCKING_DUE = 20;
-
   private int anyAge = LONG_AGO;
   private int clearAge = LONG_AGO;
   private int fallAge = LONG_AGO;
@@ -31,18 +24,19 @@ final class Signs {
     anyAge = blinked ? 0 : older(anyAge);
     clearAge = blinked ? 0 : older(clearAge);
     fallAge = older(fallAge);
-    if (scores.falling() > FAINT_EDGE) {
+    if (scores.falling() > Policy.FAINT_FALL_SCORE) {
       boolean isNew = fallAge > 1;
       fallScore = Math.max(isNew ? 0 : fallScore, scores.falling());
       blockedHops = isNew ? 0 : blockedHops;
       fallAge = 0;
     }
-    if (fallAge <= BLOCKING_DUE) {
+    if (fallAge <= hopsIn(Policy.ALPHA_BLOCKING_DUE_S)) {
+      int enough = hopsIn(Policy.ALPHA_BLOCKED_S);
       // Eyes cannot close twice, so a new closure vouches for the edge as well.
-      blockedHops += scores.rising() > 0.5f ? BLOCKED_HOPS : scores.alpha() < 0.5f ? 1 : 0;
-      if (blockedHops >= BLOCKED_HOPS) {
+      blockedHops += scores.rising() > 0.5f ? enough : scores.alpha() < 0.5f ? 1 : 0;
+      if (blockedHops >= enough) {
         anyAge = Math.min(anyAge, fallAge);
-        clearAge = fallScore > CLEAR_EDGE ? Math.min(clearAge, fallAge) : clearAge;
+        clearAge = fallScore > Policy.CLEAR_FALL_SCORE ? Math.min(clearAge, fallAge) : clearAge;
       }
     }
   }

@@ -1,6 +1,7 @@
 package dozewatch.detection.eyes;
 
 import dozewatch.detection.Floats;
+import dozewatch.detection.Policy;
 import dozewatch.detection.quality.SignalWatch;
 import dozewatch.detection.scoring.EdgeScore;
 import dozewatch.detection.scoring.ScoredStrip;
@@ -13,18 +14,16 @@ import java.io.IOException;
 
 /**
  * Turns each hop of a session into the tracker's inputs. Training takes them from here too. Stored
- * trackers depend on their order and meaning, so a change needs a new model folder format.
+ * trackers depend on their order and meaning, so new ones go last, with a new folder format.
  */
 public final class Cues {
-  /** The eyes count as likely open for this long after a blink or a falling edge. */
-  private static final int LIKELY_OPEN_HOPS = 200;
-
-  private static final float CLEAR_EDGE = 0.8f;
-  private static final int YOUNG_HOPS = 300;
+  private static final int LIKELY_OPEN_HOPS = Strip.hopsIn(Policy.LIKELY_OPEN_S);
+  private static final int YOUNG_HOPS = Strip.hopsIn(Policy.YOUNG_S);
 
   private final Blinks blinks = new Blinks();
   private final EegCues eeg = new EegCues();
   private final VeogCues veog = new VeogCues();
+  private final RiseCues rise = new RiseCues();
   private int likelyOpenHops = LIKELY_OPEN_HOPS;
   private int hops;
   private long lastHop;
@@ -42,7 +41,7 @@ public final class Cues {
       likelyOpenHops = rising.score() > 0.5f ? 0 : Math.max(0, likelyOpenHops - 1);
     }
     boolean likelyOpen = likelyOpenHops > 0;
-    boolean moved = blinked || Math.max(rising.score(), falling.score()) > CLEAR_EDGE;
+    boolean moved = blinked || Math.max(rising.score(), falling.score()) > Policy.MOVED_SCORE;
 
     var cues = new CueList();
     var seen = new Sighting(signal.eeg().isClean(), blinked, moved, likelyOpen);
@@ -61,6 +60,11 @@ public final class Cues {
     cues.add(2 * signal.veog().faultyShare());
     cues.add(1 - (float) Math.sqrt((double) hops / YOUNG_HOPS));
     cues.add(hops == 0 ? 0 : Floats.log(1 + Strip.seconds(hop.number() - lastHop - 1)) * 2);
+    first = cues.size();
+    rise.describe(hop, rising, blinks, veogClean, cues);
+    if (!signal.veog().isTrusted()) {
+      cues.blankFrom(first);
+    }
     hops = Math.min(hops + 1, YOUNG_HOPS);
     lastHop = hop.number();
     return cues.values();
@@ -78,14 +82,18 @@ public final class Cues {
     out.writeInt(likelyOpenHops);
     out.writeInt(hops);
     out.writeLong(lastHop);
+    rise.writeTo(out);
   }
 
-  public void readFrom(DataInput in) throws IOException {
+  public void readFrom(DataInput in, int format) throws IOException {
     blinks.readFrom(in);
     eeg.readFrom(in);
     veog.readFrom(in);
     likelyOpenHops = in.readInt();
     hops = in.readInt();
     lastHop = in.readLong();
+    if (format >= 4) {
+      rise.readFrom(in);
+    }
   }
 }

@@ -39,8 +39,8 @@ public final class EyeTracker {
     Floats.write(out, memory);
   }
 
-  public void readFrom(DataInput in) throws IOException {
-    cues.readFrom(in);
+  public void readFrom(DataInput in, int format) throws IOException {
+    cues.readFrom(in, format);
     memoryOwner = in.readLong();
     memory = Floats.read(in);
   }

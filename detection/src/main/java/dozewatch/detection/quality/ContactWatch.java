@@ -9,11 +9,18 @@ import java.io.IOException;
 
 /**
  * Notices a loose electrode: the hum jumps, and what lies under it is no longer this driver. Hum
- * alone does no harm, since the resampler removes it. All levels are logs of microvolts.
+ * alone does no harm, up to a limit, since the resampler removes it. All levels are logs of
+ * microvolts.
  */
 final class ContactWatch {
   private static final float MIN_HUM = Floats.log(15);
   private static final float HUM_JUMP = Floats.log(3);
+
+  /**
+   * A headset that lies on the seat has more, and its drift can pass for an EEG. One in thirty
+   * recordings through dry electrodes on a head has more too.
+   */
+  private static final float MAX_HUM_UV = 1500;
 
   /** Hum is one line. A muscle burst is as strong beside it. */
   private static final float HUM_OVER_MUSCLE = Floats.log(3);
@@ -26,6 +33,11 @@ final class ContactWatch {
 
   /** Theta exceeds the muscle band in any EEG; in an amplifier's own noise they are equal. */
   private static final float WHITE_TILT = 0.3f;
+
+  /** A forehead falls quiet in sleep, as its muscles rest, but keeps this much theta and tilt. */
+  private static final float LIVING = Floats.log(1.5);
+
+  private static final float LIVING_TILT = 0.5f;
 
   private static final int RECENT_HOPS = 8;
   private static final int USUAL_HOPS = 300;
@@ -44,6 +56,9 @@ final class ContactWatch {
   private boolean loose;
 
   boolean isLoose(Hop.Channel channel) {
+    if (channel.humUv() > MAX_HUM_UV) {
+      return true;
+    }
     Bands bands = channel.bands();
     // Bounded below, so that the quiet before a jump does not delay its mean.
     float[] now = {Floats.log(Math.max(1, channel.humUv())), bands.theta(), bands.muscle()};
@@ -68,7 +83,8 @@ final class ContactWatch {
     float theta = recent[THETA] - usual[THETA];
     float muscle = recent[MUSCLE] - usual[MUSCLE];
     boolean white = recent[THETA] - recent[MUSCLE] < WHITE_TILT && muscle - theta > 2 * WHITE_TILT;
-    return theta + muscle < -2 * FADED || muscle > SWAMPED || white;
+    boolean living = recent[THETA] > LIVING && recent[THETA] - recent[MUSCLE] > LIVING_TILT;
+    return (theta + muscle < -2 * FADED && !living) || muscle > SWAMPED || white;
   }
 
   void writeTo(DataOutput out) throws IOException {

@@ -32,6 +32,12 @@ final class SetupWatch {
   /** Electrode pops are larger than any blink, and must not outvote them. */
   private static final float MAX_PULSE_UV = 500;
 
+  /** A pulse this tall, this far out of the usual moves and wider than a pop counts twice. */
+  private static final float PLAIN_BLINK_UV = 100;
+
+  private static final float PLAIN_TIMES_MOVE = 4;
+  private static final double PLAIN_WIDTH_S = 0.085;
+
   private int levelHops;
   private float logLevel;
   private int moveHops;
@@ -54,20 +60,23 @@ final class SetupWatch {
 
   /** Weighed by the square of their height, since background EEG makes small ones both ways. */
   void addPulses(Hop hop) {
-    float[] smooth = hop.smoothVeog();
-    float upUv = ownHeight(hop.pulse(), smooth, 1);
-    float downUv = ownHeight(Pulse.in(smooth, -1), smooth, -1);
-    if (upUv > 0 || downUv > 0) {
-      pulsesUp = PULSE_MEMORY * pulsesUp + (upUv > 0 ? 1 : 0);
-      pulsesDown = PULSE_MEMORY * pulsesDown + (downUv > 0 ? 1 : 0);
-      weightUp = PULSE_MEMORY * weightUp + weight(upUv);
-      weightDown = PULSE_MEMORY * weightDown + weight(downUv);
-    }
+    addPulse(hop.pulse(), hop.smoothVeog(), 1);
+    addPulse(Pulse.in(hop.smoothVeog(), -1), hop.smoothVeog(), -1);
   }
 
-  private static float ownHeight(Pulse pulse, float[] smooth, int sign) {
-    boolean counts = pulse.heightUv() >= MIN_PULSE_UV && pulse.startsFromRest(smooth, sign);
-    return counts ? pulse.heightUv() : 0;
+  private void addPulse(Pulse pulse, float[] smooth, int sign) {
+    float uv = pulse.heightUv();
+    if (uv < MIN_PULSE_UV || !pulse.returns(smooth, sign) || !pulse.startsFromRest(smooth, sign)) {
+      return;
+    }
+    boolean isPlain =
+        uv > Math.max(PLAIN_BLINK_UV, PLAIN_TIMES_MOVE * moveUv)
+            && pulse.widthS(smooth, sign) > PLAIN_WIDTH_S;
+    int count = isPlain ? 2 : 1;
+    pulsesUp = PULSE_MEMORY * pulsesUp + (sign > 0 ? count : 0);
+    pulsesDown = PULSE_MEMORY * pulsesDown + (sign < 0 ? count : 0);
+    weightUp = PULSE_MEMORY * weightUp + (sign > 0 ? weight(uv) : 0);
+    weightDown = PULSE_MEMORY * weightDown + (sign < 0 ? weight(uv) : 0);
   }
 
   private static float weight(float heightUv) {

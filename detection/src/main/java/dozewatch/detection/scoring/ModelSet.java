@@ -8,7 +8,7 @@ import java.io.Serializable;
 /** The three CLSA models and the eye tracker of one folder. */
 public record ModelSet(String version, Model alpha, Model rising, Model falling, Tracker tracker)
     implements Serializable {
-  private static final int FORMAT = 2;
+  private static final int FORMAT = 3;
   private static final int MAX_RATE_HZ = 4096;
 
   public Model model(Task task) {
@@ -31,14 +31,15 @@ public record ModelSet(String version, Model alpha, Model rising, Model falling,
   /** A folder of format 1 has no tracker, and gets the shipped one. */
   public static ModelSet read(ModelFolder folder) {
     JsonNode manifest = folder.manifest(FORMAT);
+    int format = manifest.path("format").asInt();
     return new ModelSet(
         manifest.path("version").asText(),
         read(folder, manifest, Task.ALPHA),
         read(folder, manifest, Task.RISING),
         read(folder, manifest, Task.FALLING),
-        manifest.path("format").asInt() == 1
+        format == 1
             ? shipped().tracker
-            : TrackerFile.read(folder, manifest.path("tracker")));
+            : TrackerFile.read(folder, manifest.path("tracker"), format));
   }
 
   private static Model read(ModelFolder folder, JsonNode manifest, Task task) {

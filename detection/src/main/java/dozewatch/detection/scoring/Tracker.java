@@ -12,12 +12,12 @@ import java.util.Objects;
  *
  * @param fingerprint of the weights
  * @param gates from the dense layer and the last output to the input, forget, cell and output gates
- * @param alarmOdds the log odds of shut eyes that start a doze
+ * @param alarmOdds the log odds of shut eyes below which no driver's threshold goes
  */
 public record Tracker(
     long fingerprint, Layer dense, Layer gates, Layer head, Map<Sensitivity, Float> alarmOdds)
     implements Serializable {
-  public static final int CUES = 69;
+  public static final int CUES = 80;
   static final int OUTPUTS = 4;
 
   /** The input after the cues, for the first step of a network that wakes up inside a doze. */

@@ -6,6 +6,7 @@ import dozewatch.detection.BadInputException;
 import dozewatch.detection.Floats;
 import dozewatch.detection.scoring.Tracker.Layer;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.HexFormat;
 import java.util.Map;
@@ -17,6 +18,8 @@ final class TrackerFile {
 
   /** Far beyond any trained weight, and far below what could overflow a sum. */
   private static final double MAX_WEIGHT = 1e4;
+
+  private static final int FORMAT_2_CUES = 69;
 
   private final String source;
   private final JsonNode layers;
@@ -30,7 +33,7 @@ final class TrackerFile {
     }
   }
 
-  static Tracker read(ModelFolder folder, JsonNode entry) {
+  static Tracker read(ModelFolder folder, JsonNode entry, int format) {
     if (!entry.isObject()) {
       throw folder.refusal("lists no tracker");
     }
@@ -43,10 +46,19 @@ final class TrackerFile {
     }
     return new Tracker(
         HexFormat.fromHexDigitsToLong(ModelFolder.sha256(bytes), 0, 16),
-        file.layer("dense", Tracker.CUES + 1, mixed),
+        widened(file.layer("dense", (format == 2 ? FORMAT_2_CUES : Tracker.CUES) + 1, mixed)),
         file.layer("gates", mixed + units, 4 * units),
         file.layer("head", units, Tracker.OUTPUTS),
         alarmOdds(folder, entry.path("thresholds")));
+  }
+
+  /** Cues that came after a tracker was trained get no weight. The last input is no cue. */
+  private static Layer widened(Layer dense) {
+    int known = dense.weights().length - 1;
+    float[][] weights = Arrays.copyOf(dense.weights(), Tracker.CUES + 1);
+    weights[Tracker.CUES] = weights[known];
+    Arrays.fill(weights, known, Tracker.CUES, new float[dense.bias().length]);
+    return new Layer(weights, dense.bias());
   }
 
   private static Map<Sensitivity, Float> alarmOdds(ModelFolder folder, JsonNode thresholds) {

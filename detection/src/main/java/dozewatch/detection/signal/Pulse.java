@@ -22,6 +22,7 @@ public record Pulse(float heightUv, float sharpness, int peak) {
   private static final int LEAD_SAMPLES = 100;
   private static final int REST_SAMPLES = 70;
   private static final int STEEP_SAMPLES = 6;
+  private static final float MIN_RETURN = 0.6f;
 
   /**
    * @param smooth a window from {@link #smoothed}
@@ -65,6 +66,24 @@ public record Pulse(float heightUv, float sharpness, int peak) {
       otherWay = Math.max(otherWay, sign * (rest - smooth[i]));
     }
     return sign * (smooth[peak] - rest) > Math.max(heightUv / 2, 4 * otherWay);
+  }
+
+  /** Whether it comes most of the way back. An opening does not, though a high-pass draws it up. */
+  public boolean returns(float[] smooth, int sign) {
+    float rise = 0;
+    for (int i = peak - RISE_SAMPLES; i < peak; i++) {
+      rise = Math.max(rise, sign * (smooth[peak] - smooth[i]));
+    }
+    return heightUv >= MIN_RETURN * rise;
+  }
+
+  /** At half of its height. */
+  public double widthS(float[] smooth, int sign) {
+    int above = 0;
+    for (int i = peak - RISE_SAMPLES; i <= peak + FALL_SAMPLES; i++) {
+      above += sign * (smooth[peak] - smooth[i]) < heightUv / 2 ? 1 : 0;
+    }
+    return (double) above / Resampler.RATE_HZ;
   }
 
   /** The last 1.5 s before {@code end} as means of 50 ms, counted from the newest sample. */

@@ -81,6 +81,11 @@ public record Strip(
     return (double) hop / HOPS_PER_SECOND;
   }
 
+  /** To the nearest hop. */
+  public static int hopsIn(double seconds) {
+    return (int) Math.round(seconds * HOPS_PER_SECOND);
+  }
+
   public void writeTo(DataOutput out) throws IOException {
     session.writeTo(out);
     out.writeLong(firstHop);

@@ -84,7 +84,7 @@ class StoredMonitorTest {
     String file = "/format-" + format + "/monitor-after-" + stored + "-chunks.bin";
     try (var in = new DataInputStream(getClass().getResourceAsStream(file))) {
       SessionMonitor monitor =
-          format == 1 ? SessionMonitor.readFormat1(in) : SessionMonitor.readFrom(in);
+          format == 1 ? SessionMonitor.readFormat1(in) : SessionMonitor.read(in, format);
       assertThat(in.read()).isEqualTo(-1);
 
       List<Finding> findings =

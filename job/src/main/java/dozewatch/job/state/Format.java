@@ -37,7 +37,7 @@ public record Format<T>(String name, Class<T> type, Writer<T> writer, Reader<T> 
       new Format<>("session-1", OpenSession.class, OpenSession::writeTo, OpenSession::readFrom);
   public static final Format<SessionMonitor> MONITOR =
       new Format<>(
-          "monitor-3", SessionMonitor.class, SessionMonitor::writeTo, SessionMonitor::readFrom);
+          "monitor-4", SessionMonitor.class, SessionMonitor::writeTo, SessionMonitor::readFrom);
 
   public static final Format<Chunk> CHUNK =
       new Format<>("chunk-1", Chunk.class, Chunk::writeTo, Chunk::readFrom);
@@ -56,7 +56,8 @@ public record Format<T>(String name, Class<T> type, Writer<T> writer, Reader<T> 
           OPEN_SESSION,
           MONITOR,
           retired("monitor-1", SessionMonitor.class, SessionMonitor::readFormat1),
-          retired("monitor-2", SessionMonitor.class, SessionMonitor::readFormat2),
+          retired("monitor-2", SessionMonitor.class, in -> SessionMonitor.read(in, 2)),
+          retired("monitor-3", SessionMonitor.class, in -> SessionMonitor.read(in, 3)),
           CHUNK,
           PREPARED,
           LEVELS);

@@ -1,0 +1,49 @@
+package dozewatch.detection.episode;
+
+import static dozewatch.detection.signal.Strip.hopsIn;
+
+import dozewatch.detection.Policy;
+import dozewatch.detection.eyes.EyeState;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+
+/** Whether blinks and the tracker agree that the driver is awake. */
+final class Wakefulness {
+  private static final int LONG_AGO = Short.MAX_VALUE;
+
+  /** In hops: of the latest blink, and of the one before it. */
+  private int blinkAge = LONG_AGO;
+
+  private int earlierAge = LONG_AGO;
+
+  void add(boolean blinked) {
+    earlierAge = Math.min((blinked ? blinkAge : earlierAge) + 1, LONG_AGO);
+    blinkAge = blinked ? 0 : Math.min(blinkAge + 1, LONG_AGO);
+  }
+
+  boolean showsAwake(EyeState seen) {
+    boolean twice = earlierAge < hopsIn(Policy.BLINKS_WITHIN_S);
+    return keepsAwake(seen) && seen.shut() < (twice ? Policy.AWAKE_ODDS : Policy.SURELY_AWAKE_ODDS);
+  }
+
+  boolean keepsAwake(EyeState seen) {
+    return blinkAge < hopsIn(Policy.AWAKE_LASTS_S) && seen.shut() < Policy.STILL_AWAKE_ODDS;
+  }
+
+  /** Blinks from before a doze or a loss of signal say nothing of the time after it. */
+  void forget() {
+    blinkAge = LONG_AGO;
+    earlierAge = LONG_AGO;
+  }
+
+  void writeTo(DataOutput out) throws IOException {
+    out.writeInt(blinkAge);
+    out.writeInt(earlierAge);
+  }
+
+  void readFrom(DataInput in) throws IOException {
+    blinkAge = in.readInt();
+    earlierAge = in.readInt();
+  }
+}
