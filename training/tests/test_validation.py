@@ -1,16 +1,17 @@
+import math
 from pathlib import Path
 
 import pytest
 
-from dozewatch_training.holdout import FOLDS, SPLICED_OVER, TEST, Split
+from dozewatch_training.holdout import FOLDS, TEST, Split
 from dozewatch_training.public import read_public
 from dozewatch_training.validation import cases, measures
 from dozewatch_training.validation.cases import Case
 from dozewatch_training.validation.scoring import Result
 
 
-def result(person, from_s=0, **figures):
-    return Result(Case("kind", person, Path(), from_s), "a", figures)
+def result(person, from_s=0, spans=None, **figures):
+    return Result(Case("kind", person, Path(), spans or ((from_s, math.inf),)), "a", figures)
 
 
 def test_nobody_is_scored_by_models_that_saw_them(data, tmp_path):
@@ -19,10 +20,7 @@ def test_nobody_is_scored_by_models_that_saw_them(data, tmp_path):
     set_aside = [person for person in split.people if split.part(person) == TEST]
 
     for case in cases.write_cases(data, tmp_path):
-        spliced = case.kind.startswith(cases.SPLICED)
-        seen = taught[split.scorer(case.person, spliced)]
-        assert case.person not in seen
-        assert not spliced or SPLICED_OVER[case.person] not in seen
+        assert not {case.person, case.partner} & set(taught[case.scorer(split)])
     assert len(set_aside) / len(split.people) == pytest.approx(1 / 3, abs=0.05)
     assert not set(set_aside) & {person for people in taught.values() for person in people}
     assert set(corpus.people) <= set(split.people)
@@ -35,6 +33,31 @@ def test_time_counts_from_where_the_eyes_shut():
     assert measures.percent_in_dozes(found) == pytest.approx(50)
     assert measures.percent_awake(found) == pytest.approx(25)
     assert measures.first_warning(found) == 6
+
+
+def test_only_scored_sleep_counts():
+    found = [result("a", spans=((10, 20), (30, 40)), hours=1, awake=[[0, 12], [18, 31]])]
+
+    assert measures.percent_awake(found) == pytest.approx(25)
+
+
+def test_each_person_counts_once_however_many_closures_they_have():
+    found = [
+        result("a", marks=30, warned_within_s={"3": 1.0}),
+        result("a", marks=10, warned_within_s={"3": 0.2}),
+        result("b", marks=1, warned_within_s={"3": 0.0}),
+        result("c", marks=0, warned_within_s={"3": None}),
+    ]
+
+    assert measures.OverPeople(measures.warned_within(3))(found) == pytest.approx(0.4)
+
+
+def test_a_person_who_is_drawn_twice_counts_twice_in_an_interval():
+    found = [result(str(i), marks=1, warned_within_s={"3": i % 2}) for i in range(100)]
+
+    span = measures.interval(measures.OverPeople(measures.warned_within(3)), found)
+
+    assert span == pytest.approx((0.4, 0.6), abs=0.011)
 
 
 def test_intervals_resample_people_and_not_files():

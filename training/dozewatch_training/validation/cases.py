@@ -1,7 +1,10 @@
 """The recordings that the figures come from: real ones, and those made from them."""
 
+import csv
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import reduce
 from pathlib import Path
 
 import numpy as np
@@ -9,14 +12,19 @@ from scipy.io import loadmat, savemat
 from scipy.signal import resample_poly, sosfilt
 
 from ..amplifiers import high_pass
-from ..corpus import person_of
+from ..corpus import person_of, read_closures
+from ..holdout import TEST, Split
 from ..method import Signal
-from ..public import CLOSURES, OPEN, files_in
+from ..public import CLOSURES, OPEN, files_in, sleepers
 
 OPEN_EYES = "Open eyes"
 UNSURE = "Unsure"
 REAL = "Real closures"
-UCI = "`uci`"
+CUED = "Closures timed by a cue"
+SLEEP = "Sleep"
+INTO_SLEEP = "Closure into sleep"
+LONG = "Open eyes, runs joined"
+GAZE = "A driver's gaze"
 NO_EDGE = "No edge"
 SEAM = "Seam alone"
 COLD = "Cold start"
@@ -24,6 +32,12 @@ SPLICED = "Spliced"
 
 JOINED_OPEN_S = 80
 JOINED_S = 60
+SHUT_BEFORE_SLEEP_S = 15
+LONGEST_SLEEP_S = 300
+
+SPLICED_OVER = {"S1": "S001", "S4": "S079", "S5": "S001"}
+"""A spliced drive is two people: a driver's edges, and another's background."""
+GAZE_OVER = "S005"
 
 Amplifier = Callable[[Signal, int], tuple[Signal, int]]
 
@@ -49,8 +63,14 @@ class Case:
     person: str
     path: Path
     """With its marks beside it."""
-    from_s: float = 0
-    """The share of time in dozes counts from here."""
+    spans: tuple[tuple[float, float], ...] = ((0, math.inf),)
+    """The seconds that count towards a share of the time."""
+    partner: str | None = None
+    """The other person in an artificial recording."""
+
+    def scorer(self, split: Split) -> str:
+        """The part whose models saw neither person. No fold's models saw the test's."""
+        return split.part(self.partner or self.person)
 
     @property
     def source(self) -> str:
@@ -61,6 +81,11 @@ class Case:
 def _channels(path: Path) -> tuple[Signal, int]:
     contents = loadmat(path)
     return np.vstack([contents["VEOG"], contents["O2"]]).astype(float), int(contents["fs"].item())
+
+
+def _at_rate(path: Path, rate: int) -> Signal:
+    channels, own_rate = _channels(path)
+    return np.asarray(resample_poly(channels, rate, own_rate, axis=1, padtype="edge"))
 
 
 class _Writer:
@@ -103,19 +128,71 @@ def _no_edge(data: Path, writer: _Writer) -> Iterator[Case]:
         # From the middle, since a recording can start with its amplifier settling.
         middle = (shut.shape[1] - minute) // 2
         path = writer.write(closed, _joined(lead, shut[:, middle : middle + minute]), rate)
-        yield Case(NO_EDGE, person, path, JOINED_OPEN_S)
+        yield Case(NO_EDGE, person, path, ((JOINED_OPEN_S, math.inf),))
         path = writer.write(opened, _joined(lead, awake[:, -minute:]), rate)
-        yield Case(SEAM, person, path, JOINED_OPEN_S)
+        yield Case(SEAM, person, path, ((JOINED_OPEN_S, math.inf),))
+
+
+def _long_sessions(data: Path, writer: _Writer) -> Iterator[Case]:
+    """A person's runs as one session, which gives their own threshold time to move."""
+    runs: dict[str, list[Path]] = {}
+    for path in files_in(data, *OPEN):
+        runs.setdefault(person_of(path), []).append(path)
+    for person, paths in runs.items():
+        if len(paths) > 1:
+            rate = _channels(paths[0])[1]
+            whole = reduce(_joined, (_at_rate(path, rate) for path in paths))
+            yield Case(LONG, person, writer.write(paths[0], whole, rate))
+
+
+def _is_cued(path: Path) -> bool:
+    with path.with_suffix(".marks.csv").open(newline="") as file:
+        return any(mark["quality"] == "cue" for mark in csv.DictReader(file))
+
+
+def _long_closures(data: Path) -> dict[str, tuple[Path, float]]:
+    """Each person's first well-marked closure of 10 s or more, and a moment inside it."""
+    found: dict[str, tuple[Path, float]] = {}
+    for path in files_in(data, *CLOSURES):
+        channels, rate = _channels(path)
+        for c in read_closures(path.with_suffix(".marks.csv"), channels.shape[1] / rate):
+            if c.trust_sd and c.ed - c.sd >= 10:
+                found.setdefault(person_of(path), (path, min(c.sd + SHUT_BEFORE_SLEEP_S, c.ed - 1)))
+    return found
+
+
+def _into_sleep(data: Path, writer: _Writer) -> Iterator[Case]:
+    """Each sleep goes on from another's closure. They take turns, and the sleep is untouched."""
+    split, closures = Split.of(data), _long_closures(data)
+    for turn, path in enumerate(sleepers(data)):
+        part = split.part(person_of(path))
+        partners = [p for p in closures if split.part(p) != TEST and part in (split.part(p), TEST)]
+        partner = partners[turn % len(partners)]
+        (closure, until_s), (asleep, rate) = closures[partner], _channels(path)
+        lead = _at_rate(closure, rate)[:, : round(until_s * rate)]
+        joined = writer.write(path, _joined(lead, asleep[:, : LONGEST_SLEEP_S * rate]), rate)
+        yield Case(INTO_SLEEP, person_of(path), joined, ((until_s, math.inf),), partner)
+
+
+def _gaze(data: Path, writer: _Writer) -> Iterator[Case]:
+    """The only VEOG from behind a wheel has no EEG, so it borrows one of open eyes."""
+    for path in files_in(data, "people/blinks"):
+        (veog, _), rate = _channels(path)
+        runs = [p for p in files_in(data, "eyes-open") if person_of(p) == GAZE_OVER]
+        eeg = np.resize(np.concatenate([_at_rate(run, rate)[1] for run in runs]), len(veog))
+        joined = writer.write(path, np.vstack([veog, eeg]), rate)
+        yield Case(GAZE, person_of(path), joined, partner=GAZE_OVER)
 
 
 def _spliced(data: Path, writer: _Writer) -> Iterator[Case]:
     for path in files_in(data, "spliced"):
-        yield Case(SPLICED, path.stem, writer.link(path, True))
+        background = SPLICED_OVER[path.stem]
+        yield Case(SPLICED, path.stem, writer.link(path, True), partner=background)
         channels, rate = _channels(path)
         for name, amplifier in AMPLIFIERS.items():
             (veog, new_rate), (eeg, _) = (amplifier(channel, rate) for channel in channels)
             altered = writer.write(path, np.vstack([veog, eeg]), new_rate, True)
-            yield Case(f"{SPLICED}, {name}", path.stem, altered)
+            yield Case(f"{SPLICED}, {name}", path.stem, altered, partner=background)
 
 
 def write_cases(data: Path, folder: Path) -> list[Case]:
@@ -128,9 +205,16 @@ def write_cases(data: Path, folder: Path) -> list[Case]:
             for path in files_in(data, *folders)
         ),
         *(
-            Case(UCI if path.stem == "uci-p1" else REAL, person_of(path), writer.link(path, True))
+            Case(CUED if _is_cued(path) else REAL, person_of(path), writer.link(path, True))
             for path in files_in(data, *CLOSURES)
         ),
+        *(
+            Case(SLEEP, person_of(path), writer.link(path), tuple(scored))
+            for path, scored in sleepers(data).items()
+        ),
         *_no_edge(data, writer),
+        *_into_sleep(data, writer),
+        *_gaze(data, writer),
+        *_long_sessions(data, writer),
         *_spliced(data, writer),
     ]

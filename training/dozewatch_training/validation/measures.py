@@ -1,6 +1,8 @@
 """Figures pooled over results, with intervals from resampling people."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -24,6 +26,11 @@ def _median(values: list[float]) -> float:
     return float(np.median(values)) if values else float("nan")
 
 
+def _mean(values: Iterable[float]) -> float:
+    known = [value for value in values if not math.isnan(value)]
+    return _ratio(sum(known), len(known))
+
+
 def hours(results: list[Result]) -> float:
     return _total(results, "hours")
 
@@ -40,22 +47,62 @@ def f1(results: list[Result]) -> float:
     return _ratio(2 * _total(results, "matched"), marks(results) + _total(results, "detections"))
 
 
-def percent_in_dozes(results: list[Result]) -> float:
-    inside = sum(
-        max(0, doze["ed"] - max(doze["sd"], result.case.from_s))
-        for result in results
-        for doze in result.figures["dozes"]
+def _by_person(results: list[Result]) -> list[list[Result]]:
+    grouped: dict[str, list[Result]] = {}
+    for result in results:
+        grouped.setdefault(result.case.person, []).append(result)
+    return list(grouped.values())
+
+
+@dataclass(frozen=True)
+class OverPeople:
+    """A measure taken of each person and then averaged, so that no one counts for more."""
+
+    measure: Measure
+
+    def __call__(self, results: list[Result]) -> float:
+        return _mean(map(self.measure, _by_person(results)))
+
+
+def _counted_s(result: Result, stretches: Iterable[Sequence[float]]) -> float:
+    return sum(
+        max(0, min(to_s, last) - max(from_s, first))
+        for from_s, to_s in stretches
+        for first, last in result.case.spans
     )
-    return 100 * _ratio(inside, 3600 * hours(results) - sum(r.case.from_s for r in results))
+
+
+def counted_hours(results: list[Result]) -> float:
+    return sum(_counted_s(r, [(0, 3600 * r.figures["hours"])]) for r in results) / 3600
+
+
+def percent_in_dozes(results: list[Result]) -> float:
+    inside = sum(_counted_s(r, ((d["sd"], d["ed"]) for d in r.figures["dozes"])) for r in results)
+    return 100 * _ratio(inside / 3600, counted_hours(results))
+
+
+def percent_in_dozes_once_warned(results: list[Result]) -> float:
+    """Of the cases in which a doze had been warned of, and still stood, 2 s before the seam."""
+
+    def is_warned(result: Result) -> bool:
+        seam_s = result.case.spans[0][0]
+        return any(d["alert"] <= seam_s - 2 < d["ed"] for d in result.figures["dozes"])
+
+    return percent_in_dozes(list(filter(is_warned, results)))
 
 
 def percent_awake(results: list[Result]) -> float:
-    awake = sum(
-        max(0, to_s - max(from_s, result.case.from_s))
-        for result in results
-        for from_s, to_s in result.figures["awake"]
-    )
-    return 100 * _ratio(awake, 3600 * hours(results) - sum(r.case.from_s for r in results))
+    awake = sum(_counted_s(result, result.figures["awake"]) for result in results)
+    return 100 * _ratio(awake / 3600, counted_hours(results))
+
+
+def warned_within(limit_s: int) -> Measure:
+    def share(results: list[Result]) -> float:
+        marked = [result.figures for result in results if result.figures["marks"]]
+        in_time = sum(round(f["warned_within_s"][str(limit_s)] * f["marks"]) for f in marked)
+        return _ratio(in_time, marks(results))
+
+    return share
 
 
 def percent_doze2(results: list[Result]) -> float:
@@ -63,9 +110,14 @@ def percent_doze2(results: list[Result]) -> float:
     return 100 * _ratio(deep, _total(results, "matched"))
 
 
-def type_right(results: list[Result]) -> float:
-    right = sum(r.figures["type_confusion"][t][t] for r in results for t in ("Doze1", "Doze2"))
-    return _ratio(right, _total(results, "matched"))
+def type_right(kind: str) -> Measure:
+    """Of the matched marks of that type."""
+
+    def share(results: list[Result]) -> float:
+        rows = [result.figures["type_confusion"][kind] for result in results]
+        return _ratio(sum(row[kind] for row in rows), sum(sum(row.values()) for row in rows))
+
+    return share
 
 
 def first_alert(results: list[Result]) -> float:
@@ -76,17 +128,11 @@ def first_alert(results: list[Result]) -> float:
 
 def first_warning(results: list[Result]) -> float:
     """The median wait for an alert once the eyes are shut. A case with none waits for ever."""
-    waits = [
-        min(
-            (
-                max(0, d["alert"] - r.case.from_s)
-                for d in r.figures["dozes"]
-                if d["ed"] > r.case.from_s
-            ),
-            default=float("inf"),
-        )
-        for r in results
-    ]
+    waits = []
+    for result in results:
+        from_s = result.case.spans[0][0]
+        alerts = [doze["alert"] for doze in result.figures["dozes"] if doze["ed"] > from_s]
+        waits.append(max(0, min(alerts, default=math.inf) - from_s))
     return _median(waits)
 
 
@@ -103,13 +149,15 @@ def error(time: str) -> Measure:
 
 def interval(measure: Measure, results: list[Result]) -> tuple[float, float] | None:
     """The middle 95%."""
-    by_person: dict[str, list[Result]] = {}
-    for result in results:
-        by_person.setdefault(result.case.person, []).append(result)
-    people = list(by_person.values())
+    people = _by_person(results)
     if len(people) < FEWEST_PEOPLE:
         return None
     draws = np.random.default_rng(0).integers(len(people), size=(RESAMPLES, len(people)))
-    values = [measure([result for i in draw for result in people[i]]) for draw in draws]
+    if isinstance(measure, OverPeople):
+        # Grouped again, a person who was drawn twice would count once.
+        own = np.array([measure.measure(results) for results in people])
+        values = [_mean(own[draw]) for draw in draws]
+    else:
+        values = [measure([result for i in draw for result in people[i]]) for draw in draws]
     low, high = np.nanquantile(values, [0.025, 0.975], method="nearest")
     return float(low), float(high)

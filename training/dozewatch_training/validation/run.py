@@ -1,6 +1,7 @@
 """Trains the models that have not seen each person, scores everyone, and prints the tables."""
 
 import os
+import shutil
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -14,16 +15,14 @@ from . import cases, scoring, tables, windows
 from .cases import Case
 from .scoring import Result
 
-FOLD_THRESHOLDS = THRESHOLDS | {"normal": 0.992}
-"""Here as for the shipped tracker, `normal` is the lowest step of 0.001 that keeps the
-cross-validated people to 1.5 false dozes an hour."""
+CURVE = (0.95, 0.97, 0.985, 0.99, 0.993, 0.998)
+"""The lowest thresholds at which warnings in time are set against false dozes."""
 
 
 def _score(all_cases: list[Case], split: Split, folds: Path, sensitivity: str) -> list[Result]:
     by_scorer: dict[str, list[Case]] = {}
     for case in all_cases:
-        scorer = split.scorer(case.person, case.kind.startswith(cases.SPLICED))
-        by_scorer.setdefault(scorer, []).append(case)
+        by_scorer.setdefault(case.scorer(split), []).append(case)
 
     def score(scorer: str) -> list[Result]:
         own = by_scorer[scorer]
@@ -32,6 +31,17 @@ def _score(all_cases: list[Case], split: Split, folds: Path, sensitivity: str) -
 
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         return [result for results in pool.map(score, by_scorer) for result in results]
+
+
+def _at_threshold(
+    threshold: float, all_cases: list[Case], split: Split, work: Path
+) -> list[Result]:
+    folds = shutil.copytree(work / "folds", work / "curve", dirs_exist_ok=True)
+    for folder in folds.iterdir():
+        with model_folder.edited_manifest(folder) as manifest:
+            manifest["tracker"]["thresholds"]["normal"] = threshold
+    kinds = {figure.kind for figure in tables.CURVE}
+    return _score([case for case in all_cases if case.kind in kinds], split, folds, "normal")
 
 
 def run(data: Path, work: Path, with_test: bool) -> None:
@@ -43,15 +53,17 @@ def run(data: Path, work: Path, with_test: bool) -> None:
             model_sets.Order(corpus.without(split.unseen_by(part)), folds / part, f"fold-{part}")
             for part in parts
             if not (folds / part / "manifest.json").exists()
-        ],
-        FOLD_THRESHOLDS,
+        ]
     )
     wanted = [c for c in cases.write_cases(data, work / "cases") if split.part(c.person) in parts]
     results = {name: _score(wanted, split, folds, name) for name in THRESHOLDS}
     tables.print_figures(tables.REAL_DATA, results["normal"])
     tables.print_figures(tables.JOINED_DATA, results["normal"])
     tables.print_sources(results["normal"])
-    tables.print_variants("Cross-validated / test", {f"`{k}`": v for k, v in results.items()})
+    by_sensitivity = {f"`{name}`": own for name, own in results.items()}
+    tables.print_variants("Cross-validated / test", tables.MAIN, by_sensitivity)
+    curve = {str(t): _at_threshold(t, wanted, split, work) for t in CURVE}
+    tables.print_variants("Cross-validated / test", tables.CURVE, curve)
     drivers = {d: folds / split.part(d) for d in windows.DRIVERS if split.part(d) in parts}
     windows.print_edges(data, drivers)
     windows.print_alpha(corpus, drivers)
@@ -69,4 +81,4 @@ def run_screens(data: Path, work: Path) -> None:
             screens.add_to(folder, read_public(data).without(split.unseen_by(TEST)))
         scored = zip(all_cases, scoring.evaluate(all_cases, folder, "normal"), strict=True)
         results[f"{name.title()} screens"] = [Result(c, split.part(c.person), f) for c, f in scored]
-    tables.print_variants("Others / test", results)
+    tables.print_variants("Others / test", tables.MAIN, results)

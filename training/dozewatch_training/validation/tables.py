@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..holdout import TEST
 from . import cases, measures
-from .measures import Measure
+from .measures import Measure, OverPeople
 from .scoring import Result
 
+TYPES = ("Doze1", "Doze2")
 GROUPS: dict[str, Callable[[Result], bool]] = {
     "Cross-validated": lambda result: result.part != TEST,
     "Test": lambda result: result.part == TEST,
@@ -24,40 +25,58 @@ class Figure:
     digits: int = 1
 
 
+IN_2S, IN_3S, IN_6S = (
+    Figure(cases.REAL, f"warned of within {s} s", OverPeople(measures.warned_within(s)), 2)
+    for s in (2, 3, 6)
+)
 FALSE_DOZES = Figure(cases.OPEN_EYES, "false dozes per hour", measures.false_per_hour)
 FALSE_TIME = Figure(cases.OPEN_EYES, "% of the time in dozes", measures.percent_in_dozes, 2)
 REAL_F1 = Figure(cases.REAL, "F1", measures.f1, 2)
-REAL_ALERT = Figure(cases.REAL, "first alert, s", measures.first_alert)
 NO_EDGE = Figure(cases.NO_EDGE, "% covered", measures.percent_in_dozes, 0)
 COLD = Figure(cases.COLD, "% covered", measures.percent_in_dozes, 0)
 SPLICED_F1 = Figure(cases.SPLICED, "F1", measures.f1, 2)
-SPLICED_ALERT = Figure(cases.SPLICED, "first alert, s", measures.first_alert, 2)
+AWAKE = "% called `AWAKE`"
+SLEEP_AWAKE = Figure(cases.SLEEP, AWAKE, OverPeople(measures.percent_awake))
 
-MAIN = [FALSE_DOZES, FALSE_TIME, REAL_F1, REAL_ALERT, NO_EDGE, COLD, SPLICED_F1, SPLICED_ALERT]
-BY_SOURCE = [FALSE_DOZES, REAL_F1, NO_EDGE, COLD]
+MAIN = [IN_3S, IN_6S, REAL_F1, FALSE_DOZES, FALSE_TIME, NO_EDGE, COLD, SPLICED_F1]
+CURVE = [IN_3S, IN_6S, FALSE_DOZES, FALSE_TIME]
+BY_SOURCE = [IN_3S, FALSE_DOZES, SLEEP_AWAKE, NO_EDGE, COLD]
 REAL_DATA = [
-    FALSE_DOZES,
-    FALSE_TIME,
-    Figure(cases.OPEN_EYES, "% called `AWAKE`", measures.percent_awake, 0),
-    Figure(cases.UNSURE, "dozes per hour", measures.false_per_hour),
+    IN_2S,
+    IN_3S,
+    IN_6S,
     REAL_F1,
     Figure(cases.REAL, "% typed Doze2", measures.percent_doze2, 0),
-    REAL_ALERT,
     Figure(cases.REAL, "`sd` error, s", measures.error("sd"), 2),
     Figure(cases.REAL, "`ed` error, s", measures.error("ed"), 2),
-    Figure(cases.UCI, "F1", measures.f1, 2),
+    replace(IN_6S, kind=cases.CUED),
+    FALSE_DOZES,
+    FALSE_TIME,
+    Figure(cases.OPEN_EYES, AWAKE, measures.percent_awake, 0),
+    Figure(cases.UNSURE, "dozes per hour", measures.false_per_hour),
+    SLEEP_AWAKE,
+    Figure(cases.SLEEP, "% covered", OverPeople(measures.percent_in_dozes), 0),
+    Figure(cases.COLD, AWAKE, measures.percent_awake),
     COLD,
-    Figure(cases.COLD, "% called `AWAKE`", measures.percent_awake, 0),
     Figure(cases.COLD, "first alert, s", measures.first_warning, 0),
 ]
 JOINED_DATA = [
     NO_EDGE,
-    Figure(cases.NO_EDGE, "% called `AWAKE`", measures.percent_awake, 0),
+    Figure(cases.NO_EDGE, AWAKE, measures.percent_awake, 0),
     Figure(cases.NO_EDGE, "first alert, s", measures.first_warning, 0),
     Figure(cases.SEAM, "% in dozes", measures.percent_in_dozes),
+    Figure(cases.INTO_SLEEP, "% covered", OverPeople(measures.percent_in_dozes), 0),
+    Figure(
+        cases.INTO_SLEEP,
+        "% covered, once the closure was warned of",
+        OverPeople(measures.percent_in_dozes_once_warned),
+        0,
+    ),
+    replace(FALSE_DOZES, kind=cases.GAZE),
+    replace(FALSE_DOZES, kind=cases.LONG),
     SPLICED_F1,
-    Figure(cases.SPLICED, "type right", measures.type_right, 2),
-    SPLICED_ALERT,
+    *(Figure(cases.SPLICED, f"{t} typed right", measures.type_right(t), 2) for t in TYPES),
+    Figure(cases.SPLICED, "first alert, s", measures.first_alert, 2),
     *(Figure(f"{cases.SPLICED}, {name}", "F1", measures.f1, 2) for name in cases.AMPLIFIERS),
 ]
 
@@ -87,7 +106,8 @@ def _size(results: list[Result]) -> str:
     if not results:
         return "-"
     people, marks = len({r.case.person for r in results}), measures.marks(results)
-    return f"{people}; " + (f"{marks:.0f} marks" if marks else f"{measures.hours(results):.1f} h")
+    hours = measures.counted_hours(results)
+    return f"{people}; " + (f"{marks:.0f} marks" if marks else f"{hours:.1f} h")
 
 
 def _groups(results: list[Result], kind: str, source: str | None = None) -> list[list[Result]]:
@@ -119,9 +139,9 @@ def print_sources(results: list[Result]) -> None:
             name = ""
 
 
-def print_variants(title: str, variants: dict[str, list[Result]]) -> None:
+def print_variants(title: str, figures: list[Figure], variants: dict[str, list[Result]]) -> None:
     header(title, *variants)
-    for figure in MAIN:
+    for figure in figures:
         cells = [
             " / ".join(_cell(figure, group, False) for group in _groups(results, figure.kind)[:2])
             for results in variants.values()
