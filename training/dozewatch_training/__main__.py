@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from . import model_folder, model_sets, own_models, parity, screens
+from . import model_folder, model_sets, own_models, parity
 from .corpus import read_own
 from .levels import commands as levels
 from .method import REPOSITORY, TASKS, BadInput
@@ -16,7 +16,6 @@ from .validation import run as validation
 def _shipped(_: argparse.Namespace) -> None:
     corpus = read_public(public_data())
     model_sets.train([model_sets.Order(corpus, model_folder.SHIPPED, "compact")])
-    screens.add_to(model_folder.SHIPPED, corpus)
     parity.write(model_folder.SHIPPED, parity.SHIPPED)
 
 

@@ -1,10 +1,11 @@
 """Trains a user's models from their windows and marked recordings."""
 
 import sys
+import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import model_folder, search
+from . import before_after, model_folder, search
 from .corpus import Corpus
 from .fitting import FINE_TUNING, Schedule
 from .jobs import Job, train_all
@@ -12,7 +13,7 @@ from .method import RATE_HZ, TASKS, BadInput
 from .network import SHAPES, Clsa, Shape
 from .tracker import fitting as tracker_fitting
 from .tracker.fitting import Course
-from .tracker.jobs import TrackerJob, train_tracker
+from .tracker.jobs import train_tracker
 from .tracker.material import materials
 from .tracker.network import Tracker
 
@@ -52,17 +53,21 @@ def _tracker(corpus: Corpus, models: list[Clsa], request: Request) -> Tracker:
         m if m.shape.rate_hz == RATE_HZ else model_folder.load(model_folder.SHIPPED, m.task)
         for m in models
     ]
-    return train_tracker(TrackerJob(corpus, scorers, request.course(), base))
+    with tempfile.TemporaryDirectory() as folder:
+        model_folder.save(scorers, None, Path(folder), "scorers")
+        return train_tracker(corpus, Path(folder), request.course(), base)
 
 
-def train(corpus: Corpus, request: Request) -> None:
+def train(given: Corpus, request: Request) -> None:
     """A model for which the corpus has no examples is taken over unchanged."""
     if (request.out / "manifest.json").exists():
         raise BadInput(f"{request.out} already holds models. Remove them, or choose another --out.")
-    tasks = [task for task in TASKS if corpus.teaches(task)]
+    tasks = [task for task in TASKS if given.teaches(task)]
     if not tasks:
         raise BadInput("nothing to learn from: no positive windows and no marked closures")
     base = request.start or model_folder.SHIPPED
+    thresholds = model_folder.load_thresholds(base)
+    corpus, held_back = before_after.hold_back(given)
     models = {task: model_folder.load(base, task) for task in TASKS}
     schedule = request.schedule()
     jobs = []
@@ -79,5 +84,6 @@ def train(corpus: Corpus, request: Request) -> None:
     models.update(zip(tasks, train_all(jobs), strict=True))
     trained = list(models.values())
     tracker = _tracker(corpus, trained, request)
-    model_folder.save(trained, tracker, request.out, request.out.resolve().name)
+    model_folder.save(trained, tracker, request.out, request.out.resolve().name, thresholds)
     print(f"Wrote {request.out}. Use it with --models.", file=sys.stderr)
+    before_after.report(held_back, base, request.out)

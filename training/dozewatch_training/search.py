@@ -34,7 +34,7 @@ def candidates(network: str) -> list[Shape]:
     ]
 
 
-def _part(recording: Recording, start: int, end: int) -> Recording:
+def part_of(recording: Recording, start: int, end: int) -> Recording:
     from_s, to_s = start / RATE_HZ, end / RATE_HZ
     closures = tuple(
         Closure(
@@ -67,8 +67,8 @@ def split_in_time(corpus: Corpus, fold: int, folds: int) -> tuple[Corpus, Corpus
     for recording in corpus.recordings:
         low, high = recording.marked_samples()
         start, end = (low + at for at in block(high - low))
-        train_parts += [_part(recording, a, b) for a, b in ((low, start), (end, high)) if b > a]
-        test_parts.append(_part(recording, start, end))
+        train_parts += [part_of(recording, a, b) for a, b in ((low, start), (end, high)) if b > a]
+        test_parts.append(part_of(recording, start, end))
     return (
         Corpus(tuple(train_windows), tuple(train_parts)),
         Corpus(tuple(test_windows), tuple(test_parts)),

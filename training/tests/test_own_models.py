@@ -6,11 +6,11 @@ import pytest
 import torch
 from scipy.io import savemat
 
-from dozewatch_training import model_folder, search
+from dozewatch_training import before_after, model_folder, search
 from dozewatch_training.__main__ import main
-from dozewatch_training.corpus import Corpus, Windows, read_own
+from dozewatch_training.corpus import Closure, Corpus, Recording, Windows, read_own
 from dozewatch_training.fitting import Schedule
-from dozewatch_training.method import ALPHA, FALLING, RISING, TASKS
+from dozewatch_training.method import ALPHA, FALLING, REPOSITORY, RISING, TASKS
 from dozewatch_training.network import SHAPES
 from dozewatch_training.validation.scoring import dozewatch
 
@@ -61,8 +61,55 @@ def test_a_folder_of_format_1_is_fine_tuned_into_one_that_the_product_runs(drive
 
     assert main(["fit", str(drive), "--out", str(new), "--from", str(old), *QUICK]) == 0
 
-    assert json.loads((new / "manifest.json").read_text())["format"] == 2
+    assert json.loads((new / "manifest.json").read_text())["format"] == 3
     assert json.loads(dozewatch("evaluate", drive, "--models", new, "--json"))["pooled"]["f1"] > 0.9
+
+
+def test_a_released_folder_of_format_2_is_fine_tuned_and_keeps_its_thresholds(drive, tmp_path):
+    old, new = REPOSITORY / "cli/src/test/resources/released/v2/models", tmp_path / "new"
+
+    assert main(["fit", str(drive), "--out", str(new), "--from", str(old), *QUICK]) == 0
+
+    assert model_folder.load_thresholds(new) == {"low": 0.996, "normal": 0.993, "high": 0.98}
+    assert json.loads(dozewatch("evaluate", drive, "--models", new, "--json"))["pooled"]["f1"] > 0.9
+
+
+def test_fit_ends_with_a_table_of_the_dozes_that_it_held_back(drive, tmp_path, capsys):
+    assert main(["fit", str(drive), "--out", str(tmp_path / "m"), "--from", "shipped", *QUICK]) == 0
+
+    printed = capsys.readouterr()
+    assert "| Found, of 2 marked dozes | 1.00 | 1.00 |" in printed.out
+    assert "| Warned of within 3 s | 1.00 | 1.00 |" in printed.out
+    assert "worse" not in printed.err
+
+
+def test_worse_models_get_a_warning(drive, tmp_path, capsys):
+    models = [model_folder.load(model_folder.SHIPPED, task) for task in TASKS]
+    blind = model_folder.load_tracker(model_folder.SHIPPED)
+    blind.head.bias.data -= 100
+    model_folder.save(models, blind, tmp_path / "blind", "blind")
+
+    before_after.report(read_own([drive]), model_folder.SHIPPED, tmp_path / "blind")
+
+    printed = capsys.readouterr()
+    assert "| Warned of within 6 s | 1.00 | 0.00 |" in printed.out
+    assert "worse in: Found, of 10 marked dozes; Warned of within 2 s" in printed.err
+
+
+@pytest.mark.parametrize(
+    ("people", "dozes", "held_dozes"), [("abcd", 3, 3), ("aaaaa", 1, 1), ("a", 8, 2), ("a", 1, 0)]
+)
+def test_what_is_held_back_is_not_learnt_from(people, dozes, held_dozes):
+    closures = tuple(Closure(10 * i + 3, 10 * i + 6) for i in range(dozes))
+    signals = np.arange(len(people) * dozes * 1000.0).reshape(len(people), -1)
+    recordings = (Recording(p, x, x, closures) for p, x in zip(people, signals, strict=True))
+
+    taught, held = before_after.hold_back(Corpus(recordings=tuple(recordings)))
+
+    parts = [r.veog for r in (*taught.recordings, *held.recordings)]
+    assert sorted(np.concatenate(parts)) == list(signals.ravel())
+    assert sum(len(r.closures) for r in held.recordings) == held_dozes
+    assert people != "abcd" or not set(taught.people) & set(held.people)
 
 
 def test_given_edge_negatives_are_read(tmp_path):
