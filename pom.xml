@@ -14,6 +14,7 @@
     <module>recordings</module>
     <module>kafka</module>
     <module>replay-tool</module>
+    <module>vehicle</module>
     <module>job</module>
     <module>dashboard</module>
     <module>cli</module>

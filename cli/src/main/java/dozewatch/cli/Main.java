@@ -26,6 +26,7 @@ import dozewatch.cli.embedded.Lifetime;
 import dozewatch.cli.embedded.TemporaryFolder;
 import dozewatch.cli.output.Console;
 import dozewatch.detection.BadInputException;
+import dozewatch.vehicle.OnboardCommand;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
@@ -77,6 +78,7 @@ import picocli.CommandLine.ScopeType;
       FitPerclosCommand.class,
       LevelInputsCommand.class,
       TrackerInputsCommand.class,
+      OnboardCommand.class,
       BenchCommand.class,
       ExportCommand.class,
       SimulateCommand.class

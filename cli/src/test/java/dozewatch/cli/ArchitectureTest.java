@@ -29,6 +29,7 @@ class ArchitectureTest {
           "recordings", List.of("detection"),
           "kafka", List.of("schemas", "detection", "vigilance"),
           "replay", List.of("schemas", "detection", "recordings", "kafka"),
+          "vehicle", List.of("schemas", "detection", "recordings", "kafka"),
           "job", List.of("schemas", "detection", "vigilance", "kafka"),
           "dashboard", List.of("schemas", "detection", "kafka"));
 

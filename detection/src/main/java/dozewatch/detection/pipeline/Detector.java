@@ -40,8 +40,19 @@ public final class Detector {
   public void accept(Chunk chunk) {
     windows.accept(chunk, batch::add);
     if (chunk.last()) {
-      windows.stopWaiting(batch::add);
-      batch.flush();
+      flush();
     }
+  }
+
+  /** Judges all that has come, and waits for no chunk that is missing. */
+  public void flush() {
+    windows.stopWaiting(batch::add);
+    batch.flush();
+  }
+
+  /** Says that nothing is arriving. */
+  public void reportSilence() {
+    windows.reportSilence(batch::add);
+    batch.flush();
   }
 }

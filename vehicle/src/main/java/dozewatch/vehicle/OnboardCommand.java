@@ -1,0 +1,62 @@
+package dozewatch.vehicle;
+
+import dozewatch.detection.BadInputException;
+import dozewatch.detection.scoring.ModelLibrary;
+import dozewatch.detection.scoring.Placement;
+import dozewatch.detection.scoring.Scorer;
+import dozewatch.detection.scoring.Sensitivity;
+import dozewatch.kafka.Records;
+import dozewatch.recordings.simulator.SimulatedDrive;
+import dozewatch.schemas.MalformedRecordException;
+import dozewatch.schemas.WireCodec;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Option;
+
+/** For dozewatch-cab alone. Cabs and detectors are upgraded apart, so its streams cannot change. */
+@Command(name = "onboard", hidden = true)
+public final class OnboardCommand implements Callable<Integer> {
+  private static final long DEMO_SEED = 1;
+  private static final double DEMO_S = 40;
+
+  @Option(names = "--models")
+  Optional<Path> models = Optional.empty();
+
+  @Option(names = "--sensitivity")
+  Sensitivity sensitivity = Sensitivity.NORMAL;
+
+  @Option(names = "--simulate", description = "Write a simulated drive's chunks instead.")
+  boolean simulate;
+
+  @Override
+  public Integer call() throws IOException {
+    var frames = new Frames(System.in, new FileOutputStream(FileDescriptor.out));
+    try {
+      if (simulate) {
+        SimulatedDrive.generate(DEMO_SEED, DEMO_S, 250, 4)
+            .as("simulated", 0)
+            .forEachChunk(1, chunk -> frames.write(WireCodec.SAMPLES.encode(Records.of(chunk))));
+        frames.flush();
+      } else {
+        detect(frames);
+      }
+      return ExitCode.OK;
+    } catch (BadInputException | MalformedRecordException e) {
+      System.err.println("dozewatch: " + e.getMessage());
+      return ExitCode.USAGE;
+    }
+  }
+
+  private void detect(Frames frames) throws IOException, MalformedRecordException {
+    ModelLibrary library = models.map(ModelLibrary::read).orElseGet(ModelLibrary::shipped);
+    try (var scorer = new Scorer(library.at(sensitivity), Placement.CPU)) {
+      new OnboardDetector(scorer, frames, System::nanoTime).run();
+    }
+  }
+}
