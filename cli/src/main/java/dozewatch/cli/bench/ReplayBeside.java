@@ -3,27 +3,10 @@ package dozewatch.cli.bench;
 import dozewatch.cli.embedded.LocalFlink;
 import dozewatch.cli.options.PaceOptions;
 import dozewatch.detection.Session;
-import dozewatch.kafka.TopicReader;
 import dozewatch.replay.FleetPublisher;
-import dozewatch.schemas.AlertRecord;
-import dozewatch.schemas.DriverState;
-import dozewatch.schemas.StatusRecord;
-import dozewatch.schemas.Topic;
-import dozewatch.schemas.WireCodec;
-import java.time.Duration;
-import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Set;
-import java.util.concurrent.FutureTask;
 
-/**
- * A flat-out replay, first alone and then beside live drivers.
- *
- * @param worstLiveMs the latest of the live alerts that came while the replay ran
- */
-public record ReplayBeside(
-    double speedAlone, double speedBeside, int liveAlerts, double worstLiveMs) {
+/** A flat-out replay, first alone and then beside live drivers. */
+public record ReplayBeside(double speedAlone, double speedBeside, LiveAlerts live) {
   private static final int REPLAYED_DRIVERS = 20;
 
   /**
@@ -35,29 +18,10 @@ public record ReplayBeside(
     try (var rig = new Rig()) {
       alone = replay(history, rig, rig.startProduction());
     }
-    try (var rig = new Rig();
-        var alerts = new TopicReader(rig.kafka, List.of(Topic.ALERTS), false)) {
+    try (var rig = new Rig()) {
       LocalFlink flink = rig.startProduction();
-      var replaying = new FutureTask<>(() -> replay(history, rig, flink));
-      var fleet = new LiveFleet(live, rig, replaying::isDone);
-      var thread = new Thread(replaying, "dozewatch-replay");
-      thread.setDaemon(true);
-      thread.start();
-      List<Double> latencies = new ArrayList<>();
-      while (!fleet.sending.isDone()) {
-        for (var record : alerts.poll()) {
-          AlertRecord alert = WireCodec.ALERTS.decode(record.value());
-          if (alert.getSession().equals(Workload.SESSION)) {
-            latencies.add(fleet.latencyMs(alert));
-          }
-        }
-      }
-      fleet.sending.get();
-      return new ReplayBeside(
-          alone,
-          replaying.get(),
-          latencies.size(),
-          latencies.stream().mapToDouble(ms -> ms).max().orElse(Double.NaN));
+      var beside = LiveAlerts.during(() -> replay(history, rig, flink), live, rig);
+      return new ReplayBeside(alone, beside.value(), beside.alerts());
     }
   }
 
@@ -77,20 +41,7 @@ public record ReplayBeside(
         publisher.publish(history.span(0, index, Workload.CHUNKS_PER_SECOND).in(session));
       }
     }
-    try (var statuses = new TopicReader(rig.kafka, List.of(Topic.STATUS), true)) {
-      statuses.rewind(Topic.STATUS, Duration.ofSeconds(5));
-      Set<String> ended = new HashSet<>();
-      while (ended.size() < REPLAYED_DRIVERS) {
-        flink.throwIfStopped();
-        for (var record : statuses.poll()) {
-          StatusRecord status = WireCodec.STATUS.decode(record.value());
-          if (status.getState() == DriverState.ENDED
-              && status.getSession().equals(session.name())) {
-            ended.add(status.getSubject());
-          }
-        }
-      }
-    }
+    rig.awaitEnded(flink, session.name(), REPLAYED_DRIVERS);
     return history.driverSeconds()
         * REPLAYED_DRIVERS
         * 1e9

@@ -9,14 +9,18 @@ import dozewatch.job.topology.JobSettings;
 import dozewatch.kafka.KafkaAccess;
 import dozewatch.kafka.SamplePublisher;
 import dozewatch.kafka.TopicReader;
+import dozewatch.schemas.DriverState;
 import dozewatch.schemas.EpisodeRecord;
+import dozewatch.schemas.StatusRecord;
 import dozewatch.schemas.Topic;
 import dozewatch.schemas.WireCodec;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -89,6 +93,23 @@ final class Rig implements AutoCloseable {
       throw new IllegalStateException(
           "the job's %d episodes are not the %d of detect"
               .formatted(seen.size(), expected.episodes().size()));
+    }
+  }
+
+  /** For sessions whose last chunks have just been sent. */
+  void awaitEnded(LocalFlink flink, String session, int drivers) throws Exception {
+    try (var statuses = new TopicReader(kafka, List.of(Topic.STATUS), true)) {
+      statuses.rewind(Topic.STATUS, Duration.ofSeconds(5));
+      Set<String> ended = new HashSet<>();
+      while (ended.size() < drivers) {
+        flink.throwIfStopped();
+        for (var record : statuses.poll()) {
+          StatusRecord status = WireCodec.STATUS.decode(record.value());
+          if (status.getState() == DriverState.ENDED && status.getSession().equals(session)) {
+            ended.add(status.getSubject());
+          }
+        }
+      }
     }
   }
 

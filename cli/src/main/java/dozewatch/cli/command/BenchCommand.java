@@ -4,6 +4,7 @@ import static dozewatch.detection.BadInputException.require;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dozewatch.cli.bench.Backlog;
 import dozewatch.cli.bench.Desk;
 import dozewatch.cli.bench.Drain;
 import dozewatch.cli.bench.Inference;
@@ -24,6 +25,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -44,7 +46,8 @@ public final class BenchCommand extends Subcommand {
     TEXTBOOK,
     LIVE,
     REPLAY,
-    DESK
+    DESK,
+    BACKLOG
   }
 
   @Option(names = "--json", description = "Print JSON.")
@@ -55,9 +58,9 @@ public final class BenchCommand extends Subcommand {
       split = ",",
       paramLabel = "PART",
       description =
-          "Some of pipeline, transport, inference, textbook, live, replay and desk. Default: all"
-              + " but desk.")
-  Set<Part> parts = EnumSet.complementOf(EnumSet.of(Part.DESK));
+          "Some of pipeline, transport, inference, textbook, live, replay, desk and backlog."
+              + " Default: all but the last two.")
+  Set<Part> parts = EnumSet.complementOf(EnumSet.of(Part.DESK, Part.BACKLOG));
 
   @Option(names = "--drivers", paramLabel = "N", description = "In the fleet (default: 1000).")
   int drivers = 1000;
@@ -76,6 +79,12 @@ public final class BenchCommand extends Subcommand {
       paramLabel = "N",
       description = "To replay for each of 20 drivers (default: 7200).")
   int replaySeconds = 7200;
+
+  @Option(
+      names = "--backlog-seconds",
+      paramLabel = "N",
+      description = "Spooled by each of 100 returning cabs (default: 3600).")
+  int backlogSeconds = 3600;
 
   @Option(
       names = "--recordings",
@@ -99,8 +108,9 @@ public final class BenchCommand extends Subcommand {
   void run(Console console) throws Exception {
     require(drivers >= 20 && drivers <= 100_000, "--drivers takes 20 to 100000.");
     require(
-        IntStream.of(seconds, liveSeconds, replaySeconds).allMatch(s -> s >= 10 && s <= 86_400),
-        "--seconds, --live-seconds and --replay-seconds take 10 to 86400.");
+        IntStream.of(seconds, liveSeconds, replaySeconds, backlogSeconds)
+            .allMatch(s -> s >= 10 && s <= 86_400),
+        "--seconds, --live-seconds, --replay-seconds and --backlog-seconds take 10 to 86400.");
     var fleet =
         new Workload(
             recordings.map(path -> recorded(path, console)).orElseGet(Workload::simulated),
@@ -109,7 +119,7 @@ public final class BenchCommand extends Subcommand {
     ObjectNode figures = JsonNodeFactory.instance.objectNode();
     figures.put("data", recordings.isPresent() ? "recorded" : "simulated");
     figures.put("cores", Runtime.getRuntime().availableProcessors());
-    if (parts.contains(Part.PIPELINE) || parts.contains(Part.LIVE) || parts.contains(Part.DESK)) {
+    if (Stream.of(Part.PIPELINE, Part.LIVE, Part.DESK, Part.BACKLOG).anyMatch(parts::contains)) {
       console.progress("Warming up the JVM...");
       Drain.production(fleet.sized(Math.min(drivers, 1000), Math.min(seconds, 80)));
     }
@@ -135,8 +145,17 @@ public final class BenchCommand extends Subcommand {
           ReplayBeside.measure(fleet.sized(Math.min(drivers, 100), 86_400), replaySeconds);
       put(figures, "replay_alone", replay.speedAlone());
       put(figures, "replay_beside_live", replay.speedBeside());
-      figures.put("replay_live_alerts", replay.liveAlerts());
-      put(figures, "replay_live_worst_ms", replay.worstLiveMs());
+      figures.put("replay_live_alerts", replay.live().count());
+      put(figures, "replay_live_worst_ms", replay.live().worstMs());
+    }
+    if (parts.contains(Part.BACKLOG)) {
+      console.progress(
+          "Catching up %d s of 100 cabs beside live drivers...".formatted(backlogSeconds));
+      Backlog backlog =
+          Backlog.measure(fleet.sized(drivers, 86_400), fleet.sized(100, backlogSeconds));
+      put(figures, "backlog_caught_up_s", backlog.caughtUpS());
+      figures.put("backlog_live_alerts", backlog.live().count());
+      put(figures, "backlog_live_worst_ms", backlog.live().worstMs());
     }
     if (parts.contains(Part.DESK)) {
       console.progress(

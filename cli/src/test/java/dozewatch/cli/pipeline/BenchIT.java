@@ -23,12 +23,13 @@ class BenchIT {
                 "--seconds=20",
                 "--live-seconds=10",
                 "--replay-seconds=100",
+                "--backlog-seconds=20",
                 "--episodes=1000",
-                "--only=pipeline,transport,inference,textbook,live,replay,desk")
+                "--only=pipeline,transport,inference,textbook,live,replay,desk,backlog")
             .json();
 
     for (String key :
-        "pipeline transport desk_slowest_page_ms desk_catch_up_s replay_alone replay_beside_live inference_only reference textbook live_drivers live_p99_ms state_bytes_per_driver"
+        "pipeline transport desk_slowest_page_ms desk_catch_up_s backlog_caught_up_s replay_alone replay_beside_live inference_only reference textbook live_drivers live_p99_ms state_bytes_per_driver"
             .split(" ", -1)) {
       assertThat(figures.path(key).asDouble()).as(key).isPositive();
     }
