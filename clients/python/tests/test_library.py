@@ -2,6 +2,8 @@ import json
 import random
 import re
 import subprocess
+import time
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -113,6 +115,23 @@ def test_bad_samples_are_refused(stack, veog, o2, message):
         pytest.raises(ValueError, match=message),
     ):
         vehicle.send(veog, o2)
+
+
+def test_reading_to_the_end_stops_on_a_topic_that_never_rests(stack):
+    with dozewatch.Vehicle(stack.servers, "busy", RATE) as vehicle, ThreadPoolExecutor(1) as pool:
+        reading = None
+        for tenth in range(600):
+            vehicle.send(np.zeros(RATE), np.zeros(RATE))
+            time.sleep(0.1)
+            reading = reading or (
+                tenth > 20 and pool.submit(stack.read, dozewatch.statuses, "busy")
+            )
+            if reading and reading.done():
+                break
+        stopped = reading.done()
+        vehicle.close()
+
+    assert stopped
 
 
 def test_a_mistyped_prefix_is_an_error(stack):

@@ -50,6 +50,7 @@ class Results(Generic[R]):
         self._repeats = Repeats()
         self._assigned: set[int] = set()
         self._at_end: set[int] = set()
+        self._ends: dict[int, int] = {}
         self._consumer = connection.client(
             Consumer,
             {
@@ -104,11 +105,12 @@ class Results(Generic[R]):
 
     def _assign(self, lookback: int | None, patience_s: float) -> None:
         count = self._connection.partitions(self._consumer, self._topic, patience_s)
-        # History may lie in any partition, since the topic may have had fewer.
+        # After partitions were added, the job goes on writing to a driver's old one for minutes.
+        # Only the statuses are too many to read whole, and missing ones show.
         wanted = (
-            set(range(count))
-            if self._key is None or self._from_start
-            else {partition_of(self._key, count)}
+            {partition_of(self._key, count)}
+            if self._key is not None and self._kind is Status and not self._from_start
+            else set(range(count))
         )
         try:
             added = [self._start(number, lookback) for number in wanted - self._assigned]
@@ -119,10 +121,12 @@ class Results(Generic[R]):
         self._assigned |= wanted
 
     def _start(self, number: int, lookback: int | None) -> TopicPartition:
-        if lookback is None:
+        if lookback is None and self._follow:
             return TopicPartition(self._topic, number, OFFSET_BEGINNING)
         ends = self._consumer.get_watermark_offsets(TopicPartition(self._topic, number), ANSWER_S)
-        return TopicPartition(self._topic, number, max(ends[0], ends[1] - lookback))
+        self._ends[number] = ends[1]
+        first = ends[0] if lookback is None else max(ends[0], ends[1] - lookback)
+        return TopicPartition(self._topic, number, first)
 
     def _look_for_partitions(self) -> None:
         try:
@@ -139,6 +143,10 @@ class Results(Generic[R]):
             elif error.fatal() or error.code() == KafkaError.TOPIC_AUTHORIZATION_FAILED:
                 raise self._failure(error)
             return None
+        # librdkafka reports an end only after an empty fetch, which a busy topic never gives.
+        partition = message.partition() or 0
+        if not self._follow and (message.offset() or 0) + 1 >= self._ends[partition]:
+            self._at_end.add(partition)
         if self._key is not None and message.key() != self._key:
             return None
         try:
