@@ -14,6 +14,13 @@ def stack(tmp_path_factory):
         yield running
 
 
+@pytest.fixture
+def alone(tmp_path):
+    """With no broker and no job."""
+    with Stack(tmp_path) as idle:
+        yield idle
+
+
 @pytest.fixture(scope="session")
 def samples():
     return recording()

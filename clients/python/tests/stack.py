@@ -1,7 +1,11 @@
 """A real broker, the real job and the cab program, as processes on loopback."""
 
+import contextlib
+import itertools
 import json
 import os
+import shlex
+import shutil
 import socket
 import subprocess
 import sys
@@ -10,14 +14,23 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from confluent_kafka import Consumer, TopicPartition
 from scipy.io import loadmat, savemat
 
 import dozewatch
+from dozewatch._chunks import Chunk
+from dozewatch._connection import Connection
+from dozewatch._wire import partition_of
 
 ROOT = Path(__file__).resolve().parents[3]
+DATA = ROOT / os.environ.get("DOZEWATCH_DATA", "../shared/data")
 TARGET = ROOT / "cli/target"
 JVM = ["java", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmx700m"]
 RATE = 250
+DETECTOR = shlex.join(
+    ["env", f"DOZEWATCH_JAR={TARGET}/dozewatch.jar", f"{ROOT}/cli/src/main/bin/dozewatch"]
+)
+ON_BOARD = ["--detector", DETECTOR]
 
 
 def need(there, message):
@@ -25,11 +38,14 @@ def need(there, message):
         (pytest.fail if "CI" in os.environ else pytest.skip)(message)
 
 
-def recording(name="closures/tutorial-p1-run1.mat"):
+def data(name):
+    need(DATA.is_dir(), f"no recordings at {DATA}; set DOZEWATCH_DATA")
+    return DATA / name
+
+
+def recording(name="closures/tutorial-p1-run2.mat"):
     """A real one, with a closure every ten seconds."""
-    data = ROOT / os.environ.get("DOZEWATCH_DATA", "../shared/data")
-    need(data.is_dir(), f"no recordings at {data}; set DOZEWATCH_DATA")
-    file = loadmat(data / name)
+    file = loadmat(data(name))
     assert file["fs"].item() == RATE
     return np.vstack([file["VEOG"], file["O2"]]).astype(np.float32).astype(np.float64)
 
@@ -59,22 +75,51 @@ def detect(samples, folder):
 
 
 def cyton_file(path, samples, speed=1.0):
-    """BrainFlow plays a file at the pace of its stamps."""
+    """BrainFlow plays a file at the pace of its stamps, which --rate then overrules."""
     rows = np.zeros((samples.shape[1], 24))
     index = np.arange(len(rows))
     rows[:, 0], rows[:, 1], rows[:, 8] = index % 256, *samples
     rows[:, 22] = 1.7e9 + index / RATE / speed
     np.savetxt(path, rows, delimiter="\t", fmt="%.17g")
-    return ["--board", "cyton", "--playback", path]
+    return ["--board", "cyton", "--playback", path, *(["--rate", RATE] if speed != 1 else [])]
+
+
+class Notes:
+    """An alarm command that writes down what it is given."""
+
+    def __init__(self, file):
+        self._file = file
+        file.touch()
+        self.command = shlex.join(["sh", "-c", 'cat >> "$0"', str(file)])
+
+    def read(self):
+        return [json.loads(line) for line in self._file.read_text().split("\n")[:-1]]
+
+    def dozes(self):
+        return sorted({alert["sd"] for alert in self.read()})
+
+
+def cab_environment(folder):
+    """With no detector on the PATH, no loudspeaker and a spool of its own."""
+    folders = os.environ["PATH"].split(os.pathsep)
+    return os.environ | {
+        "PATH": os.pathsep.join(f for f in folders if not shutil.which("dozewatch", path=f)),
+        "XDG_STATE_HOME": str(folder),
+        "TMPDIR": str(folder),
+        "PULSE_SERVER": f"unix:{folder}/no-sound",
+        "JACK_DEFAULT_SERVER": "dozewatch-no-sound",
+        "ALSA_CONFIG_PATH": os.devnull,
+    }
 
 
 class Process:
-    def __init__(self, folder, name, *command):
+    def __init__(self, folder, name, *command, env=None, stdin=subprocess.DEVNULL):
         self._log = folder / f"{name}-{time.monotonic_ns()}.log"
         with self._log.open("wb") as log:
             self._process = subprocess.Popen(
-                [str(word) for word in command], stdout=log, stderr=log, stdin=subprocess.DEVNULL
+                [str(word) for word in command], stdout=log, stderr=log, stdin=stdin, env=env
             )
+        self.pid = self._process.pid
 
     def text(self):
         return self._log.read_text()
@@ -113,8 +158,8 @@ class Stack:
             self._ports = [one.getsockname()[1], two.getsockname()[1]]
         self.servers = f"127.0.0.1:{self._ports[0]}"
 
-    def start(self, name, *command):
-        self._processes.append(Process(self.folder, name, *command))
+    def start(self, name, *command, **more):
+        self._processes.append(Process(self.folder, name, *command, **more))
         return self._processes[-1]
 
     def start_broker(self, *settings):
@@ -131,40 +176,53 @@ class Stack:
             *settings,
         ).expect("ready at")
 
+    def dozewatch(self, command, *flags):
+        jar = [f"-Djava.io.tmpdir={self.folder}", "-jar", TARGET / "dozewatch.jar"]
+        return self.start(command, *JVM, *jar, command, *flags)
+
     def start_job(self, *flags):
-        self.job = self.start(
+        self.job = self.dozewatch(
             "job",
-            *JVM,
-            f"-Djava.io.tmpdir={self.folder}",
-            "-jar",
-            TARGET / "dozewatch.jar",
-            "job",
-            "--bootstrap-servers",
-            self.servers,
+            f"--bootstrap-servers={self.servers}",
             "--partitions=3",
             "--parallelism=1",
-            "--state-dir",
-            self.folder / "state",
+            f"--state-dir={self.folder}/state",
             *flags,
         ).expect("Ctrl-C")
 
-    def cab(self, command, subject, *flags):
-        return self.start(
-            "cab",
-            sys.executable,
-            "-m",
-            "dozewatch.cab",
-            command,
-            "--bootstrap-servers",
-            self.servers,
-            "--subject",
-            subject,
-            *flags,
+    def cab(self, command, subject, *flags, **more):
+        return self.lone_cab(
+            command, "--bootstrap-servers", self.servers, "--subject", subject, *flags, **more
         )
+
+    def lone_cab(self, *words, env=None, **more):
+        env = cab_environment(self.folder) | (env or {})
+        return self.start("cab", sys.executable, "-m", "dozewatch.cab", *words, env=env, **more)
 
     def read(self, topic, subject, **more):
         with topic(self.servers, subject=subject, from_start=True, follow=False, **more) as results:
             return list(results)
+
+    def sent(self, subject, config=None):
+        """The subject's chunks in the topic, each after the second in which it was sent."""
+        connection, found = Connection(self.servers, "dozewatch", config), []
+        consumer = connection.client(Consumer, {"group.id": "test", "enable.partition.eof": True})
+        with contextlib.closing(consumer):
+            consumer.assign(
+                [TopicPartition("dozewatch.samples", partition_of(subject.encode(), 3), 0)]
+            )
+            while not (message := consumer.poll(60)).error():
+                if message.key() == subject.encode():
+                    found.append((message.timestamp()[1] / 1000, Chunk.decode(message.value())))
+        return found
+
+    def gaps(self, subject):
+        chunks = [chunk for _, chunk in self.sent(subject)]
+        return [
+            (a.end_sample / a.session.rate_hz, b.first_sample / a.session.rate_hz)
+            for a, b in itertools.pairwise(chunks)
+            if b.first_sample - a.end_sample > 1
+        ]
 
     def episodes(self, subject, **more):
         """Once the session has ended and all are committed."""

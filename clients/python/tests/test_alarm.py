@@ -1,13 +1,15 @@
 import shlex
+import signal
 import sys
 import time
 from dataclasses import replace
 
 import pytest
-from stack import until
+from stack import cab_environment, until
 from test_formats import released
 
 from dozewatch.cab.alarm import Alarm, Sounding
+from dozewatch.cab.button import Button
 from dozewatch.cab.speaker import Speaker
 from dozewatch.cab.watch import Watch
 
@@ -24,6 +26,7 @@ def status(state, at, **more):
         "eeg_quality": "GOOD",
         "veog_inverted": False,
         "unit_suspect": False,
+        "dozes": 0,
     }
     return replace(released("status", "bin"), state=state, at=at, **fine | more)
 
@@ -33,8 +36,9 @@ class Cab:
 
     def __init__(self):
         self.now = 0.0
-        self.alarm = Alarm(lambda at: self.now - at)
-        self.watch = Watch(lambda at: self.now - at)
+        self.said = []
+        self.alarm = Alarm(lambda at: self.now - at, self.said.append)
+        self.watch = Watch(lambda at: self.now - at, "the job")
 
     def level(self, now, *news):
         self.now = now
@@ -71,6 +75,79 @@ def test_a_doze_that_is_long_over_is_silent_but_one_that_goes_on_sounds():
     assert not cab.level(200, alert("EYES_CLOSED", 150))
     assert not cab.level(201, status("ASLEEP", 200))
     assert cab.level(202)
+    assert len(cab.said) == 2 and all("no alarm could sound" in line for line in cab.said)
+
+
+def test_a_status_sounds_and_ends_without_its_alerts_and_they_change_nothing():
+    cab = Cab()
+
+    assert not cab.level(10, status("DOZING", 10))
+    assert cab.level(11.1, status("DOZING", 11))
+    assert not cab.level(14, status("UNKNOWN", 14, dozes=1))
+    cab.level(20, status("DOZING", 20, dozes=1))
+    assert cab.level(22, alert("EYES_CLOSED", 10.1), alert("CLEARED", 14.1, "EYES_OPENED"))
+
+
+def test_a_status_that_trails_its_alerts_does_not_sound_again():
+    cab = Cab()
+    cab.level(10, alert("EYES_CLOSED", 10))
+    cab.level(12, alert("CLEARED", 12, "EYES_OPENED"), status("DOZING", 11))
+
+    assert not cab.level(13.5)
+
+
+def dozing(cab, seconds):
+    return [cab.level(second, status("DOZING", second)) for second in seconds]
+
+
+def test_a_press_pauses_for_ten_seconds_and_only_while_it_sounds():
+    cab = Cab()
+    cab.alarm.press(9)
+    assert cab.level(10, alert("EYES_CLOSED", 10))
+    cab.alarm.press(10.5)
+
+    assert not cab.level(12, alert("CLOSED_3S", 12))
+    cab.alarm.press(12)
+    assert dozing(cab, range(13, 23)) == [0] * 8 + [3, 3]
+
+
+@pytest.mark.parametrize(
+    "news",
+    [
+        [alert("CLEARED", 12, "EYES_OPENED"), alert("EYES_CLOSED", 13)],
+        [alert("SLEEP_ONSET", 13)],
+        [status("DOZING", 12, dozes=1)],
+    ],
+    ids=["a new doze", "sleep", "a new doze by its status"],
+)
+def test_a_pause_covers_nothing_new(news):
+    cab = Cab()
+    cab.level(10, alert("EYES_CLOSED", 10), status("DOZING", 10))
+    cab.alarm.press(10.5)
+    cab.level(13, *news)
+
+    assert cab.level(14.1)
+
+
+@pytest.mark.parametrize("pressed", [10.5, 20])
+def test_a_press_ends_an_alarm_whose_headset_is_lost_until_the_eyes_look_shut_again(pressed):
+    cab = Cab()
+    cab.level(10, alert("EYES_CLOSED", 10))
+    assert cab.level(pressed)
+    cab.alarm.press(pressed)
+
+    assert not any(cab.level(second) for second in range(21, 120))
+    assert "Eyes open." not in cab.said
+    assert dozing(cab, [120, 121])[-1]
+
+
+def test_a_key_that_is_held_down_counts_once():
+    button = Button()
+    signal.raise_signal(signal.SIGUSR1)
+    assert button.was_pressed()
+    signal.raise_signal(signal.SIGUSR1)
+
+    assert not button.was_pressed()
 
 
 @pytest.mark.parametrize(
@@ -95,12 +172,14 @@ def test_the_driver_is_told_within_ten_seconds(news, cause):
     assert cause in told[-1]
 
 
-def test_the_bell_takes_over_from_a_command_that_fails(capsys):
+def test_the_bell_takes_over_from_a_command_that_fails(capfd, monkeypatch, tmp_path):
+    for name, value in cab_environment(tmp_path).items():
+        monkeypatch.setenv(name, value)
     speaker, out = Speaker(shlex.join([sys.executable, "-c", "exit(3)"]), None), []
 
     def rings():
         speaker.alarm(Sounding(alert("EYES_CLOSED", 1), 3), time.monotonic())
-        out.append(capsys.readouterr().out)
+        out.append(capfd.readouterr().out)
         return "".join(out).count("\a") >= 3
 
     until("the bell", rings)

@@ -1,22 +1,15 @@
-import json
-import re
-import shlex
+"""The cab with no detector on board, which sounds the job's alerts."""
+
+import os
 import signal
-import sys
 
 import pytest
-from stack import RATE, Stack, cyton_file, recording, until
+from confluent_kafka import Producer
+from confluent_kafka.admin import AdminClient, NewPartitions
+from stack import RATE, Notes, Stack, cyton_file, until
 
 import dozewatch
-
-NOTE = (
-    "import os, sys; open(sys.argv[1], 'a').write(os.environ['DOZEWATCH_LEVEL'] + sys.stdin.read())"
-)
-
-
-def noting(file):
-    file.touch()
-    return shlex.join([sys.executable, "-c", NOTE, str(file)])
+from dozewatch._wire import partition_of
 
 
 def test_brainflows_playback_board_gives_detects_episodes(stack, samples, expected, tmp_path):
@@ -25,20 +18,83 @@ def test_brainflows_playback_board_gives_detects_episodes(stack, samples, expect
     assert cab.wait() == 0, cab.text()
     assert stack.episodes("played") == expected
     assert "WAKE UP" in cab.text() and "\a" in cab.text() and 'using "Fp1"' in cab.text()
+    assert "no detector was found" in cab.text()
+
+
+def test_a_dozewatch_that_is_too_old_for_the_cab_is_passed_over(stack, samples, tmp_path):
+    old = tmp_path / "dozewatch"
+    old.write_text("#!/bin/sh\necho \"Unmatched argument at index 0: '$1'\" >&2; exit 2\n")
+    old.chmod(0o755)
+    board = cyton_file(tmp_path / "drive.csv", samples, speed=8)
+    cab = stack.cab("run", "old", *board, env={"PATH": f"{tmp_path}:{os.environ['PATH']}"})
+
+    cab.expect("The alarm depends on the job").expect("WAKE UP").kill()
+
+
+def test_a_status_sounds_while_the_alerts_are_stalled(stack, samples, tmp_path):
+    # Consumers wait behind an open transaction, with no error.
+    staller = Producer({"bootstrap.servers": stack.servers, "transactional.id": "staller"})
+    staller.init_transactions(60)
+    cab = stack.cab("run", "stalled", *cyton_file(tmp_path / "drive.csv", samples))
+    cab.expect("Watching.")
+    staller.begin_transaction()
+    try:
+        for partition in (
+            staller.list_topics("dozewatch.alerts").topics["dozewatch.alerts"].partitions
+        ):
+            staller.produce("dozewatch.alerts", b"", b"", partition=partition)
+        staller.flush()
+        cab.expect("WAKE UP").expect("Eyes open.")
+    finally:
+        staller.abort_transaction(60)
+        cab.kill()
+
+
+def test_alerts_come_after_partitions_were_added(stack, samples, expected, tmp_path):
+    subject = next(
+        s for s in "abcdefg" if partition_of(s.encode(), 3) != partition_of(s.encode(), 7)
+    )
+    with dozewatch.Vehicle(stack.servers, "earlier", RATE) as vehicle:
+        vehicle.send(*samples)
+    until("the job's producer", lambda: stack.read(dozewatch.alerts, "earlier"))
+    admin = AdminClient({"bootstrap.servers": stack.servers})
+    admin.create_partitions([NewPartitions("dozewatch.alerts", 7)])["dozewatch.alerts"].result()
+    heard = Notes(tmp_path / "heard")
+    board = cyton_file(tmp_path / "drive.csv", samples, speed=8)
+
+    assert stack.cab("run", subject, *board, "--on-alert", heard.command).wait() == 0
+    assert {episode[1] for episode in expected} <= set(heard.dozes())
+
+
+def test_an_earlier_run_of_that_name_does_not_stand_in_for_a_dead_job(stack, samples, tmp_path):
+    vehicle = dozewatch.Vehicle(stack.servers, "again", RATE, session="monday")
+    vehicle.send(*samples[:, : 60 * RATE])
+    vehicle.flush()
+    until("its statuses", lambda: any(s.at > 58 for s in stack.read(dozewatch.statuses, "again")))
+    stack.job.signal(signal.SIGSTOP)
+    try:
+        board = cyton_file(tmp_path / "drive.csv", samples[:, : 10 * RATE])
+        cab = stack.cab("run", "again", "--session=monday", *board)
+        cab.expect("not watched: no fresh status from the job").kill()
+    finally:
+        stack.job.signal(signal.SIGCONT)
+
+    assert "Watching." not in cab.text() and "WAKE UP" not in cab.text()
 
 
 def test_the_alarm_and_the_notices_through_an_outage_of_the_broker_and_of_the_job(
     tmp_path, samples, expected
 ):
-    subject, heard, notices = "$(touch owned); 'anna", tmp_path / "heard", tmp_path / "notices"
+    subject = "$(touch owned); 'anna"
+    heard, notices = Notes(tmp_path / "heard"), Notes(tmp_path / "notices")
     with Stack(tmp_path) as own:
         own.start_broker()
         own.start_job()
         board = cyton_file(tmp_path / "drive.csv", samples)
         cab = own.cab(
-            "run", subject, *board, "--on-alert", noting(heard), "--on-notice", noting(notices)
+            "run", subject, *board, "--on-alert", heard.command, "--on-notice", notices.command
         )
-        first = json.loads(until("the alarm", heard.read_text).splitlines()[0][1:])
+        first = until("the alarm", heard.read)[0]
         assert (first["kind"], first["subject"], first["sd"]) == (
             "EYES_CLOSED",
             subject,
@@ -61,50 +117,7 @@ def test_the_alarm_and_the_notices_through_an_outage_of_the_broker_and_of_the_jo
         assert {status.veog_quality for status in own.read(dozewatch.statuses, subject)}.isdisjoint(
             {"MISSING"}
         )
-    assert "broker" in notices.read_text() and "job" in notices.read_text()
-
-
-FAULTS = {
-    "good": (lambda x: x, 0, "Ready to drive"),
-    "inverted": (lambda x: x * [[-1], [1]], 1, "Polarity: inverted"),
-    "millivolts": (lambda x: x / 1000, 1, "Unit: wrong"),
-    "nanovolts": (lambda x: x * 1000, 1, "Unit: wrong"),
-    "flat": (lambda x: x * [[1], [0]], 1, r"Contact: bad: the back-of-head channel \(O2\) is flat"),
-}
-
-
-@pytest.fixture(scope="module")
-def checks(stack, tmp_path_factory):
-    """All at once, since each takes its time."""
-    folder, good = (
-        tmp_path_factory.mktemp("check"),
-        recording("closures/boston-p2.mat")[:, : 64 * RATE],
-    )
-    # A recording does not wait for the prompts, so the one that must pass plays in real time.
-    boards = {
-        name: cyton_file(folder / f"{name}.csv", spoil(good), speed=1 if name == "good" else 3)
-        for name, (spoil, _, _) in FAULTS.items()
-    }
-    return {name: stack.cab("check", name, *board) for name, board in boards.items()}
-
-
-@pytest.mark.parametrize("name", FAULTS)
-def test_check_names_the_cause_and_leaves_no_doze(stack, checks, name):
-    _, status, words = FAULTS[name]
-
-    assert checks[name].wait() == status, checks[name].text()
-    assert re.search(words, checks[name].text()), checks[name].text()
-    assert stack.read(dozewatch.alerts, name) == []
-    assert all(alert.replay for alert in stack.read(dozewatch.alerts, f"{name} (check)"))
-
-
-def test_check_fails_without_a_job(stack, samples, tmp_path):
-    cab = stack.cab(
-        "check", "alone", "--topic-prefix=nobody", *cyton_file(tmp_path / "drive.csv", samples)
-    )
-
-    assert cab.wait() == 1
-    assert "NOT be protected" in cab.text()
+    assert "broker" in str(notices.read()) and "job" in str(notices.read())
 
 
 @pytest.mark.parametrize(
@@ -114,6 +127,9 @@ def test_check_fails_without_a_job(stack, samples, tmp_path):
         (["--board=synthetic"], "no channel VEOG. Pass --veog"),
         (["--board=synthetic", "--veog=Fz", "--unit=furlongs"], "no unit"),
         (["--board=synthetic", "--veog=Fz", "--on-alert=no-such-program"], "--on-alert"),
+        (["--board=synthetic", "--veog=Fz", "--sensitivity=high"], "no detector was found"),
+        (["--board=synthetic", "--veog=Fz", "--rate=50"], "100 to 4096 Hz"),
+        (["--board=pieeg"], "BUILD_PERIPHERY"),
         (["--board=cyton", "--playback", __file__], "this board writes 24"),
     ],
 )

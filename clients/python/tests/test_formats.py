@@ -92,6 +92,24 @@ def test_channels_are_picked_as_the_java_readers_do():
         assert [" minus ".join(names[at] for at in own) or "-" for own in (veog, eeg)] == picked
 
 
+def picked(*channels, **flags):
+    layout = Layout("cap", 250, (*channels, Channel("O2", "uV")))
+    return Montage(layout, Choice(**flags)).apply(np.array([[100.0], [30.0], [1.0]]))[0, 0]
+
+
+@pytest.mark.parametrize("name", ["VEOG_lower", "VEOG-", "EOG down", "VEOGL"])
+def test_a_lone_lower_eye_electrode_is_taken_from_the_forehead_and_never_alone(name):
+    assert picked(Channel("FP1", "uV"), Channel(name, "uV")) == 70
+    with pytest.raises(UsageError, match="no channel VEOG"):
+        picked(Channel(name, "uV"))
+
+
+def test_stated_scales_yield_to_the_flag():
+    assert picked(Channel("VEOG", "-3")) == pytest.approx(100_000)
+    assert picked(Channel("VEOG", "microvolts", 0.5)) == 50
+    assert picked(Channel("VEOG", "microvolts", 0.5), unit="0.5uV") == 50
+
+
 def test_flags_and_units():
     layout = Layout(
         "cap", 250, (Channel("Fp1-Ref", "mV"), Channel("Cheek", "microvolts"), Channel("", "V"))

@@ -1,9 +1,12 @@
 import os
+import re
 import shutil
 import subprocess
 import sys
+import sysconfig
+import tarfile
 
-from stack import ROOT
+from stack import ROOT, cab_environment, cyton_file, need
 
 USE = """
 import dozewatch, importlib.resources, sys
@@ -15,8 +18,26 @@ print(next(dozewatch.statuses(sys.argv[1], subject="installed", from_start=True)
 """
 
 
-def test_it_installs_and_runs_from_its_wheel_and_from_git(stack, tmp_path):
-    env = {key: value for key, value in os.environ.items() if key != "PYTHONPATH"}
+def unpack_archive(folder):
+    """Returns a folder for the PATH, with a link to the command."""
+    archives = list(ROOT.glob("vehicle/target/dozewatch-vehicle-*.tar.gz"))
+    need(archives, "the archive is not built; run mvn package -DskipTests")
+    with tarfile.open(archives[0]) as archive:
+        names = " ".join(archive.getnames())
+        archive.extractall(folder / "my tools", filter="data")
+    assert "linux-x64/libonnxruntime.so" in names and "linux-aarch64/libonnxruntime.so" in names
+    assert not re.search(
+        "flink|kafka-|kafka_|dashboard|osx|win-", names.replace("dozewatch-kafka", "")
+    )
+    (folder / "bin").mkdir()
+    (folder / "bin/dozewatch").symlink_to(next(folder.glob("my tools/*/bin/dozewatch")))
+    return folder / "bin"
+
+
+def test_it_installs_and_runs_from_its_wheel_and_from_git(stack, samples, expected, tmp_path):
+    env = {key: value for key, value in cab_environment(tmp_path).items() if key != "PYTHONPATH"}
+    env["PATH"] = f"{unpack_archive(tmp_path)}{os.pathsep}{env['PATH']}"
+    board = cyton_file(tmp_path / "drive.csv", samples[:, : int(expected[0][4]) * 250], speed=10)
 
     def run(*command, status=0):
         done = subprocess.run(
@@ -46,4 +67,8 @@ def test_it_installs_and_runs_from_its_wheel_and_from_git(stack, tmp_path):
         assert "installed" in run("venv/bin/python", "-c", USE, stack.servers)
         assert "0.1.0" in run("venv/bin/dozewatch-cab", "--version")
         assert "[brainflow]" in run("venv/bin/dozewatch-cab", "list", "boards", status=2)
+        # BrainFlow alone is borrowed, since it is large.
+        env["PYTHONPATH"] = sysconfig.get_path("purelib")
+        assert "WAKE UP" in run("venv/bin/dozewatch-cab", "--subject=anna", *map(str, board))
+        del env["PYTHONPATH"]
         run(*pip, "uninstall", "--yes", "dozewatch")

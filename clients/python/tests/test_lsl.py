@@ -1,6 +1,7 @@
 """LSL discovers by multicast, so all of this runs in a network namespace with loopback alone."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -8,7 +9,8 @@ import time
 
 import numpy as np
 import pytest
-from stack import RATE, until
+from headsets import assert_alike, cab_rows
+from stack import ON_BOARD, RATE, data, detect, recording, until
 
 import dozewatch
 
@@ -24,10 +26,10 @@ NAMESPACE = [
 ]
 
 
-def outlet(name):
+def outlet(name, source=None):
     import pylsl
 
-    info = pylsl.StreamInfo(name, "EEG", 3, RATE, pylsl.cf_double64, name)
+    info = pylsl.StreamInfo(name, "EEG", 3, RATE, pylsl.cf_double64, source or name)
     channels = info.desc().append_child("channels")
     for label, unit in (("Cz", "microvolts"), ("O2", "microvolts"), ("VEOG", "millivolts")):
         channel = channels.append_child("channel")
@@ -45,6 +47,14 @@ def push(stream, samples):
         stream.push_sample(row.tolist(), 1000 + index / RATE * 1.00005)
         if index % 25 == 0:
             time.sleep(0.01)
+
+
+def play(stack, folder, file, name, before=(), after=()):
+    """A name has three letters, so that the file's chunks keep their lengths."""
+    renamed = folder / f"{name}.xdf"
+    renamed.write_bytes(data(f"headsets/{file}").read_bytes().replace(b">amp", f">{name}".encode()))
+    player = data("headsets/play-lsl.py")
+    return stack.start("player", *before, sys.executable, player, renamed, *after)
 
 
 def await_status(stack, subject, at):
@@ -82,6 +92,72 @@ if INSIDE:
         assert any(s.state == "NO_SIGNAL" and s.at == pytest.approx(4, abs=0.01) for s in statuses)
         cab.kill()
 
+    def test_the_button_turns_an_alarm_whose_headset_is_lost_into_a_notice(alone, samples):
+        stream, cab = outlet("lost"), alone.lone_cab("--subject=a", "--lsl=lost", *ON_BOARD)
+        push(stream, samples[:, : 19 * RATE])
+        cab.expect("WAKE UP: the signal stopped").expect("no signal from the headset")
+        cab.signal(signal.SIGUSR1)
+        cab.expect("Alarm ended.")
+        time.sleep(2)
+
+        after = cab.text().partition("Alarm ended.")[2]
+        assert "You are not watched: no signal" in after and after.count("\a") == 1
+
+    def test_a_neighbours_stream_is_taken_only_when_told(stack, tmp_path):
+        rename = 'hostname next-lorry && exec "$@"'
+        play(
+            stack,
+            tmp_path,
+            "says_256_is_250.xdf",
+            "far",
+            ["unshare", "--uts", "sh", "-c", rename, "sh"],
+        )
+
+        stack.cab("run", "near", "--lsl=far").expect("on next-lorry); see --lsl-host").kill()
+        stack.cab("run", "near", "--lsl=far", "--lsl-host=next-lorry").expect("Watching.").kill()
+
+    def test_a_neighbour_of_the_same_name_is_told_by_its_address():
+        from dozewatch.cab.lsl import is_own_address
+
+        assert is_own_address("127.0.0.1") and not is_own_address("192.0.2.1")
+
+    def test_another_source_is_not_taken_after_a_dropout(stack, samples):
+        stream, cab = outlet("twin", "ours"), stack.cab("run", "twin", "--lsl", "twin")
+        push(stream, samples[:, : 4 * RATE])
+        await_status(stack, "twin", 3)
+        del stream
+        stream = outlet("twin", "theirs")
+
+        cab.expect("only another headset is there: twin (source theirs").kill()
+        assert not stream.have_consumers()
+
+    @pytest.fixture(scope="module")
+    def played(stack, tmp_path_factory):
+        """All at once and in real time, each under a name of its own."""
+        folder, running = tmp_path_factory.mktemp("xdf"), {}
+        for number, (file, flags) in enumerate(cab_rows("--lsl")):
+            name, pause = f"a{number:02}", re.findall(r"FILE (\d+)", flags)
+            running[file, flags] = (
+                name,
+                play(stack, folder, file, name, after=pause),
+                stack.cab("run", name, "--lsl", name),
+            )
+        for _, player, cab in running.values():
+            player.wait()
+            cab.signal(signal.SIGINT)
+        return running, detect(recording("awkward/clean.mat"), folder)
+
+    @pytest.mark.parametrize(("file", "flags"), cab_rows("--lsl"))
+    def test_each_headsets_stream_gives_the_clean_episodes(stack, played, file, flags):
+        (name, _, cab), clean = played[0][file, flags], played[1]
+
+        assert cab.wait() == 0, cab.text()
+        assert_alike(stack.episodes(name), clean, 0.35 if "FILE" in flags else 0.15)
+        states = {status.state for status in stack.read(dozewatch.statuses, name)}
+        assert ("NO_SIGNAL" in states) == ("FILE" in flags)
+        assert ("but sends" in cab.text()) == file.startswith(("says", "rate_zero"))
+        assert "taken as" not in cab.text()
+
 else:
 
     def test_lsl_in_a_namespace(samples):
@@ -97,4 +173,4 @@ else:
             check=False,
         )
 
-        assert "2 passed" in inner.stdout, inner.stdout
+        assert inner.returncode == 0 and " passed" in inner.stdout, inner.stdout

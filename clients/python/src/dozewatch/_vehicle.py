@@ -7,16 +7,14 @@ from types import TracebackType
 from typing import Self
 
 import numpy as np
-from confluent_kafka import KafkaError, KafkaException, Producer
+from confluent_kafka import KafkaError, KafkaException
 from numpy.typing import ArrayLike, NDArray
 
+from dozewatch._chunks import Chunk, Session, producer
 from dozewatch._connection import LOG, Config, Connection
 from dozewatch._errors import DozewatchError
-from dozewatch._wire import Codec
 
-_SAMPLES = Codec("SampleChunk")
 _SHORTEST_CHUNK_S = 0.05
-_LONGEST_CHUNK_S = 1.0
 
 
 class Vehicle:
@@ -49,44 +47,19 @@ class Vehicle:
         buffer_s: float = 600,
         offline: bool = False,
     ) -> None:
-        start = start or datetime.now(UTC)
-        if start.tzinfo is None:
-            raise ValueError("start needs a time zone")
-        if session is None:
-            session = f"drive-{start.astimezone(UTC):%Y%m%dT%H%M%S.%f}"[:-3] + "Z"
-        # The job counts UTF-16 units.
-        if not all(0 < len(name.encode("utf-16-le")) <= 512 for name in (subject, session)):
-            raise ValueError("subject and session must have 1 to 256 characters")
-        if not 100 <= rate_hz <= 4096:
-            raise ValueError(f"the rate must be 100 to 4096 Hz, not {rate_hz:g}")
+        self._session = Session.checked(
+            subject, session, start or datetime.now(UTC), rate_hz, replay
+        )
         if not 1 <= buffer_s <= 3600:
             raise ValueError("the buffer must be 1 to 3600 s")
         self.subject = subject
-        self.session = session
+        self.session = self._session.name
         self.rate_hz = float(rate_hz)
         self.lost_s = 0.0
         """The seconds of signal that waited longer than `buffer_s`."""
-        self._head = {
-            "subject": subject,
-            "session": session,
-            "session_start": start,
-            "rate_hz": self.rate_hz,
-            "replay": replay,
-        }
         self._connection = Connection(servers, topic_prefix, config)
         self._topic = self._connection.topic("samples")
-        self._producer = self._connection.client(
-            Producer,
-            {
-                "partitioner": "murmur2_random",
-                # One request at a time keeps the order through retries; the job drops repeats.
-                "max.in.flight.requests.per.connection": 1,
-                "enable.idempotence": False,
-                "message.timeout.ms": round(buffer_s * 1000),
-                # A topic that is not there yet is waited for like a broker.
-                "topic.metadata.propagation.max.ms": round(buffer_s * 1000),
-            },
-        )
+        self._producer = producer(self._connection, buffer_s)
         self._next_sample = 0
         self._held = np.empty((2, 0), "<f4")
         self._lock = threading.Lock()
@@ -144,7 +117,7 @@ class Vehicle:
         self._closed = True
         self._release()
         if self._next_sample:
-            self._produce(self._held, last=True)
+            self._produce(Chunk.ending(self._session, self._next_sample))
         self.flush(timeout_s)
         if self.lost_s:
             raise DozewatchError(f"{self.lost_s:.1f} s of samples were lost in an outage.")
@@ -167,21 +140,11 @@ class Vehicle:
 
     def _release(self) -> None:
         held, self._held = self._held, self._held[:, :0].copy()
-        size = round(_LONGEST_CHUNK_S * self.rate_hz)
-        for at in range(0, held.shape[1], size):
-            self._produce(held[:, at : at + size], last=False)
+        for chunk in Chunk(self._session, self._next_sample, held).split():
+            self._produce(chunk)
 
-    def _produce(self, samples: NDArray[np.float32], last: bool) -> None:
-        channels = [
-            {"name": name, "samples": row.tobytes()}
-            for name, row in zip(("VEOG", "O2"), samples, strict=True)
-        ]
-        value = _SAMPLES.encode(
-            self._head
-            | {"first_sample": self._next_sample, "channels": channels, "end_of_session": last}
-        )
-        seconds = samples.shape[1] / self.rate_hz
-        self._next_sample += samples.shape[1]
+    def _produce(self, chunk: Chunk) -> None:
+        seconds, self._next_sample = chunk.seconds, chunk.end_sample
         ticket = object()
         with self._lock:
             self._undelivered[ticket] = time.monotonic()
@@ -189,7 +152,7 @@ class Vehicle:
             try:
                 self._producer.produce(
                     self._topic,
-                    value,
+                    chunk.encode(),
                     self.subject.encode(),
                     on_delivery=lambda error, _: self._settle(ticket, seconds, error),
                 )

@@ -1,18 +1,24 @@
 """Headsets that BrainFlow drives."""
 
 import contextlib
+import os
+import tempfile
 import time
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from brainflow.board_shim import BoardIds, BoardShim, BrainFlowInputParams
-from brainflow.exit_codes import BrainFlowError
+from brainflow.board_shim import BoardIds, BoardShim, BrainFlowInputParams, LogLevels
+from brainflow.exit_codes import BrainFlowError, BrainFlowExitCodes
 
 from dozewatch.cab.console import UsageError
-from dozewatch.cab.headset import Block, Channel, Disconnected, Layout
+from dozewatch.cab.counter import CYCLES
+from dozewatch.cab.headset import READ_EVERY_S, Block, Channel, Disconnected, Layout
 
 _DEAD_S = 5.0
 _END_OF_FILE_S = 2.0
+# Their radios carry one rate. Other boards can be set to others, and BrainFlow does not know.
+_FIXED_RATE = ("cyton", "cyton-daisy", "ganglion", "ganglion-native", "unicorn")
 
 BoardShim.disable_board_logger()
 
@@ -54,18 +60,22 @@ class BoardHeadset:
             BoardIds.PLAYBACK_FILE_BOARD.value if self._playback else self._id, self._params
         )
         try:
-            self._board.prepare_session()
-            if self._playback:
-                self._board.config_board("old_timestamps")
-            self._board.start_stream()
+            with _logged_errors() as reasons:
+                self._board.prepare_session()
+                if self._playback:
+                    self._board.config_board("old_timestamps")
+                self._board.start_stream()
         except BrainFlowError as error:
             self.disconnect()
-            raise Disconnected(f"BrainFlow cannot open the board: {error}") from None
+            cause = f"BrainFlow cannot open the board: {'; '.join([*reasons[:3], str(error)])}"
+            if error.exit_code == BrainFlowExitCodes.UNSUPPORTED_BOARD_ERROR.value:
+                raise UsageError(cause) from None
+            raise Disconnected(cause) from None
         self._heard = time.monotonic()
         return self._layout
 
     def read(self) -> Block | None:
-        time.sleep(0.1)
+        time.sleep(READ_EVERY_S)
         try:
             data = self._board.get_board_data()
         except BrainFlowError as error:
@@ -88,6 +98,27 @@ class BoardHeadset:
             if self._board is not None:
                 self._board.release_session()
         self._board = None
+
+
+@contextlib.contextmanager
+def _logged_errors() -> Iterator[list[str]]:
+    """BrainFlow gives its reasons to its log alone. They are in the list afterwards."""
+    reasons: list[str] = []
+    with contextlib.ExitStack() as stack:
+        with contextlib.suppress(OSError, BrainFlowError):
+            folder = stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True))
+            log = Path(folder, "log")
+            BoardShim.set_log_file(str(log))
+            BoardShim.set_log_level(LogLevels.LEVEL_ERROR.value)
+
+            def collect() -> None:
+                BoardShim.disable_board_logger()
+                BoardShim.set_log_file(os.devnull)
+                lines = log.read_text(errors="replace").splitlines()
+                reasons.extend(line.partition("[error] ")[2] or line for line in lines)
+
+            stack.callback(collect)
+        yield reasons
 
 
 def _name(board_id: int) -> str:
@@ -116,8 +147,9 @@ def _params(options: list[str]) -> Any:  # noqa: ANN401 - BrainFlow has no types
 
 
 def _channel_rows(rows: dict[str, Any]) -> list[int]:
-    eeg: list[int] = rows["eeg_channels"]
-    return eeg + [row for row in rows.get("eog_channels", []) if row not in eeg]
+    """BrainFlow lists an amplifier's bipolar inputs as EMG or ECG, whatever they are wired to."""
+    others = [row for kind in ("eog", "emg", "ecg") for row in rows.get(f"{kind}_channels", [])]
+    return list(dict.fromkeys([*rows["eeg_channels"], *others]))
 
 
 def _layout(board_id: int) -> Layout:
@@ -125,7 +157,8 @@ def _layout(board_id: int) -> Layout:
     names = rows.get("eeg_names", "").split(",")
     names += [""] * len(_channel_rows(rows))
     channels = tuple(Channel(name, "uV") for name in names[: len(_channel_rows(rows))])
-    return Layout(_name(board_id), rows["sampling_rate"], channels)
+    name = _name(board_id)
+    return Layout(name, rows["sampling_rate"], channels, name in _FIXED_RATE, CYCLES.get(name, ()))
 
 
 def _check_recording(file: Path, width: int) -> None:

@@ -11,6 +11,7 @@ from dozewatch.cab.labels import (
     EEG,
     VEOG,
     Role,
+    below_eye,
     is_no_voltage,
     spelled_alike,
     upper_and_lower,
@@ -20,6 +21,8 @@ from dozewatch.cab.labels import (
 _UNIT = re.compile(
     r"(\d*\.?\d+(?:e[-+]?\d+)?)?\s*(n|nano|u|\u00b5|\u03bc|micro|m|milli|)(?:v|volts?)"
 )
+# Of volts, as MNE-LSL gives a unit.
+_POWER_OF_TEN = re.compile("0|-[369]")
 _MICROVOLTS = {"n": 1e-3, "nano": 1e-3, "m": 1e3, "milli": 1e3, "": 1e6}
 
 
@@ -60,6 +63,8 @@ class Montage:
         names = ["" if is_no_voltage(c.unit) else c.name for c in self._layout.channels]
         if role is VEOG and (halves := upper_and_lower(names)):
             return halves
+        lower = below_eye(names)
+        names = ["" if at in lower else name for at, name in enumerate(names)]
         at = self._only(role.candidates(names), role.label, role)
         if role.rank(names[at]) != 0:
             tell(
@@ -107,6 +112,8 @@ class Montage:
     def _scale(self, at: int, asked: str | None) -> float:
         channel = self._layout.channels[at]
         scale = microvolts(asked or channel.unit)
+        if not asked and _POWER_OF_TEN.fullmatch(channel.unit.strip()):
+            scale = 1e6 * 10.0 ** int(channel.unit)
         if scale is None and asked:
             raise UsageError(f'"{asked}" is no unit. Give uV, mV, V or a multiple such as 0.5uV.')
         if scale is None and channel.unit.strip():
@@ -114,7 +121,7 @@ class Montage:
                 f'warning: {channel.name} has the unit "{channel.unit}", taken as microvolts. '
                 "Pass --unit if it is not."
             )
-        return scale or 1.0
+        return (scale or 1.0) * (1 if asked else channel.scale)
 
 
 def microvolts(unit: str) -> float | None:

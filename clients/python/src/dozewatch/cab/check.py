@@ -5,70 +5,79 @@ import time
 
 from dozewatch import Alert, Status
 from dozewatch.cab.alarm import Sounding
-from dozewatch.cab.console import ring, say
-from dozewatch.cab.downlink import Downlink
+from dozewatch.cab.console import say
+from dozewatch.cab.links import Links
 from dozewatch.cab.speaker import Speaker
-from dozewatch.cab.uplink import Uplink
-from dozewatch.cab.verdict import Trial
+from dozewatch.cab.verdict import BLINKS_FROM_S, BLINKS_UNTIL_S, Trial
 
-_LOOK_S = 12.0
-_BLINK_S = 18.0
-_SHORTEST_SHUT_S = 5.0
 _LONGEST_SHUT_S = 20.0
+_ALARM_S = 1.5
 _OPEN_S = 10.0
 _GIVE_UP_S = 8.0
 
 
 class Check:
     def __init__(
-        self, uplink: Uplink, downlink: Downlink, speaker: Speaker, stopping: threading.Event
+        self, links: Links, speaker: Speaker, stopping: threading.Event, trial: Trial
     ) -> None:
-        self._uplink = uplink
-        self._downlink = downlink
+        self._links = links
         self._speaker = speaker
         self._stopping = stopping
+        self._trial = trial
 
-    def run(self, trial: Trial) -> None:
+    def run(self) -> None:
+        trial, acquisition = self._trial, self._links.acquisition
         say("1. Sit still and look ahead.")
-        self._wait(trial, _LOOK_S)
-        self._prompt(trial, "2. Blink firmly, every two seconds.")
-        self._wait(trial, _LOOK_S + _BLINK_S)
-        self._prompt(trial, "3. Shut your eyes, and keep them shut until the alarm or the bell.")
-        trial.shut_from_s = self._uplink.position_s
-        self._wait(trial, trial.shut_from_s + _SHORTEST_SHUT_S)
-        self._wait(trial, trial.shut_from_s + _LONGEST_SHUT_S, until_alert=True)
-        trial.shut_until_s = self._uplink.position_s
+        self._wait(BLINKS_FROM_S)
+        self._prompt("2. Blink firmly, every two seconds.")
+        self._wait(BLINKS_UNTIL_S)
+        trial.headset_fault = acquisition.trouble()
+        self._prompt("3. Shut your eyes, and keep them shut until the alarm or the next tone.")
+        trial.shut_from_s = acquisition.position_s
+        self._wait(trial.shut_from_s + _LONGEST_SHUT_S, until_alert=True)
+        trial.shut_until_s = acquisition.position_s
         if (heard := trial.alert()) is not None:
             self._speaker.alarm(Sounding(heard.alert, 1), time.monotonic())
-        self._prompt(trial, "4. Open your eyes, look ahead, and blink now and then.")
-        self._wait(trial, trial.shut_until_s + _OPEN_S)
+            self._stopping.wait(_ALARM_S)
+            self._speaker.alarm(None, time.monotonic())
+        self._prompt("4. Open your eyes, look ahead, and blink now and then.")
+        self._wait(trial.shut_until_s + _OPEN_S)
+        self._remark()
         trial.alarm_failed = not self._speaker.finish()
 
-    def _prompt(self, trial: Trial, step: str) -> None:
-        if not trial.broke_off:
-            say(step)
-            ring()
+    def _remark(self) -> None:
+        if self._speaker.has_only_the_bell:
+            self._trial.remarks.append("Sound: only the terminal's bell. Be sure that you hear it.")
+        if self._links.is_on_board and self._links.uplink:
+            trouble = self._links.uplink_trouble()
+            self._trial.remarks.append(
+                f"Depot: {trouble}. The alarm does not need it."
+                if trouble or not self._links.uplink.has_delivered
+                else "Depot: the samples reach the broker."
+            )
 
-    def _wait(self, trial: Trial, until_s: float, until_alert: bool = False) -> None:
-        """Until the headset, and then the job, has got that far."""
+    def _prompt(self, step: str) -> None:
+        if not self._trial.broke_off:
+            self._speaker.prompt(step)
+
+    def _wait(self, until_s: float, until_alert: bool = False) -> None:
+        """Until the headset, and then detection, has got that far."""
+        trial, acquisition = self._trial, self._links.acquisition
         while not trial.broke_off and not (until_alert and trial.alert()):
-            if self._uplink.position_s >= until_s and trial.judged_s() >= until_s - 2:
+            if acquisition.position_s >= until_s and trial.judged_s() >= until_s - 2:
                 return
-            news = self._downlink.next(0.05)
+            news = self._links.detection.next(0.05)
             if isinstance(news, Alert):
-                trial.add_alert(news, self._uplink.age_s(news.at))
+                trial.add_alert(news, acquisition.age_s(news.at))
             elif isinstance(news, Status):
                 trial.statuses.append(news)
             elif self._stopping.is_set():
                 trial.broke_off = "it was interrupted"
-            elif self._uplink.has_ended() and self._uplink.age_s(self._uplink.position_s) > 3:
+            elif acquisition.has_ended() and acquisition.age_s(acquisition.position_s) > 3:
                 # A recording may end before the last step does.
                 if trial.alert() is None:
                     trial.broke_off = "the recording ended"
                 return
-            elif self._uplink.age_s(trial.judged_s()) > _GIVE_UP_S:
-                trial.broke_off = (
-                    self._uplink.trouble()
-                    or self._downlink.trouble()
-                    or "no fresh status from the job"
-                )
+            elif acquisition.age_s(trial.judged_s()) > _GIVE_UP_S:
+                stale = f"no fresh status from {self._links.detection.name}"
+                trial.broke_off = self._links.trouble() or stale

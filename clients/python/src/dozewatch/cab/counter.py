@@ -1,56 +1,79 @@
 """Reads lost and repeated samples from a board's packet counter."""
 
-from collections import Counter
+from collections import defaultdict
 
-_CHANGES_TO_LEARN = 10
-_USUAL_SHARE = 0.6
+Cycle = tuple[int, ...]
+"""A counter's value at each sample of one turn."""
+
+_BYTE = tuple(range(256))
+
+
+def _twice(first: int, last: int) -> Cycle:
+    return tuple(value for value in range(first, last + 1) for _ in range(2))
+
+
+# A packet holds two samples, and its number also tells the compression. The second firmware starts
+# each turn with one plain sample.
+_GANGLION = ((0, *_twice(1, 100)), (0, *_twice(101, 200)), _twice(0, 99), _twice(100, 199))
+
+CYCLES: dict[str, tuple[Cycle, ...]] = {
+    "cyton": (_BYTE,),
+    "cyton-wifi": (_BYTE,),
+    "cyton-daisy": (_BYTE[::2],),
+    "ganglion": _GANGLION,
+    "ganglion-native": _GANGLION,
+    "unicorn": (_BYTE,),
+}
+"""The lowest byte of each board's counter, as BrainFlow's drivers fill it in.
+
+Other counters are not read. An Explore's also counts its motion packets, and a PiEEG's is the
+driver's own, so neither shows what was lost.
+"""
+
+
+class _Reading:
+    """The losses that a counter claims if it has this cycle."""
+
+    def __init__(self, cycle: Cycle) -> None:
+        self.lap = len(cycle)
+        self.misfit = 0.0
+        self._cycle = cycle
+        self._places: dict[int, list[int]] = defaultdict(list)
+        for place, value in enumerate(cycle):
+            self._places[value].append(place)
+        self._place: int | None = None
+
+    def lost_before(self, value: int) -> int:
+        places, last = self._places.get(value), self._place
+        if not places or last is None:
+            self._place, lost, fits = places[0] if places else None, 0, bool(places)
+        else:
+            lost = min((place - last - 1) % self.lap for place in places)
+            if lost and value == self._cycle[last]:
+                lost = -1
+            else:
+                self._place = (last + lost + 1) % self.lap
+            fits = not lost
+        self.misfit = self.misfit * 0.995 + (not fits)
+        return lost
 
 
 class PacketCounter:
-    """Learns the counter's step, its wrap and the samples in a packet, since boards differ."""
+    """Goes by whichever of a board's cycles has lately fitted best."""
 
-    def __init__(self) -> None:
-        self._habits: Counter[tuple[float, int]] = Counter()
-        self._habit: tuple[float, int] | None = None
-        self._last: float | None = None
-        self._run = 1
-        self._low = self._high = 0.0
-        self._has_wrapped = False
-
-    @property
-    def is_known(self) -> bool:
-        return self._habit is not None
-
-    @property
-    def lap(self) -> int:
-        """The samples in one turn of the counter, all of which it can lose unseen; 0 if unknown."""
-        if self._habit is None or not self._has_wrapped:
-            return 0
-        step, run = self._habit
-        return round((self._high - self._low + step) / step) * run
+    def __init__(self, cycles: tuple[Cycle, ...]) -> None:
+        self._readings = [_Reading(cycle) for cycle in cycles]
+        self._repeats = 0
+        self.lap = 0
+        """The samples in one turn, all of which it can lose unseen; 0 if it is not read."""
 
     def lost_before(self, value: float) -> int:
         """How many samples are missing before this one; -1 if it is a repeat."""
-        last, self._last = self._last, value
-        if last is None:
-            self._low = self._high = value
+        claims = [(own.lost_before(round(value) % 256), own) for own in self._readings]
+        if not claims:
             return 0
-        if value == last:
-            self._run += 1
-            return -1 if self._habit is not None and self._habit[1] == 1 else 0
-        self._low, self._high = min(self._low, value), max(self._high, value)
-        self._has_wrapped |= value < last
-        self._learn(value - last)
-        if self._habit is None:
-            return 0
-        step, run = self._habit
-        advance = (value - last) % (self._high - self._low + step)
-        return max(0, round(advance / step) - 1) * run
-
-    def _learn(self, advance: float) -> None:
-        if self._habits.total() < 1000:
-            self._habits[advance, self._run] += 1
-            habit, count = self._habits.most_common(1)[0]
-            usual = count >= max(_CHANGES_TO_LEARN, _USUAL_SHARE * self._habits.total())
-            self._habit = habit if usual and habit[0] > 0 else None
-        self._run = 1
+        lost, best = min(claims, key=lambda claim: claim[1].misfit)
+        self._repeats = self._repeats + 1 if lost < 0 else 0
+        # A counter that stands still counts nothing.
+        self.lap = best.lap if self._repeats < 2 else 0
+        return lost if self.lap else 0

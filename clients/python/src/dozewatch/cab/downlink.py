@@ -1,10 +1,11 @@
-"""Brings one session's alerts and statuses from Kafka, whenever it can be reached."""
+"""Brings one session's alerts and statuses from Kafka, for a cab with no detector on board."""
 
 import queue
 import threading
 from collections.abc import Callable
 
 from dozewatch import Alert, Results, Status
+from dozewatch._chunks import Session
 from dozewatch._connection import Connection
 
 # Kafka may first answer after the job has raised an alert, so reading starts this far back.
@@ -12,8 +13,11 @@ _LOOKBACK = 1000
 
 
 class Downlink:
-    def __init__(self, connect: Callable[[], Connection], subject: str, session: str) -> None:
-        self._session = session
+    name = "the job"
+
+    def __init__(self, connect: Callable[[], Connection], session: Session) -> None:
+        # An earlier run may have had the same name.
+        self._session, subject = (session.name, session.start), session.subject
         self._news: queue.SimpleQueue[Alert | Status] = queue.SimpleQueue()
         self._troubles = ["no connection to the broker"] * 2
         self._stopping = threading.Event()
@@ -51,7 +55,7 @@ class Downlink:
                     while not self._stopping.is_set():
                         record = results.poll(0.5)
                         self._troubles[number] = ""
-                        if record is not None and record.session == self._session:
+                        if record and (record.session, record.session_start) == self._session:
                             self._news.put(record)
             # Whatever the fault, the driver must hear that alerts cannot come.
             except Exception as error:

@@ -5,24 +5,34 @@ import time
 
 from dozewatch import Status
 from dozewatch.cab.alarm import Alarm
-from dozewatch.cab.downlink import Downlink
+from dozewatch.cab.button import Button
+from dozewatch.cab.console import say
+from dozewatch.cab.links import Links
 from dozewatch.cab.speaker import Speaker
-from dozewatch.cab.uplink import Uplink
 from dozewatch.cab.watch import Watch
 
 
-def drive(uplink: Uplink, downlink: Downlink, speaker: Speaker, stopping: threading.Event) -> None:
+def drive(links: Links, speaker: Speaker, button: Button, stopping: threading.Event) -> None:
     """Until `stopping` is set, or a recording ends."""
-    alarm, watch = Alarm(uplink.age_s), Watch(uplink.age_s)
-    while not stopping.is_set() and not uplink.has_ended():
-        news = downlink.next(0.05)
+    age_s = links.acquisition.age_s
+    alarm, watch = Alarm(age_s, say), Watch(age_s, links.detection.name)
+    was_offline = False
+    while not stopping.is_set() and not links.has_ended():
+        news = links.detection.next(0.05)
         now = time.monotonic()
+        if button.was_pressed():
+            alarm.press(now)
         if news is not None:
             alarm.hear(news, now)
         if isinstance(news, Status):
             watch.hear(news)
         speaker.alarm(alarm.sounding(now), now)
-        trouble = uplink.trouble() or downlink.trouble()
-        cause = watch.cause(trouble, now)
+        # A connection may mend in a moment, but a detector that has stopped is said at once.
+        is_certain = links.is_on_board and bool(links.detection.trouble())
+        cause = watch.cause(links.trouble(), now, is_certain)
         if cause or watch.has_news:
             speaker.notice(cause, now)
+        offline = links.uplink_trouble()
+        if links.is_on_board and bool(offline) != was_offline:
+            was_offline = bool(offline)
+            say(f"Samples wait for the depot: {offline}." if offline else "The depot is back.")

@@ -6,7 +6,12 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from dozewatch.cab.counter import Cycle
+
 Floats = NDArray[np.float64]
+
+READ_EVERY_S = 0.03
+"""An alarm can wait this long for its deciding sample."""
 
 
 class Disconnected(Exception):
@@ -17,13 +22,18 @@ class Disconnected(Exception):
 class Channel:
     name: str
     unit: str
+    scale: float = 1.0
+    """Of one count, in that unit."""
 
 
 @dataclass(frozen=True)
 class Layout:
     name: str
     rate_hz: float
+    """As stated, which can be wrong or 0."""
     channels: tuple[Channel, ...]
+    rate_is_fixed: bool = False
+    counter_cycles: tuple[Cycle, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -39,6 +49,6 @@ class Headset(Protocol):
     def connect(self) -> Layout: ...
 
     def read(self) -> Block | None:
-        """What has come within about a tenth of a second; None at the end of a recording."""
+        """What has come within `READ_EVERY_S`; None at the end of a recording."""
 
     def disconnect(self) -> None: ...

@@ -53,12 +53,21 @@ EEG = Role("O2", "--eeg", ("o1", "oz"))
 
 
 def upper_and_lower(names: list[str]) -> list[int]:
-    """The electrodes above and below an eye, unless there is a VEOG of its own."""
+    """The electrodes above and below an eye, unless there is a VEOG of its own.
+
+    The forehead stands in for an upper one that is missing.
+    """
+    upper, lower = [at for at, name in enumerate(names) if _side(name) in _UPPER], below_eye(names)
+    has_own = any(VEOG.rank(name) == 0 and not _side(name) for name in names)
+    upper = upper or VEOG.candidates(["" if _side(name) else name for name in names])
+    return upper + lower if len(upper) == len(lower) == 1 and not has_own else []
+
+
+def below_eye(names: list[str]) -> list[int]:
+    """Alone, such an electrode shows a closure faintly and upside down."""
     sides = [_side(name) for name in names]
     below = _LOWER - {"l"} if _RIGHT & set(sides) else _LOWER
-    upper, lower = ([at for at, side in enumerate(sides) if side in own] for own in (_UPPER, below))
-    has_own = any(VEOG.rank(name) == 0 and not _side(name) for name in names)
-    return upper + lower if len(upper) == len(lower) == 1 and not has_own else []
+    return [at for at, side in enumerate(sides) if side in below]
 
 
 def is_no_voltage(text: str) -> bool:

@@ -1,5 +1,8 @@
 """Headsets on the Lab Streaming Layer."""
 
+import math
+import re
+import socket
 import time
 from typing import Any
 
@@ -7,12 +10,18 @@ import numpy as np
 import pylsl
 from pylsl import util
 
-from dozewatch.cab.console import UsageError
-from dozewatch.cab.headset import Block, Channel, Disconnected, Layout
+from dozewatch.cab.console import UsageError, tell
+from dozewatch.cab.headset import READ_EVERY_S, Block, Channel, Disconnected, Layout
+
+Stream = Any
+"""A StreamInfo. pylsl has no types."""
 
 _LOOK_S = 1.5
 _ANSWER_S = 5.0
 _DEAD_S = 10.0
+_EEG_TYPES = ("eeg", "exg")
+# A headset's other streams often have its name, and even its source.
+_OTHER_TYPES = re.compile("(?i)marker|event|stim|acc|gyro|motion|mocap|imu|ppg|batt|imped|quality")
 
 
 def describe_all() -> list[str]:
@@ -30,39 +39,29 @@ def describe_all() -> list[str]:
 
 
 class LslHeadset:
-    def __init__(self, wanted: str) -> None:
-        self._wanted = wanted
-        self._host = ""
+    def __init__(self, wanted: str, host: str | None) -> None:
+        self._wanted, self._host = wanted, host
+        self._pinned: tuple[str, str, str] | None = None
         self._inlet: Any = None
         self._heard = 0.0
 
     def connect(self) -> Layout:
-        found = [stream for stream in pylsl.resolve_streams(_LOOK_S) if self._fits(stream)]
-        if not found:
-            raise Disconnected(f"no LSL stream {self._wanted or 'of the type EEG'} was found")
-        if len(found) > 1:
-            listed = ", ".join(f"{s.name()} (source {s.source_id()})" for s in found)
-            raise UsageError(
-                f"several LSL streams fit: {listed}. Pass --lsl with a name or a source."
-            )
-        if found[0].channel_format() == pylsl.cf_string:
-            raise UsageError(f"the LSL stream {found[0].name()} holds text, not samples.")
+        found = self._choose(pylsl.resolve_streams(_LOOK_S))
         # LSL's own recovery would hide a sender whose clock has started again.
-        self._inlet = pylsl.StreamInlet(found[0], recover=False)
+        self._inlet = pylsl.StreamInlet(found, recover=False)
         try:
             layout = _layout(self._inlet.info(_ANSWER_S))
             self._inlet.open_stream(_ANSWER_S)
         except (util.LostError, util.TimeoutError):
             raise Disconnected("the LSL stream does not answer") from None
         # After a break, the next vehicle's headset must not be taken for this one.
-        self._wanted = self._wanted or layout.name
-        self._host = found[0].hostname()
+        self._pinned = _identity(found)
         self._heard = time.monotonic()
         return layout
 
     def read(self) -> Block:
         try:
-            samples, stamps = self._inlet.pull_chunk(timeout=0.1, max_samples=4096)
+            samples, stamps = self._inlet.pull_chunk(timeout=READ_EVERY_S, max_samples=4096)
         except util.LostError:
             raise Disconnected("the LSL stream has stopped") from None
         if len(stamps):
@@ -75,18 +74,75 @@ class LslHeadset:
     def disconnect(self) -> None:
         self._inlet = None
 
-    def _fits(self, stream: Any) -> bool:  # noqa: ANN401 - pylsl has no types
-        if self._host and stream.hostname() != self._host:
+    def _choose(self, streams: list[Stream]) -> Stream:
+        named = [stream for stream in streams if self._fits(stream)]
+        near = [stream for stream in named if self._is_on_host(stream)]
+        same = [stream for stream in near if self._pinned in (None, _identity(stream))]
+        best = [stream for stream in same if stream.type().lower() in _EEG_TYPES] or same
+        if len(best) == 1:
+            return best[0]
+        if best:
+            raise UsageError(
+                f"several LSL streams fit: {_listed(best)}. Pass --lsl with a name or a source."
+            )
+        if near:
+            raise Disconnected(f"only another headset is there: {_listed(near)}; start again")
+        missing = f"no LSL stream {self._wanted or 'of the type EEG'} was found"
+        hint = f" here, but {_listed(named)}; see --lsl-host" if named and not self._pinned else ""
+        raise Disconnected(missing + hint)
+
+    def _fits(self, stream: Stream) -> bool:
+        if stream.channel_format() == pylsl.cf_string or _OTHER_TYPES.match(stream.type()):
             return False
         if self._wanted:
             return self._wanted in (stream.name(), stream.source_id())
-        return stream.type().upper() in ("EEG", "EXG")
+        return stream.type().lower() in _EEG_TYPES
+
+    def _is_on_host(self, stream: Stream) -> bool:
+        if self._host:
+            return bool(stream.hostname().lower() == self._host.lower())
+        # The address too, since a fleet's computers often share the name that they came with.
+        addresses = re.findall(r"<v[46]address>([^<]+)<", stream.as_xml())
+        return stream.hostname() == socket.gethostname() and all(map(is_own_address, addresses))
 
 
-def _layout(info: Any) -> Layout:  # noqa: ANN401 - pylsl has no types
+def is_own_address(address: str) -> bool:
+    try:
+        family, kind, _, _, place = socket.getaddrinfo(address, 0, type=socket.SOCK_DGRAM)[0]
+        with socket.socket(family, kind) as probe:
+            probe.bind(place)
+    except OSError:
+        return False
+    return True
+
+
+def _identity(stream: Stream) -> tuple[str, str, str]:
+    return stream.name(), stream.type(), stream.source_id()
+
+
+def _listed(streams: list[Stream]) -> str:
+    return ", ".join(f"{s.name()} (source {s.source_id()} on {s.hostname()})" for s in streams)
+
+
+def _layout(info: Stream) -> Layout:
     channels = []
     described = info.desc().child("channels").child("channel")
+    # Senders that have already scaled their samples, to floats, still state the factor.
+    are_counts = info.channel_format() not in (pylsl.cf_float32, pylsl.cf_double64)
     for _ in range(info.channel_count()):
-        channels.append(Channel(described.child_value("label"), described.child_value("unit")))
+        label, unit = described.child_value("label"), described.child_value("unit")
+        factor = described.child_value("scaling_factor").strip() if are_counts else ""
+        channels.append(Channel(label, unit, _scale(factor or "1", label)))
         described = described.next_sibling("channel")
     return Layout(info.name(), info.nominal_srate(), tuple(channels))
+
+
+def _scale(factor: str, label: str) -> float:
+    try:
+        scale = float(factor.replace(",", "."))
+    except ValueError:
+        scale = 0
+    if scale and math.isfinite(scale):
+        return scale
+    tell(f'warning: {label} has the scaling_factor "{factor}", taken as 1. See --unit.')
+    return 1

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dozewatch.cab.counter import PacketCounter
+from dozewatch.cab.counter import Cycle, PacketCounter
 from dozewatch.cab.headset import Block, Floats
 
 # Times of arrival show a loss only if it is this long, and the lateness has not passed by then.
@@ -17,6 +17,7 @@ _SHORTEST_UNCOUNTED_GAP_S = 0.5
 # A stamp that jumps further than these comes from a clock that was set.
 _FURTHEST_BACK_S = 1.0
 _FURTHEST_AHEAD_S = 3600.0
+_JITTER_FADES_S = 60.0
 
 
 @dataclass(frozen=True)
@@ -35,8 +36,11 @@ class _Sample:
 
 
 class Timeline:
-    def __init__(self, rate_hz: float) -> None:
+    def __init__(self, rate_hz: float, counter_cycles: tuple[Cycle, ...] = ()) -> None:
         self._rate_hz = rate_hz
+        self._cycles = counter_cycles
+        # How far a stamp has lately come early, which no loss can explain.
+        self._jitter_s = 0.0
         self._next_index = 0
         self._arrival: float | None = None
         self._waiting: deque[_Sample] = deque()
@@ -44,7 +48,7 @@ class Timeline:
 
     def restart(self) -> None:
         """After a reconnect, only our own clock can say how long the break was."""
-        self._counter = PacketCounter()
+        self._counter = PacketCounter(self._cycles)
         self._waiting.clear()
         self._newest_stamp: float | None = None
         self._last_stamp: float | None = None
@@ -81,6 +85,7 @@ class Timeline:
             if gap is None:
                 return
             sample = self._waiting.popleft()
+            self._note_step(sample, gap)
             self._next_index += gap + 1
             self._lateness.append(sample.stamp - (self._next_index - 1) / self._rate_hz)
             self._last_stamp, self._arrival = sample.stamp, now
@@ -94,15 +99,15 @@ class Timeline:
             return max(0, round(away_s * self._rate_hz) - len(self._waiting))
         steps = (first.stamp - self._last_stamp) * self._rate_hz
         uncounted = steps - 1 - first.counted_loss
-        if (
-            self._even_steps >= self._rate_hz / 2
-            and uncounted > -0.25
-            and abs(uncounted - round(uncounted)) < 0.05
-        ):
+        is_even = self._even_steps >= self._rate_hz
+        is_whole = uncounted > -0.25 and abs(uncounted - round(uncounted)) < 0.05
+        if is_even and is_whole and self._jitter_s * self._rate_hz < 0.5:
             # These are the samples' own times, and every missing one shows.
             return round(steps) - 1
-        self._even_steps = self._even_steps + 1 if abs(uncounted) < 0.05 else 0
-        shortest_s = _SHORTEST_UNCOUNTED_GAP_S if self._counter.is_known else _SHORTEST_GAP_S
+        # A sender that stamps a chunk at a time also loses a chunk at a time.
+        chunk_s = 0 if is_even else self._even_steps / self._rate_hz
+        least_s = _SHORTEST_UNCOUNTED_GAP_S if self._counter.lap else _SHORTEST_GAP_S
+        shortest_s = max(least_s, 0.75 * chunk_s, 2 * self._jitter_s)
         if uncounted / self._rate_hz < shortest_s:
             return first.counted_loss
         late_s = self._least_lateness() - min(self._lateness)
@@ -116,6 +121,14 @@ class Timeline:
                 return first.counted_loss
         lap = self._counter.lap or 1
         return first.counted_loss + round(late_s * self._rate_hz / lap) * lap
+
+    def _note_step(self, sample: _Sample, gap: int) -> None:
+        if self._last_stamp is not None:
+            excess = (sample.stamp - self._last_stamp) * self._rate_hz - 1 - gap
+            early_s = -excess / self._rate_hz if self._even_steps and excess < -0.25 else 0
+            fading = 1 - 1 / (_JITTER_FADES_S * self._rate_hz)
+            self._jitter_s = max(self._jitter_s * fading, early_s)
+            self._even_steps = self._even_steps + 1 if abs(excess) < 0.05 else 0
 
     def _least_lateness(self) -> float:
         """Of the waiting samples. A burst after a stall catches up; what follows a loss cannot."""

@@ -1,124 +1,118 @@
-"""Carries the headset's samples to Kafka, in a thread of its own."""
+"""Carries chunks through the spool to Kafka, in a thread that nothing else waits for."""
 
-import bisect
+import math
+import queue
 import threading
 import time
-from collections import deque
 from collections.abc import Callable
-from dataclasses import replace
 
-from dozewatch import DozewatchError, Vehicle
-from dozewatch.cab.channels import Montage
-from dozewatch.cab.console import UsageError, tell
-from dozewatch.cab.headset import Disconnected, Floats, Headset, Layout
-from dozewatch.cab.timeline import Run, Timeline
+from confluent_kafka import KafkaError, KafkaException, Message
 
-_QUIET_S = 2.0
+from dozewatch._chunks import Chunk, joined, producer
+from dozewatch._connection import Connection
+from dozewatch.cab.spool import SEGMENT_S, Spool
+
+CATCH_UP_SPEED = 20
+"""Times real time. A cab may not read, so it cannot ask the job how much it can take."""
+
+_TICK_S = 0.1
 _BACKLOG_S = 3.0
-_REFUSAL_S = 5.0
-_REMEMBERED_READS = 1200
+_RETRY_S = 1.0
+# The producer's longest. What outwaits it is sent again.
+_PATIENCE_S = 3600
+_LAST_FLUSH_S = 10.0
 
 
 class Uplink:
     def __init__(
-        self,
-        headset: Headset,
-        layout: Layout,
-        montage: Montage,
-        vehicle: Vehicle,
-        listener: Callable[[Floats], None] | None = None,
+        self, connection: Connection, open_spool: Callable[[], Spool], paced: bool
     ) -> None:
-        self.vehicle = vehicle
-        self.position_s = 0.0
-        """The session's time at the newest sample."""
-        self._headset = headset
-        self._layout = layout
-        self._montage = montage
-        self._listener = listener
-        self._timeline = Timeline(layout.rate_hz)
-        self._started = self._heard = time.monotonic()
-        self._lock = threading.Lock()
-        self._reads: deque[tuple[float, float]] = deque(maxlen=_REMEMBERED_READS)
-        self._break = ""
-        self._refusal = ("", 0.0)
-        self._failure: Exception | None = None
-        self._stopping = threading.Event()
-        self._thread = threading.Thread(target=self._run, daemon=True)
+        self.has_delivered = False
+        self.left_on_disk = False
+        self.lost_s = 0.0
+        self._connection = connection
+        self._topic = connection.topic("samples")
+        self._producer = producer(connection, _PATIENCE_S)
+        self._speed = CATCH_UP_SPEED if paced else math.inf
+        self._new: queue.SimpleQueue[Chunk] = queue.SimpleQueue()
+        self._batch: list[Chunk] = []
+        self._unanswered = 0
+        self._error = self._refusal = ""
+        self._waiting_since: float | None = None
+        self._next_send = 0.0
+        self._deadline = math.inf
+        self._thread = threading.Thread(target=self._run, args=(open_spool,), daemon=True)
         self._thread.start()
 
-    def has_ended(self) -> bool:
-        """A recording has. Raises what stopped the thread otherwise."""
-        if self._failure is not None:
-            raise self._failure
-        return not self._thread.is_alive()
-
-    def age_s(self, session_s: float) -> float:
-        """How long ago that moment of the session was read from the headset."""
-        with self._lock:
-            at = bisect.bisect_left(self._reads, (session_s, 0.0))
-            read = self._reads[min(at, len(self._reads) - 1)][1] if self._reads else self._started
-        return time.monotonic() - read
+    def send(self, chunk: Chunk) -> None:
+        if self._thread.is_alive():
+            self._new.put(chunk)
 
     def trouble(self) -> str:
-        now = time.monotonic()
-        if now - self._heard > _QUIET_S:
-            return f"no signal from the headset{f' ({self._break})' if self._break else ''}"
-        if now < self._refusal[1]:
-            return self._refusal[0]
-        return "no connection to the broker" if self.vehicle.backlog_s > _BACKLOG_S else ""
+        since = self._waiting_since
+        if self._refusal or since is None or time.monotonic() - since < _BACKLOG_S:
+            return self._refusal
+        cause = self._connection.last_error
+        return f"no connection to the broker{f' ({cause})' if cause else ''}"
 
     def stop(self) -> None:
-        self._stopping.set()
-        self._thread.join()
+        """Goes on sending for a while, if Kafka answers."""
+        self._deadline = time.monotonic() + _LAST_FLUSH_S
+        self._thread.join(_LAST_FLUSH_S + 5)
 
-    def _run(self) -> None:
+    def _run(self, open_spool: Callable[[], Spool]) -> None:
         try:
-            while not self._stopping.is_set() and self._carry():
+            spool = open_spool()
+            while self._step(spool):
                 pass
-            self._send(self._timeline.finish(time.monotonic()))
+            self.left_on_disk, self.lost_s = spool.close(), spool.lost_s
+        # Whatever the fault, it must be said, and the alarm must go on.
         except Exception as error:
-            self._failure = error
-        finally:
-            self._headset.disconnect()
+            self._refusal = f"the uplink has failed ({error!r})"
 
-    def _carry(self) -> bool:
-        try:
-            block = self._headset.read()
-        except Disconnected as error:
-            self._send(self._timeline.finish(self._heard))
-            self._reconnect(str(error))
-            return True
-        if block is not None and len(block.stamps):
-            self._heard, self._break = time.monotonic(), ""
-            picked = replace(block, samples=self._montage.apply(block.samples))
-            self._send(self._timeline.add(picked, self._heard))
-        return block is not None
+    def _step(self, spool: Spool) -> bool:
+        """Returns whether there is more to do."""
+        started, is_ending = time.monotonic(), self._deadline < math.inf
+        for chunk in joined([self._new.get() for _ in range(self._new.qsize())]):
+            spool.add(chunk)
+        spool.expire()
+        while (now := time.monotonic()) < started + _TICK_S:
+            if not self._batch and now >= self._next_send:
+                self._produce(spool.waiting(), now)
+                if not self._batch and is_ending:
+                    return False
+            idle_until = self._next_send if self._next_send > now else math.inf
+            self._producer.poll(min(idle_until, started + _TICK_S) - now + 0.001)
+            if self._batch and not self._unanswered:
+                self._settle(spool)
+        return not is_ending or (now < self._deadline and not self.trouble())
 
-    def _reconnect(self, cause: str) -> None:
-        tell(f"warning: {cause}; trying again.")
-        self._timeline.restart()
-        while True:
-            self._break = cause
-            self._headset.disconnect()
-            if self._stopping.wait(0.5):
+    def _produce(self, batch: list[Chunk], now: float) -> None:
+        self._batch, self._error = batch, ""
+        if not batch:
+            return
+        self._waiting_since = self._waiting_since or now
+        self._next_send = now + min(SEGMENT_S, sum(c.seconds for c in batch)) / self._speed
+        for chunk in joined(batch):
+            key = chunk.session.subject.encode()
+            try:
+                self._producer.produce(self._topic, chunk.encode(), key, on_delivery=self._note)
+            except KafkaException as error:
+                self._error = self._connection.describe(error)
                 return
-            try:
-                if self._headset.connect() == self._layout:
-                    return
-                cause = "it came back with other channels or another rate; start again"
-            except (Disconnected, UsageError) as error:
-                cause = str(error)
+            self._unanswered += 1
 
-    def _send(self, runs: list[Run]) -> None:
-        for run in runs:
-            self.position_s += (run.gap + run.samples.shape[1]) / self._layout.rate_hz
-            with self._lock:
-                self._reads.append((self.position_s, time.monotonic()))
-            if self._listener is not None:
-                self._listener(run.samples)
-            try:
-                if run.gap:
-                    self.vehicle.skip(run.gap)
-                self.vehicle.send(*run.samples)
-            except DozewatchError as error:
-                self._refusal = (str(error), time.monotonic() + _REFUSAL_S)
+    def _note(self, error: KafkaError | None, _: Message) -> None:
+        self._unanswered -= 1
+        if error is not None:
+            self._error = self._connection.describe(error)
+
+    def _settle(self, spool: Spool) -> None:
+        batch, self._batch = self._batch, []
+        if self._error:
+            self._refusal = f"Kafka refuses a write to {self._topic}: {self._error}"
+            self._next_send = time.monotonic() + _RETRY_S
+        else:
+            spool.delivered(batch)
+            self.has_delivered, self._refusal, self._waiting_since = True, "", None
+            self._connection.last_error = ""

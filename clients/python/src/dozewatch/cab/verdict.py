@@ -7,15 +7,20 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from dozewatch import Alert, Status
+from dozewatch._chunks import Chunk
 from dozewatch.cab.alarm import FRESH_S
 from dozewatch.cab.headset import Floats
 from dozewatch.cab.watch import FAULTS
 
+BLINKS_FROM_S, BLINKS_UNTIL_S = 12.0, 30.0
+
+_FEWEST_BLINKS = 3
+_SLOWEST_ALARM_S = 6.0
 _MOST_BAD_SHARE = 0.2
 _SMALLEST_BLINK_UV = 40.0
 _LOPSIDED = 1.5
 _LARGEST_SWING_UV = 20_000.0
-"""Of a typical second. The job calls samples beyond ten volts missing, and cannot see this."""
+"""Of a typical second. Detection calls samples beyond ten volts missing, and cannot see this."""
 
 
 @dataclass(frozen=True)
@@ -26,17 +31,29 @@ class Heard:
 
 @dataclass
 class Trial:
-    rate_hz: float
-    veog: list[Floats] = field(default_factory=list)
+    chunks: list[Chunk] = field(default_factory=list)
     statuses: list[Status] = field(default_factory=list)
     alerts: list[Heard] = field(default_factory=list)
     shut_from_s: float = math.inf
     shut_until_s: float = math.inf
     broke_off: str = ""
+    headset_fault: str = ""
     alarm_failed: bool = False
+    remarks: list[str] = field(default_factory=list)
+    """Of what the driver's protection does not depend on."""
 
-    def add_samples(self, samples: Floats) -> None:
-        self.veog.append(samples[0])
+    @property
+    def rate_hz(self) -> float:
+        return self.chunks[0].session.rate_hz
+
+    def add_samples(self, chunk: Chunk) -> None:
+        self.chunks.append(chunk)
+
+    def veog(self, from_s: float = 0, until_s: float = math.inf) -> Floats:
+        """Without its missing samples."""
+        own = [c for c in self.chunks if from_s <= c.first_sample / self.rate_hz < until_s]
+        veog = np.concatenate([np.empty(0), *(chunk.samples[0] for chunk in own)])
+        return np.asarray(veog[np.isfinite(veog)])
 
     def add_alert(self, alert: Alert, delay_s: float) -> None:
         self.alerts.append(Heard(alert, delay_s))
@@ -71,7 +88,8 @@ def judge(trial: Trial) -> list[Finding]:
     if not contact.ok and unit.ok:
         unit = Finding("Unit", None, "not judged.")
     polarity = _polarity(trial) if contact.ok else Finding("Polarity", None, "not judged.")
-    return [contact, unit, polarity, _alert(trial)]
+    headset = [Finding("Headset", False, f"{trial.headset_fault}.")] if trial.headset_fault else []
+    return [*headset, contact, unit, polarity, _alert(trial)]
 
 
 def _unit(trial: Trial) -> Finding:
@@ -108,23 +126,21 @@ def _contact(trial: Trial) -> Finding:
 
 
 def _polarity(trial: Trial) -> Finding:
-    up_uv, down_uv = _pulses(np.concatenate(trial.veog), trial.rate_hz)
+    veog = trial.veog(BLINKS_FROM_S, BLINKS_UNTIL_S)
+    up_uv, down_uv = (_blink_uv(sign * veog, trial.rate_hz) for sign in (1, -1))
     if trial.statuses[-1].veog_inverted or down_uv > max(_SMALLEST_BLINK_UV, _LOPSIDED * up_uv):
         return Finding(
             "Polarity",
             False,
             "inverted: blinks point down. Swap the eye leads, or add or drop --invert-veog.",
         )
-    if not any(status.state == "AWAKE" for status in trial.statuses):
+    was_awake = any(status.state == "AWAKE" for status in trial.statuses)
+    if not was_awake or up_uv < max(_SMALLEST_BLINK_UV, _LOPSIDED * down_uv):
         return Finding(
             "Polarity",
             False,
-            "unclear: the job saw no blink. Move the eye electrode closer to the eye.",
+            "unclear: no firm blinks. Blink harder, or move the eye electrode closer to the eye.",
         )
-    if up_uv < max(_SMALLEST_BLINK_UV, _LOPSIDED * down_uv):
-        if trial.alert() is None:
-            return Finding("Polarity", None, "unclear: no firm blinks. It may be inverted.")
-        return Finding("Polarity", True, "no firm blinks to tell by, but the closure was seen.")
     return Finding("Polarity", True, "right.")
 
 
@@ -132,21 +148,24 @@ def _alert(trial: Trial) -> Finding:
     heard = trial.alert()
     if trial.broke_off:
         return Finding("Alert", False, f"the check broke off: {trial.broke_off}.")
+    # `sd` is good to a few tenths of a second.
+    if any(own.alert.sd < trial.shut_from_s - 0.5 for own in trial.alerts):
+        return Finding(
+            "Alert",
+            False,
+            "raised while your eyes were to be open. If they were, expect false alarms.",
+        )
     if heard is None:
-        return Finding("Alert", False, "the job raised none when you shut your eyes.")
+        return Finding("Alert", False, "none was raised when you shut your eyes.")
     if heard.delay_s > FRESH_S:
         return Finding("Alert", False, f"raised, but it took {heard.delay_s:.0f} s to come back.")
     if trial.alarm_failed:
         return Finding("Alert", False, "raised, but the --on-alert command failed.")
-    early = sum(
-        h.alert.kind == "EYES_CLOSED" and h.alert.at < trial.shut_from_s for h in trial.alerts
-    )
-    also = (
-        f" It also raised {early} before: if your eyes were open then, expect false alarms."
-        if early
-        else ""
-    )
-    return Finding("Alert", True, f"the job raised it when you shut your eyes.{also}")
+    took_s = heard.alert.at - heard.alert.sd + heard.delay_s
+    took = f"the alarm came {took_s:.1f} s after your eyes shut."
+    if took_s > _SLOWEST_ALARM_S:
+        return Finding("Alert", False, f"{took} That is too late; try --sensitivity high.")
+    return Finding("Alert", True, took)
 
 
 def _share(trial: Trial, holds: list[bool]) -> float:
@@ -156,16 +175,19 @@ def _share(trial: Trial, holds: list[bool]) -> float:
 
 
 def _swing_uv(trial: Trial) -> float:
-    veog, second = np.concatenate(trial.veog), round(trial.rate_hz)
-    veog = veog[np.isfinite(veog)]
+    veog, second = trial.veog(), round(trial.rate_hz)
     seconds = veog[: len(veog) // second * second].reshape(-1, second)
     return float(np.median(np.ptp(seconds, axis=1))) if len(seconds) else 0.0
 
 
-def _pulses(veog: Floats, rate_hz: float) -> tuple[float, float]:
-    """How far the VEOG reaches above, and below, both of its values 0.2 s away."""
-    veog, step = veog[np.isfinite(veog)], round(rate_hz / 50)
+def _blink_uv(veog: Floats, rate_hz: float) -> float:
+    """How far the VEOG reaches above both of its values 0.2 s away, at several times."""
+    step = round(rate_hz / 50)
     coarse = veog[: len(veog) // step * step].reshape(-1, step).mean(axis=1)
-    before, after = coarse[10:-10] - coarse[:-20], coarse[10:-10] - coarse[20:]
-    up, down = np.minimum(before, after), np.minimum(-before, -after)
-    return float(np.percentile(up, 99.3)), float(np.percentile(down, 99.3))
+    heights = coarse[10:-10] - np.maximum(coarse[:-20], coarse[20:])
+    height = 0.0
+    for _ in range(_FEWEST_BLINKS if len(heights) else 0):
+        at = int(np.argmax(heights))
+        height = float(heights[at])
+        heights[max(0, at - 25) : at + 25] = 0
+    return height

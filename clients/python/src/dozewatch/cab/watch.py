@@ -24,7 +24,7 @@ def signal_fault(status: Status) -> str:
     if status.veog_inverted:
         return "bad signal: the eye channel is inverted (see --invert-veog)"
     if status.state != "NO_SIGNAL":
-        return "the samples do not reach the job" if status.state in ("SILENT", "ENDED") else ""
+        return "the samples do not arrive" if status.state in ("SILENT", "ENDED") else ""
     for name, quality in (("eye", status.veog_quality), ("back-of-head", status.eeg_quality)):
         if quality != "GOOD":
             return f"bad signal: the {name} channel {FAULTS[quality]}"
@@ -32,8 +32,8 @@ def signal_fault(status: Status) -> str:
 
 
 class Watch:
-    def __init__(self, age_s: Callable[[float], float]) -> None:
-        self._age_s = age_s
+    def __init__(self, age_s: Callable[[float], float], detection: str) -> None:
+        self._age_s, self._detection = age_s, detection
         self._status: Status | None = None
         self._since: float | None = None
         self._last = 0.0
@@ -46,19 +46,19 @@ class Watch:
     def hear(self, status: Status) -> None:
         self._status = status
 
-    def cause(self, link_trouble: str, now: float) -> str:
+    def cause(self, link_trouble: str, now: float, is_certain: bool = False) -> str:
         """Why the driver is not watched; empty if they are, or for a moment's trouble."""
-        trouble = link_trouble or self._job_trouble()
+        trouble = link_trouble or self._status_trouble()
         if trouble:
             self._since = now if self._since is None else self._since
             self._last = now
-            if now - self._since >= PATIENCE_S:
+            if is_certain or now - self._since >= PATIENCE_S:
                 self._cause = trouble
         elif now - self._last >= PATIENCE_S:
             self._since, self._cause = None, ""
         return self._cause
 
-    def _job_trouble(self) -> str:
+    def _status_trouble(self) -> str:
         if self._age_s(0 if self._status is None else self._status.at) > STALE_S:
-            return "no fresh status from the job"
+            return f"no fresh status from {self._detection}"
         return "" if self._status is None else signal_fault(self._status)

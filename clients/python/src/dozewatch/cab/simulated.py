@@ -1,0 +1,38 @@
+"""A headset on a simulated driver, whom the detector's own simulator draws."""
+
+import io
+import subprocess
+import time
+
+import numpy as np
+
+from dozewatch._chunks import Chunk
+from dozewatch.cab.frames import read_frames
+from dozewatch.cab.headset import READ_EVERY_S, Block, Channel, Layout
+
+
+class SimulatedHeadset:
+    def __init__(self, detector: list[str]) -> None:
+        drawn = subprocess.check_output([*detector, "--simulate"], stdin=subprocess.DEVNULL)
+        chunks = [Chunk.decode(record) for record in read_frames(io.BytesIO(drawn))]
+        self._rate_hz = chunks[0].session.rate_hz
+        self._samples = np.hstack([chunk.samples for chunk in chunks]).astype(np.float64)
+        self._started = 0.0
+        self._next = 0
+
+    def connect(self) -> Layout:
+        self._started = time.monotonic()
+        channels = (Channel("VEOG", "uV"), Channel("O2", "uV"))
+        return Layout("a simulated headset", self._rate_hz, channels, rate_is_fixed=True)
+
+    def read(self) -> Block | None:
+        if self._next >= self._samples.shape[1]:
+            return None
+        time.sleep(READ_EVERY_S)
+        due = round((time.monotonic() - self._started) * self._rate_hz)
+        indexes = np.arange(self._next, min(due, self._samples.shape[1]))
+        self._next = due
+        return Block(self._samples[:, indexes], indexes / self._rate_hz)
+
+    def disconnect(self) -> None:
+        pass

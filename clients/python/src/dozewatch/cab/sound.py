@@ -1,0 +1,133 @@
+"""The cab's sounds, through the computer's own audio output."""
+
+import contextlib
+import ctypes
+import threading
+import time
+from collections.abc import Generator
+from typing import Any
+
+import miniaudio
+import numpy as np
+from numpy.typing import NDArray
+
+from dozewatch.cab.console import tell
+
+RATE_HZ = 22050
+
+_PERIOD_MS = 40
+_STALLED_S = 1.0
+_RETRY_S = 5.0
+
+Wave = NDArray[np.int16]
+
+
+def _beeps(pitches_hz: list[int], beep_s: float, rest_s: float, loudness: float) -> Wave:
+    """With overtones, which carry over an engine and through small loudspeakers."""
+    t = np.arange(round(beep_s * RATE_HZ)) / RATE_HZ
+    fade = np.minimum(1, np.minimum(t, beep_s - t) / 0.01)
+    parts = []
+    for hz in pitches_hz:
+        tone = sum(np.sin(2 * np.pi * hz * n * t) / n for n in (1, 3, 5))
+        parts += [fade * tone / np.abs(tone).max(), np.zeros(round(0.04 * RATE_HZ))]
+    wave = np.concatenate([*parts, np.zeros(round(rest_s * RATE_HZ))])
+    return np.asarray(wave * loudness * 32767, np.int16)
+
+
+ALARMS = {
+    1: _beeps([880, 880], 0.15, 0.45, 0.4),
+    2: _beeps([990, 990, 990], 0.12, 0.2, 0.7),
+    3: _beeps([1320, 990], 0.1, 0, 1.0),
+}
+NOTICE = _beeps([520, 390], 0.3, 0, 0.3)
+PROMPT = _beeps([660], 0.2, 0, 0.3)
+
+
+class Sound:
+    """The device plays silence between sounds, so that none waits for it to wake up."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._loop: Wave | None = None
+        self._rest: Wave = np.empty(0, np.int16)
+        self._asked = -float("inf")
+        self._tried, self._stopping = threading.Event(), threading.Event()
+        self._thread = threading.Thread(target=self._keep_open, daemon=True)
+        self._thread.start()
+        self._tried.wait(2)
+
+    @property
+    def works(self) -> bool:
+        """Whether a device is taking the samples."""
+        return time.monotonic() - self._asked < _STALLED_S
+
+    def repeat(self, wave: Wave | None) -> None:
+        """Until it is told another, or None."""
+        with self._lock:
+            if wave is not self._loop:
+                self._loop, self._rest = wave, self._rest[:0]
+
+    def play(self, wave: Wave) -> None:
+        """Once, unless an alarm is sounding."""
+        with self._lock:
+            if self._loop is None:
+                self._rest = wave
+
+    def close(self) -> None:
+        """Lets a short sound finish."""
+        self.repeat(None)
+        while len(self._rest) and self.works:
+            time.sleep(0.05)
+        self._stopping.set()
+        self._thread.join(1)
+
+    def _keep_open(self) -> None:
+        _quieten_alsa()
+        warned = False
+        while not self._stopping.is_set():
+            try:
+                self._play_while_it_works()
+                cause = "the device has stopped"
+            except miniaudio.MiniaudioError as error:
+                cause = str(error.args[0])
+            if not warned and not self._stopping.is_set():
+                tell(f"warning: no sound ({cause}). The terminal's bell stands in until there is.")
+            warned = True
+            self._tried.set()
+            self._stopping.wait(_RETRY_S)
+
+    def _play_while_it_works(self) -> None:
+        # Left to itself, miniaudio falls back on a device that plays to nobody.
+        real = [own for own in miniaudio.Backend if own.name not in ("NULL", "CUSTOM")]
+        with miniaudio.PlaybackDevice(
+            nchannels=1,
+            sample_rate=RATE_HZ,
+            buffersize_msec=_PERIOD_MS,
+            backends=real,
+            app_name="dozewatch-cab",
+        ) as device:
+            samples = self._samples()
+            next(samples)
+            device.start(samples)
+            while not self._stopping.wait(_STALLED_S) and self.works:
+                pass
+
+    def _samples(self) -> Generator[bytes, int, None]:
+        wanted = yield b""
+        while True:
+            self._asked = time.monotonic()
+            self._tried.set()
+            with self._lock:
+                while self._loop is not None and len(self._rest) < wanted:
+                    self._rest = np.concatenate([self._rest, self._loop])
+                part, self._rest = self._rest[:wanted], self._rest[wanted:]
+            wanted = yield part.tobytes().ljust(2 * wanted, b"\0")
+
+
+_IGNORE: Any = ctypes.CFUNCTYPE(None)(lambda: None)
+
+
+def _quieten_alsa() -> None:
+    """With no card, it prints thirty lines at each try."""
+    with contextlib.suppress(OSError):
+        ctypes.CDLL("libasound.so.2").snd_lib_error_set_handler(_IGNORE)
