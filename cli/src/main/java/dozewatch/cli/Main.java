@@ -19,9 +19,11 @@ import dozewatch.cli.command.ReplayCommand;
 import dozewatch.cli.command.ReportCommand;
 import dozewatch.cli.command.RunCommand;
 import dozewatch.cli.command.ScoreCommand;
+import dozewatch.cli.command.ServeCommand;
 import dozewatch.cli.command.SimulateCommand;
 import dozewatch.cli.command.TailCommand;
 import dozewatch.cli.command.TrackerInputsCommand;
+import dozewatch.cli.command.VehicleCommand;
 import dozewatch.cli.embedded.Lifetime;
 import dozewatch.cli.embedded.TemporaryFolder;
 import dozewatch.cli.output.Console;
@@ -60,6 +62,8 @@ import picocli.CommandLine.ScopeType;
     },
     subcommands = {
       DemoCommand.class,
+      ServeCommand.class,
+      VehicleCommand.class,
       RunCommand.class,
       DetectCommand.class,
       ReplayCommand.class,

@@ -14,9 +14,17 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import javax.net.ssl.SSLContext;
+import org.eclipse.jetty.server.Connector;
+import org.eclipse.jetty.server.HttpConfiguration;
+import org.eclipse.jetty.server.HttpConnectionFactory;
+import org.eclipse.jetty.server.SecureRequestCustomizer;
+import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.server.ServerConnector;
+import org.eclipse.jetty.util.ssl.SslContextFactory;
 
 /** Who may see the page. It shows health data, so beyond loopback that takes a token. */
-public record Access(String host, int port, Optional<String> token) {
+public record Access(String host, int port, Optional<String> token, Optional<SSLContext> tls) {
   private static final String COOKIE = "dozewatch_token";
   private static final Pattern LOOPBACK_HOST =
       Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|\\[::1])(:\\d+)?");
@@ -37,6 +45,24 @@ public record Access(String host, int port, Optional<String> token) {
               + " would show health data beyond this machine. Pass --token-file, or set"
               + " DOZEWATCH_TOKEN.");
     }
+  }
+
+  public Access(String host, int port, Optional<String> token) {
+    this(host, port, token, Optional.empty());
+  }
+
+  Connector connector(Server server, HttpConfiguration http) {
+    SslContextFactory.Server encryption = null;
+    if (tls.isPresent()) {
+      encryption = new SslContextFactory.Server();
+      encryption.setSslContext(tls.get());
+      // The browser checks the name, and on the depot itself that may be localhost.
+      http.addCustomizer(new SecureRequestCustomizer(false));
+    }
+    var connector = new ServerConnector(server, encryption, new HttpConnectionFactory(http));
+    connector.setHost(host);
+    connector.setPort(port);
+    return connector;
   }
 
   private static boolean isLoopback(String host) {
@@ -67,11 +93,17 @@ public record Access(String host, int port, Optional<String> token) {
     if (Stream.of(bearer, inAddress, request.cookie(COOKIE))
         .filter(Objects::nonNull)
         .noneMatch(this::isToken)) {
-      throw new UnauthorizedResponse("Add ?token=... to the address.");
+      throw new UnauthorizedResponse(inAddress == null ? "Add ?token=... to the address." : "That is not this page's token.");
     }
     if (inAddress != null) {
       // The page then takes the token out of the address bar.
-      request.header("Set-Cookie", COOKIE + "=" + token.get() + "; HttpOnly; SameSite=Strict");
+      request.header(
+          "Set-Cookie",
+          COOKIE
+              + "="
+              + token.get()
+              + "; HttpOnly; SameSite=Strict"
+              + (tls.isPresent() ? "; Secure" : ""));
     }
   }
 

@@ -33,6 +33,7 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jdbi.v3.core.JdbiException;
 
 /**
@@ -51,19 +52,33 @@ public final class Dashboard implements AutoCloseable {
   /** Where the history goes, and for how long its clips stay. */
   public record Keeping(Store store, Duration clips, Consumer<String> warnings) {}
 
-  record Update(@JsonUnwrapped FleetView.Page page, boolean hasStore, boolean storeFails) {}
+  record Update(
+      @JsonUnwrapped FleetView.Page page, boolean hasStore, boolean storeFails, String trouble) {}
 
   private final Semaphore fleetStreams = new Semaphore(100);
   private final Semaphore traceStreams = new Semaphore(32);
   private final FleetView view = new FleetView();
   private final KafkaAccess kafka;
   private final Access access;
+  private final Supplier<Optional<String>> trouble;
   private final ResultFollower follower;
   private final Optional<Recorder> recorder;
   private final Javalin server;
   private volatile boolean closed;
 
   public Dashboard(KafkaAccess kafka, Access access, Optional<Keeping> keeping) {
+    this(kafka, access, keeping, Optional::empty);
+  }
+
+  /**
+   * @param trouble what else is wrong, for the page's banner
+   */
+  public Dashboard(
+      KafkaAccess kafka,
+      Access access,
+      Optional<Keeping> keeping,
+      Supplier<Optional<String>> trouble) {
+    this.trouble = trouble;
     this.kafka = kafka;
     this.access = access;
     recorder =
@@ -72,12 +87,13 @@ public final class Dashboard implements AutoCloseable {
         Javalin.create(
             config -> {
               config.startup.showJavalinBanner = false;
+              config.jetty.addConnector(access::connector);
               config.routes.before(this::guard);
               routeFleet(config.routes);
               keeping.ifPresent(kept -> routeHistory(config.routes, kept.store));
             });
     try {
-      server.start(access.host(), access.port());
+      server.start();
     } catch (JavalinException e) {
       recorder.ifPresent(Recorder::close);
       throw new BadInputException(
@@ -133,7 +149,7 @@ public final class Dashboard implements AutoCloseable {
   /** Never with the token, since this gets printed. */
   public String address() {
     String host = access.host().contains(":") ? "[" + access.host() + "]" : access.host();
-    return "http://" + host + ":" + server.port() + "/";
+    return (access.tls().isPresent() ? "https://" : "http://") + host + ":" + server.port() + "/";
   }
 
   private void guard(Context request) {
@@ -160,7 +176,8 @@ public final class Dashboard implements AutoCloseable {
                         view.page(
                             search, rows, Requests.replays(request), System.currentTimeMillis()),
                         recorder.isPresent(),
-                        recorder.map(Recorder::isFailing).orElse(false))));
+                        recorder.map(Recorder::isFailing).orElse(false),
+                        trouble.get().orElse(""))));
   }
 
   private void streamTrace(Context request) throws Exception {

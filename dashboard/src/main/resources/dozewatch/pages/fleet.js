@@ -76,9 +76,10 @@ function updateRow(row, driver) {
   );
 }
 
-function drawFleet({ link, job, replays, replayCount, counts, matching, drivers, alerts, alarms, hasStore, storeFails }) {
+function drawFleet({ link, job, replays, replayCount, counts, matching, drivers, alerts, alarms, hasStore, storeFails, trouble }) {
   heardAt = Date.now();
-  warn(LINKS[link] ?? JOBS[job] ?? (storeFails ? "History is not being stored. It will catch up when the store is back." : null));
+  const fault = LINKS[link] ?? JOBS[job] ?? (storeFails && "History is not being stored. It will catch up when the store is back.");
+  warn([fault, trouble].filter(Boolean).join(" ") || null);
   document.body.classList.toggle("offline", link !== "CONNECTED");
   document.querySelector("nav").hidden = byId("shifts").hidden = !hasStore;
   byId("replays").checked = replays;

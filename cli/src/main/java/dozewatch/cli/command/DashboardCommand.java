@@ -3,6 +3,7 @@ package dozewatch.cli.command;
 import static dozewatch.detection.BadInputException.require;
 
 import dozewatch.cli.embedded.Lifetime;
+import dozewatch.cli.options.ClipOptions;
 import dozewatch.cli.options.ServeOptions;
 import dozewatch.cli.output.Console;
 import dozewatch.dashboard.Access;
@@ -26,7 +27,7 @@ import picocli.CommandLine.Option;
       "  dozewatch dashboard --bootstrap-servers kafka:9092 --host 0.0.0.0 --token-file token.txt"
     })
 public final class DashboardCommand extends Subcommand {
-  private static final int PORT = 8470;
+  static final int PORT = 8470;
 
   @Mixin KafkaOptions kafkaOptions;
   @Mixin ServeOptions where;
@@ -39,23 +40,13 @@ public final class DashboardCommand extends Subcommand {
               + " jdbc:postgresql://HOST/DATABASE?user=NAME with $DOZEWATCH_STORE_PASSWORD.")
   Optional<String> store = Optional.empty();
 
-  @Option(
-      names = "--keep-days",
-      paramLabel = "N",
-      description = "Delete clips older than this (default: 30).")
-  Optional<Double> keepDays = Optional.empty();
+  @Mixin ClipOptions clipOptions;
 
   @Override
   void run(Console console) throws Exception {
     Access access = where.access(PORT);
-    require(store.isPresent() || keepDays.isEmpty(), "--keep-days needs --store.");
-    require(
-        keepDays.map(days -> days > 0 && days <= 36_500).orElse(true),
-        "--keep-days takes a number above 0, up to 36500.");
-    Duration clips =
-        keepDays
-            .map(days -> Duration.ofSeconds(Math.round(days * 86_400)))
-            .orElse(Dashboard.KEEP_CLIPS);
+    require(store.isPresent() || !clipOptions.isGiven(), "--keep-days needs --store.");
+    Duration clips = clipOptions.keep();
     Optional<Location> location = store.map(Location::of);
     KafkaAccess kafka = kafkaOptions.connectToRead(Dashboard.TOPICS, console::warn);
     try (var lifetime = new Lifetime()) {

@@ -1,25 +1,15 @@
 package dozewatch.cli.command;
 
-import static dozewatch.detection.BadInputException.require;
-
 import dozewatch.cli.embedded.Lifetime;
+import dozewatch.cli.options.WebhookOptions;
 import dozewatch.cli.output.Console;
-import dozewatch.dashboard.fleet.ResultFollower;
 import dozewatch.dashboard.webhook.Notifier;
 import dozewatch.dashboard.webhook.Webhook;
 import dozewatch.job.options.KafkaOptions;
 import dozewatch.kafka.KafkaAccess;
-import dozewatch.recordings.channels.FileErrors;
-import dozewatch.schemas.AlertKind;
-import dozewatch.schemas.Topic;
 import java.lang.management.ManagementFactory;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
-import java.util.EnumSet;
-import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -33,9 +23,6 @@ import picocli.CommandLine.Option;
           + " --unwatched-after 60"
     })
 public final class NotifyCommand extends Subcommand {
-  /** The job gives a silent session up after ten minutes. */
-  private static final int MAX_UNWATCHED_S = 540;
-
   @Mixin KafkaOptions kafkaOptions;
 
   @Option(
@@ -45,29 +32,7 @@ public final class NotifyCommand extends Subcommand {
       description = "Gets each alert as JSON.")
   String url = "";
 
-  @Option(
-      names = "--secret-file",
-      paramLabel = "FILE",
-      description = "Holds the key that signs each post. Default: $DOZEWATCH_WEBHOOK_SECRET.")
-  Optional<Path> secretFile = Optional.empty();
-
-  @Option(
-      names = "--kind",
-      split = ",",
-      paramLabel = "KIND",
-      description =
-          "Some of eyes_closed, closed_3s, closed_6s, sleep_onset, signal_lost and cleared."
-              + " Default: all.")
-  Set<AlertKind> kinds = EnumSet.allOf(AlertKind.class);
-
-  @Option(
-      names = "--unwatched-after",
-      paramLabel = "SECONDS",
-      description = "Also report a driver who is unwatched for this long.")
-  Optional<Integer> unwatchedS = Optional.empty();
-
-  @Option(names = "--timeout", paramLabel = "SECONDS", description = "For each post (default: 10).")
-  int timeoutS = 10;
+  @Mixin WebhookOptions posts;
 
   @Option(
       names = "--group",
@@ -87,34 +52,15 @@ public final class NotifyCommand extends Subcommand {
     long startMs =
         System.currentTimeMillis()
             - Math.min(ManagementFactory.getRuntimeMXBean().getUptime(), 5000);
-    require(timeoutS >= 1 && timeoutS <= 300, "--timeout takes 1 to 300.");
-    require(
-        unwatchedS.map(s -> s >= 1 && s <= MAX_UNWATCHED_S).orElse(true),
-        "--unwatched-after takes 1 to " + MAX_UNWATCHED_S + ".");
-    Optional<String> secret =
-        secretFile
-            .map(file -> FileErrors.reading(file.toString(), () -> Files.readString(file)))
-            .or(
-                () ->
-                    Optional.ofNullable(System.getenv("DOZEWATCH_WEBHOOK_SECRET"))
-                        .filter(text -> !text.isEmpty()));
-    var webhook =
-        new Webhook(
-            url,
-            secret.map(text -> text.replace("\uFEFF", "").strip()),
-            Duration.ofSeconds(timeoutS));
-    KafkaAccess kafka =
-        kafkaOptions.connectToRead(
-            unwatchedS.isPresent() ? ResultFollower.TOPICS : List.of(Topic.ALERTS), console::warn);
-    var settings =
-        new Notifier.Settings(
+    Webhook webhook = posts.webhook(url);
+    KafkaAccess kafka = kafkaOptions.connectToRead(posts.topics(), console::warn);
+    Notifier.Settings settings =
+        posts.settings(
             webhook,
-            group.orElse(kafka.prefix() + ".notify." + webhook.fingerprint()),
-            kinds,
+            group.orElse(WebhookOptions.group(kafka.prefix(), webhook)),
             fromStart
                 ? Optional.empty()
-                : Optional.of(Duration.ofMillis(System.currentTimeMillis() - startMs)),
-            unwatchedS.map(Duration::ofSeconds));
+                : Optional.of(Duration.ofMillis(System.currentTimeMillis() - startMs)));
     try (var lifetime = new Lifetime()) {
       lifetime.start(() -> new Notifier(kafka, settings, console::warn));
       console.progress(

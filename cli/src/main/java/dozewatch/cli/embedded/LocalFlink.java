@@ -93,7 +93,7 @@ public final class LocalFlink implements AutoCloseable {
   }
 
   public void awaitRunning(Consumer<Throwable> onRestart) throws Exception {
-    while (!isRunning(look(onRestart))) {
+    while (!isRunning(onRestart)) {
       Thread.sleep(100);
     }
   }
@@ -115,7 +115,9 @@ public final class LocalFlink implements AutoCloseable {
     return graph;
   }
 
-  private static boolean isRunning(AccessExecutionGraph graph) {
+  /** Whether every task is at work. Throws if the job has stopped for good. */
+  public boolean isRunning(Consumer<Throwable> onRestart) throws Exception {
+    AccessExecutionGraph graph = look(onRestart);
     for (AccessExecutionVertex task : graph.getAllExecutionVertices()) {
       if (task.getExecutionState() != ExecutionState.RUNNING) {
         return false;

@@ -1,8 +1,6 @@
 package dozewatch.cli.options;
 
 import dozewatch.dashboard.Access;
-import dozewatch.recordings.channels.FileErrors;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import picocli.CommandLine.Option;
@@ -28,13 +26,6 @@ public final class ServeOptions {
   Optional<Path> tokenFile = Optional.empty();
 
   public Access access(int defaultPort) {
-    Optional<String> token =
-        tokenFile
-            .map(file -> FileErrors.reading(file.toString(), () -> Files.readString(file)))
-            .or(
-                () ->
-                    Optional.ofNullable(System.getenv("DOZEWATCH_TOKEN"))
-                        .filter(text -> !text.isEmpty()));
-    return new Access(host, port.orElse(defaultPort), token.map(String::strip));
+    return new Access(host, port.orElse(defaultPort), Secrets.read(tokenFile, "DOZEWATCH_TOKEN"));
   }
 }

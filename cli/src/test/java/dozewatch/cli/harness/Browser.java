@@ -40,6 +40,8 @@ public final class Browser implements AutoCloseable {
     }
     SELENIUM.setLevel(Level.SEVERE);
     var options = new ChromeOptions().setBinary(chromium.get());
+    // As a user does who has compared the fingerprint.
+    options.setAcceptInsecureCerts(true);
     options.addArguments(
         "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync --disable-dev-shm-usage --window-size=1300,900"
             .split(" "));
