@@ -1,7 +1,10 @@
-# A fleet on one machine: docker compose up --build. Every published port is on loopback.
+# A Flink cluster on one machine: docker compose up --build. Every published port is on loopback.
+# Add --profile demo for simulated drivers. The page's token: docker compose exec dashboard cat /state/token
+# After a reboot the services start in any order, so each waits for the others or is started again.
 x-dozewatch: &dozewatch
   image: dozewatch
   pull_policy: never
+  restart: unless-stopped
   environment:
     FLINK_PROPERTIES: |
       jobmanager.rpc.address: jobmanager
@@ -14,6 +17,7 @@ x-dozewatch: &dozewatch
 services:
   kafka:
     image: apache/kafka:4.2.0
+    restart: unless-stopped
     ports:
       - 127.0.0.1:9092:9092
     environment:
@@ -41,7 +45,7 @@ services:
     build:
       context: .
       dockerfile: deploy/Dockerfile
-    command: jobmanager
+    command: /opt/dozewatch/compose/jobmanager /state --bootstrap-servers kafka:19092
     ports:
       - 127.0.0.1:8081:8081
     healthcheck:
@@ -52,29 +56,15 @@ services:
   taskmanager:
     <<: *dozewatch
     command: taskmanager
-    restart: unless-stopped
     deploy:
       replicas: 2
     depends_on:
       - jobmanager
 
-  job:
-    <<: *dozewatch
-    # A second copy of the job would fence the first one's transactions.
-    command:
-      - bash
-      - -c
-      - >-
-        flink list | grep -q dozewatch ||
-        flink run --detached /opt/flink/usrlib/dozewatch-cluster.jar --bootstrap-servers kafka:19092
-    depends_on:
-      kafka:
-        condition: service_healthy
-      jobmanager:
-        condition: service_healthy
-
   replay:
     <<: *dozewatch
+    profiles: [demo]
+    restart: "no"
     entrypoint: [bash, -c]
     command:
       - >-
@@ -82,8 +72,10 @@ services:
         dozewatch simulate /tmp/simulated.mat --minutes 60 &&
         dozewatch replay /tmp/simulated.mat --drivers 20 --bootstrap-servers kafka:19092
     depends_on:
-      job:
-        condition: service_completed_successfully
+      kafka:
+        condition: service_healthy
+      jobmanager:
+        condition: service_healthy
 
   postgres:
     image: postgres:15
@@ -103,20 +95,17 @@ services:
     <<: *dozewatch
     environment:
       DOZEWATCH_STORE_PASSWORD: *password
-    entrypoint: [bash, -c]
-    # Inside a container it must listen beyond loopback, which takes a token.
-    command:
-      - >-
-        export DOZEWATCH_TOKEN=$$(head -c 16 /dev/urandom | od -An -tx1 | tr -d ' ') &&
-        echo "Open http://127.0.0.1:8470/?token=$$DOZEWATCH_TOKEN" &&
-        dozewatch dashboard --host 0.0.0.0 --bootstrap-servers kafka:19092
-        --store jdbc:postgresql://postgres/dozewatch?user=dozewatch
+    entrypoint: [/opt/dozewatch/compose/dashboard, /state]
+    command: >-
+      --host 0.0.0.0 --bootstrap-servers kafka:19092
+      --store jdbc:postgresql://postgres/dozewatch?user=dozewatch
     ports:
       - 127.0.0.1:8470:8470
-    restart: unless-stopped
     depends_on:
-      job:
-        condition: service_completed_successfully
+      kafka:
+        condition: service_healthy
+      jobmanager:
+        condition: service_healthy
       postgres:
         condition: service_healthy
 

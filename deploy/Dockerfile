@@ -10,6 +10,7 @@ COPY --from=build /src/job/target/dozewatch-cluster.jar /opt/flink/usrlib/
 COPY --from=build /src/cli/target/dozewatch.jar /opt/dozewatch/
 COPY --from=build /src/cli/target/lib /opt/dozewatch/lib
 COPY cli/src/main/bin /opt/dozewatch/bin
+COPY deploy/compose /opt/dozewatch/compose
 COPY --chown=flink:flink deploy/flink/config.yaml /opt/flink/conf/config.yaml
 USER root
 RUN mkdir /state && chown flink:flink /state && ln -s /opt/dozewatch/bin/dozewatch /usr/local/bin/

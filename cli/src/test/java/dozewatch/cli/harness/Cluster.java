@@ -54,7 +54,6 @@ public final class Cluster implements AutoCloseable {
     config.put("metrics.fetcher.update-interval", "500ms");
     config.put("execution.checkpointing.dir", "file:" + folder.resolve("checkpoints"));
     config.put("execution.checkpointing.savepoint-dir", "file:" + folder.resolve("savepoints"));
-    config.put("user.artifacts.base-dir", folder.resolve("artifacts").toString());
     // Five JVMs share two cores.
     config.put(
         "env.java.default-opts.all",
@@ -119,15 +118,15 @@ public final class Cluster implements AutoCloseable {
     launch(home.resolve("bin/jobmanager.sh"), "start-foreground");
   }
 
-  /** As on Kubernetes: the job manager runs the jar's main itself. */
+  /** As in the image and on Kubernetes: the job manager runs the jar's main itself. */
   public Launched startApplication(Object... jobFlags) throws IOException {
+    Path jar = Files.createDirectories(home.resolve("usrlib")).resolve(JAR.getFileName());
+    if (!Files.exists(jar)) {
+      Files.copy(JAR, jar);
+    }
     return launch(
-        home.resolve("bin/standalone-job.sh"),
-        "start-foreground",
-        "--jars",
-        JAR,
-        "--job-classname",
-        "dozewatch.job.ClusterMain",
+        Path.of("deploy/compose/jobmanager").toAbsolutePath(),
+        folder,
         "--bootstrap-servers",
         servers(),
         List.of(jobFlags));

@@ -9,8 +9,13 @@ import dozewatch.cli.harness.Launched;
 import dozewatch.cli.harness.LocalStack;
 import dozewatch.cli.harness.Outcome;
 import dozewatch.cli.harness.Tools;
+import dozewatch.detection.Sketch;
+import dozewatch.schemas.AlertKind;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import org.apache.flink.configuration.GlobalConfiguration;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -22,16 +27,56 @@ class ClusterStartIT {
   @TempDir Path folder;
 
   @Test
-  void anApplicationWaitsForKafka() throws Exception {
+  void composesJobWaitsForKafkaAndOutlastsAReboot() throws Exception {
     try (var cluster = new Cluster(folder)) {
       Launched application = cluster.startApplication("--partitions=1");
-      cluster.startTaskManager();
+      Launched worker = cluster.startTaskManager();
       application.awaitText("no answer from Kafka");
       cluster.startBroker();
 
       Fleet fleet = LocalStack.topics(cluster.servers(), "dozewatch", 1).simulate(2, 40);
-      fleet.publish(fleet.between(0, 40));
+      fleet.add(new Sketch(40, 250).blinking(2, 7).doze(8, 8.5, 30, 30).blinking(32, 40).chunks());
+      fleet.publish(fleet.between(0, 20));
+      fleet.awaitAlert(alert -> alert.getKind() == AlertKind.CLOSED_6S);
+      application.awaitText(
+          "Completed checkpoint " + (application.out().split("Completed checkpoint").length + 1));
+      application.kill();
+      worker.kill();
+
+      cluster.startTaskManager();
+      cluster.startApplication().awaitText("resuming from");
+      fleet.publish(fleet.between(20, 40));
       fleet.assertResultsEqualDetect();
+    }
+  }
+
+  @Test
+  void composesPageKeepsItsToken() throws Exception {
+    String path = Path.of("cli/src/main/bin").toAbsolutePath() + ":" + System.getenv("PATH");
+    String jar = Path.of("cli/target/dozewatch.jar").toAbsolutePath().toString();
+    Set<String> tokens = new HashSet<>();
+    for (int start = 0; start < 2; start++) {
+      try (var page =
+          new Launched(
+              folder,
+              Map.of("PATH", path, "DOZEWATCH_JAR", jar),
+              Outcome.words(Path.of("deploy/compose/dashboard").toAbsolutePath(), folder))) {
+        // It asks for a broker only once it has taken the token.
+        page.await().refused("--bootstrap-servers");
+        tokens.add(Files.readString(folder.resolve("token")));
+      }
+    }
+
+    assertThat(tokens).singleElement().asString().matches("[0-9a-f]{40}");
+  }
+
+  @Test
+  void systemdTakesTheUnits() throws Exception {
+    try (var units = Files.list(Path.of("deploy/systemd").toAbsolutePath());
+        var verify =
+            new Launched(
+                folder, Map.of(), Outcome.words("systemd-analyze", "verify", units.toList()))) {
+      assertThat(verify.await().succeeded().err()).doesNotContain("dozewatch");
     }
   }
 

@@ -9,6 +9,7 @@ import dozewatch.job.options.JobOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.MatchResult;
@@ -46,6 +47,36 @@ class DeployFilesTest {
         .isNotEmpty()
         .allSatisfy(
             ports -> assertThat(ports).allMatch(port -> port.asText().startsWith("127.0.0.1:")));
+  }
+
+  @Test
+  void composeComesBackAfterARebootWithoutSimulatedDrivers() throws IOException {
+    JsonNode services = yaml("docker-compose.yml").get("services");
+
+    assertThat(services.at("/replay/profiles")).isNotEmpty();
+    assertThat(services)
+        .filteredOn(service -> !service.has("profiles"))
+        .hasSize(5)
+        .allMatch(service -> service.findPath("restart").asText().equals("unless-stopped"));
+  }
+
+  @Test
+  void composesScriptsAreInTheImageAndTakeTheirFlags() throws IOException {
+    JsonNode services = yaml("docker-compose.yml").get("services");
+    String[] job = services.at("/jobmanager/command").asText().split(" ", -1);
+    String page = "dashboard " + services.at("/dashboard/command").asText();
+
+    assertThat(Files.readString(Path.of("deploy/Dockerfile")))
+        .contains("COPY deploy/compose /opt/dozewatch/compose");
+    assertThat(List.of(job[0], services.at("/dashboard/entrypoint/0").asText()))
+        .allMatch(
+            script -> Files.isExecutable(Path.of(script.replace("/opt/dozewatch", "deploy"))));
+    assertThat(
+            new CommandLine(new JobOptions())
+                .parseArgs(Arrays.copyOfRange(job, 2, job.length))
+                .matchedOptions())
+        .isNotEmpty();
+    assertThat(new CommandLine(Main.class).parseArgs(page.split(" ")).hasSubcommand()).isTrue();
   }
 
   @Test
