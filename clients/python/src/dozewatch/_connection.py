@@ -4,6 +4,7 @@ import logging
 import os
 import re
 import time
+from collections import deque
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
@@ -28,6 +29,26 @@ _DEFAULTS = {
     "allow.auto.create.topics": False,
     "log_level": 0,
 }
+_REFUSALS = {
+    "Authentication failed": "the broker refuses this login, which is wrong or was removed",
+    "certificate verify": "the broker's certificate is not trusted, or is for another name",
+    "hangs up": "the broker seems to need a login, from --kafka-config",
+}
+_HANG_UP = re.compile(r"Disconnected.*\(after \d{1,3}ms in state")
+
+
+class _HangUps:
+    """Stands in for a logger: librdkafka reports a broker that hangs up only in its log."""
+
+    def __init__(self, on_several: Callable[[], None]) -> None:
+        self._on_several = on_several
+        self._times: deque[float] = deque(maxlen=3)
+
+    def log(self, *parts: object) -> None:
+        if _HANG_UP.search(str(parts[-1])):
+            self._times.append(time.monotonic())
+            if len(self._times) == 3 and self._times[-1] - self._times[0] < ANSWER_S:
+                self._on_several()
 
 
 class Connection:
@@ -55,6 +76,8 @@ class Connection:
     def client(self, kind: Callable[[dict[str, Any]], _Client], fixed: dict[str, Any]) -> _Client:
         settings = _DEFAULTS | self._settings | fixed
         settings.pop("transactional.id", None)
+        if not {"sasl.username", "log_level", "logger", "debug"} & self._settings.keys():
+            settings |= {"log_level": 6, "logger": _HangUps(self._note_hang_ups)}
         try:
             return kind(settings | {"bootstrap.servers": self.servers, "error_cb": self._note})
         except (KafkaException, TypeError, ValueError) as error:
@@ -75,6 +98,8 @@ class Connection:
                     raise DozewatchError(
                         f"no answer from Kafka at {self.servers}: {cause}"
                     ) from None
+        if found.error is not None and found.error.code() == KafkaError.TOPIC_AUTHORIZATION_FAILED:
+            raise DozewatchError(f"this login may not use the topic {topic}.")
         if found.error is not None:
             raise DozewatchError(
                 f"cannot use the topic {topic}: {self.describe(found.error)}. The job creates "
@@ -90,11 +115,18 @@ class Connection:
                 text = text.replace(str(value), "***")
         return text
 
+    def refusal(self) -> str:
+        """What the last error means, if waiting will not mend it."""
+        return next((words for sign, words in _REFUSALS.items() if sign in self.last_error), "")
+
     def _is_refused(self, client: Producer | Consumer) -> bool:
         # Errors are only handed over in a poll. A consumer that is reading must not lose a record.
         if isinstance(client, Producer) or not client.assignment():
             client.poll(0)
-        return bool(re.search("Authentication failed|certificate verify", self.last_error))
+        return bool(self.refusal())
+
+    def _note_hang_ups(self) -> None:
+        self.last_error = "it hangs up at once, as one does that needs TLS or a login"
 
     def _note(self, error: KafkaError) -> None:
         if error.code() != KafkaError._ALL_BROKERS_DOWN:

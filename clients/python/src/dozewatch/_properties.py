@@ -49,6 +49,8 @@ def for_librdkafka(settings: dict[str, str]) -> dict[str, str]:
                 "-exportcert -rfc`, and give that file as ssl.ca.location."
             )
         own.setdefault("ssl.ca.location", own["ssl.truststore.location"])
+    if "ssl.truststore.certificates" in own:
+        own.setdefault("ssl.ca.pem", own["ssl.truststore.certificates"])
     if own.get("ssl.endpoint.identification.algorithm") == "":
         own["ssl.endpoint.identification.algorithm"] = "none"
     return {

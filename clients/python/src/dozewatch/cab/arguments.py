@@ -22,6 +22,8 @@ def parse(words: list[str]) -> argparse.Namespace:
     _add_flags(commands.add_parser("check", help="a guided minute before a drive"))
     _add_flags(commands.add_parser("run", help="watch the driver until Ctrl-C"))
     demo = commands.add_parser("demo", help="hear the alarm, on a simulated driver who dozes")
+    demo.add_argument("--subject", help="the driver's name at the depot (default: demo)")
+    _add_depot_flags(demo)
     _add_alarm_flags(demo)
     others = argparse.ArgumentParser()
     _add_flags(others)
@@ -41,9 +43,7 @@ def _add_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--subject", required=True, help="the driver")
     add("--session", help="this drive's name (default: from the time)")
-    add("--bootstrap-servers", default="", metavar="HOST:PORT", help="the depot's brokers")
-    add("--topic-prefix", default="dozewatch", metavar="PREFIX", help="default: dozewatch")
-    add("--kafka-config", type=Path, metavar="FILE", help="client properties, for SASL and TLS")
+    _add_depot_flags(parser)
     add(
         "--buffer-seconds",
         type=_wait,
@@ -83,6 +83,18 @@ def _add_flags(parser: argparse.ArgumentParser) -> None:
     add("--veog-unit", metavar="UNIT", help="of the VEOG alone")
     add("--rate", type=float, metavar="HZ", help="of the samples (default: measured)")
     _add_alarm_flags(parser)
+
+
+def _add_depot_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "--kafka-config",
+        type=Path,
+        metavar="FILE",
+        help="the file from `dozewatch vehicle add`, or other Kafka client properties",
+    )
+    add("--bootstrap-servers", default="", metavar="HOST:PORT", help="the depot's brokers")
+    add("--topic-prefix", default="dozewatch", metavar="PREFIX", help="default: dozewatch")
 
 
 def _wait(text: str) -> float:

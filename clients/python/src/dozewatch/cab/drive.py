@@ -16,7 +16,7 @@ def drive(links: Links, speaker: Speaker, button: Button, stopping: threading.Ev
     """Until `stopping` is set, or a recording ends."""
     age_s = links.acquisition.age_s
     alarm, watch = Alarm(age_s, say), Watch(age_s, links.detection.name)
-    was_offline = False
+    said = ""
     while not stopping.is_set() and not links.has_ended():
         news = links.detection.next(0.05)
         now = time.monotonic()
@@ -33,6 +33,7 @@ def drive(links: Links, speaker: Speaker, button: Button, stopping: threading.Ev
         if cause or watch.has_news:
             speaker.notice(cause, now)
         offline = links.uplink_trouble()
-        if links.is_on_board and bool(offline) != was_offline:
-            was_offline = bool(offline)
+        # The details in brackets change with every try.
+        if links.is_on_board and (kind := offline.partition(" (")[0]) != said:
+            said = kind
             say(f"Samples wait for the depot: {offline}." if offline else "The depot is back.")

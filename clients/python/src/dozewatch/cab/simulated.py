@@ -12,8 +12,9 @@ from dozewatch.cab.headset import READ_EVERY_S, Block, Channel, Layout
 
 
 class SimulatedHeadset:
-    def __init__(self, detector: list[str]) -> None:
-        drawn = subprocess.check_output([*detector, "--simulate"], stdin=subprocess.DEVNULL)
+    def __init__(self, detector: list[str], seconds: int) -> None:
+        words = [*detector, f"--simulate={seconds}"]
+        drawn = subprocess.check_output(words, stdin=subprocess.DEVNULL)
         chunks = [Chunk.decode(record) for record in read_frames(io.BytesIO(drawn))]
         self._rate_hz = chunks[0].session.rate_hz
         self._samples = np.hstack([chunk.samples for chunk in chunks]).astype(np.float64)

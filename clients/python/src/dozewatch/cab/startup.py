@@ -27,6 +27,7 @@ from dozewatch.cab.spool import Spool
 from dozewatch.cab.uplink import Uplink
 
 _USUAL_START_S = 5.0
+_DEMO_S, _DEMO_WITH_DESK_S = 40, 600
 _NO_DETECTOR = "no detector was found (`dozewatch` on the PATH, or --detector)"
 
 Connect = Callable[[], Connection]
@@ -43,10 +44,11 @@ def running(
         if detector:
             undo.callback(detector.stop)
             listeners = [detector.send, *listeners]
-        headset = headset or SimulatedHeadset(words)
+        headset = headset or SimulatedHeadset(words, _DEMO_WITH_DESK_S if connect else _DEMO_S)
         undo.callback(headset.disconnect)
         acquisition, already_read = _await_headset(args, headset, speaker, stopping)
         uplink = _uplink(args, connect(), detector is not None) if connect else None
+        tell(f"Sending to {connect().servers}." if connect else "Not sending to a depot.")
         if detector:
             links = Links(acquisition, detector, uplink)
         else:
@@ -95,7 +97,8 @@ def _start_detector(
     stopping: threading.Event,
 ) -> Detector | None:
     """None if the job must stand in. A `dozewatch` that is too old to run on board is no error."""
-    job_will_do = has_broker and not (args.detector or args.models or args.sensitivity)
+    needs_own = args.detector or args.models or args.sensitivity or args.command == "demo"
+    job_will_do = has_broker and not needs_own
     fault = _NO_DETECTOR
     if words:
         detector, started = Detector(words), time.monotonic()
@@ -181,4 +184,4 @@ def _uplink(args: argparse.Namespace, connection: Connection, is_on_board: bool)
     try:
         return Uplink(connection, lambda: Spool(root, destination, keep_s), paced=is_on_board)
     except DozewatchError as error:
-        raise UsageError(str(error)) from None
+        raise UsageError(f"{error} (is {args.kafka_config} whole, and for this broker?)") from None

@@ -52,6 +52,8 @@ class Uplink:
         since = self._waiting_since
         if self._refusal or since is None or time.monotonic() - since < _BACKLOG_S:
             return self._refusal
+        if refusal := self._connection.refusal():
+            return refusal
         cause = self._connection.last_error
         return f"no connection to the broker{f' ({cause})' if cause else ''}"
 

@@ -23,7 +23,6 @@ import picocli.CommandLine.Option;
 @Command(name = "onboard", hidden = true)
 public final class OnboardCommand implements Callable<Integer> {
   private static final long DEMO_SEED = 1;
-  private static final double DEMO_S = 40;
 
   @Option(names = "--models")
   Optional<Path> models = Optional.empty();
@@ -31,15 +30,19 @@ public final class OnboardCommand implements Callable<Integer> {
   @Option(names = "--sensitivity")
   Sensitivity sensitivity = Sensitivity.NORMAL;
 
-  @Option(names = "--simulate", description = "Write a simulated drive's chunks instead.")
-  boolean simulate;
+  @Option(
+      names = "--simulate",
+      description = "Write the chunks of a simulated drive of so many seconds instead.",
+      arity = "0..1",
+      fallbackValue = "40")
+  Optional<Integer> simulateS = Optional.empty();
 
   @Override
   public Integer call() throws IOException {
     var frames = new Frames(System.in, new FileOutputStream(FileDescriptor.out));
     try {
-      if (simulate) {
-        SimulatedDrive.generate(DEMO_SEED, DEMO_S, 250, 4)
+      if (simulateS.isPresent()) {
+        SimulatedDrive.generate(DEMO_SEED, simulateS.get(), 250, 4)
             .as("simulated", 0)
             .forEachChunk(1, chunk -> frames.write(WireCodec.SAMPLES.encode(Records.of(chunk))));
         frames.flush();
