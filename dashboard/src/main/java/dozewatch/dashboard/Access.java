@@ -26,6 +26,8 @@ import org.eclipse.jetty.util.ssl.SslContextFactory;
 /** Who may see the page. It shows health data, so beyond loopback that takes a token. */
 public record Access(String host, int port, Optional<String> token, Optional<SSLContext> tls) {
   private static final String COOKIE = "dozewatch_token";
+  private static final Pattern PROXY_HEADER =
+      Pattern.compile("(?i)via|forwarded|x-(forwarded|original)-.*|.*-(real|client|connecting)-ip");
   private static final Pattern LOOPBACK_HOST =
       Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|\\[::1])(:\\d+)?");
 
@@ -84,6 +86,10 @@ public record Access(String host, int port, Optional<String> token, Optional<SSL
           .matches()) {
         throw new ForbiddenResponse("Open this page as localhost.");
       }
+      if (seemsProxied(request)) {
+        throw new ForbiddenResponse(
+            "Behind a proxy, this page needs a token. Start it with --token-file.");
+      }
       return;
     }
     String bearer =
@@ -93,7 +99,8 @@ public record Access(String host, int port, Optional<String> token, Optional<SSL
     if (Stream.of(bearer, inAddress, request.cookie(COOKIE))
         .filter(Objects::nonNull)
         .noneMatch(this::isToken)) {
-      throw new UnauthorizedResponse(inAddress == null ? "Add ?token=... to the address." : "That is not this page's token.");
+      throw new UnauthorizedResponse(
+          inAddress == null ? "Add ?token=... to the address." : "That is not this page's token.");
     }
     if (inAddress != null) {
       // The page then takes the token out of the address bar.
@@ -103,8 +110,16 @@ public record Access(String host, int port, Optional<String> token, Optional<SSL
               + "="
               + token.get()
               + "; HttpOnly; SameSite=Strict"
-              + (tls.isPresent() ? "; Secure" : ""));
+              + (tls.isPresent() || "https".equals(request.header("X-Forwarded-Proto"))
+                  ? "; Secure"
+                  : ""));
     }
+  }
+
+  /** A stock nginx adds no header and rewrites Host, but speaks HTTP/1.0, which no browser does. */
+  private static boolean seemsProxied(Context request) {
+    return request.protocol().equals("HTTP/1.0")
+        || request.headerMap().keySet().stream().anyMatch(PROXY_HEADER.asMatchPredicate());
   }
 
   /**

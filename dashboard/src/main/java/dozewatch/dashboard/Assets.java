@@ -21,11 +21,25 @@ final class Assets {
 
   /** The named scripts, after those that every page has. */
   static String script(String... names) {
-    return Stream.concat(
-            Stream.of(UPLOT + "uPlot.iife.min.js", OWN + "common.js"),
-            Stream.of(names).map(name -> OWN + name + ".js"))
-        .map(Assets::text)
-        .collect(Collectors.joining("\n"));
+    return "\"use strict\";\n"
+        + Stream.concat(
+                Stream.of(UPLOT + "uPlot.iife.min.js", OWN + "common.js"),
+                Stream.of(names).map(name -> OWN + name + ".js"))
+            .map(Assets::text)
+            .collect(Collectors.joining("\n"));
+  }
+
+  /** Each view is a block of its own, so that their names do not meet. */
+  static String deskScript() {
+    return script("desk", "rows", "sound", "alarms")
+        + Stream.of("fleet", "detail", "history", "review", "examples")
+            .map(view -> "\n{\n" + own(view + ".js") + "}\n")
+            .collect(Collectors.joining())
+        + own("start.js");
+  }
+
+  static String own(String file) {
+    return text(OWN + file);
   }
 
   static String style() {

@@ -9,18 +9,26 @@ import dozewatch.dashboard.store.Clip;
 import dozewatch.dashboard.store.Clips;
 import dozewatch.dashboard.store.Doze;
 import dozewatch.dashboard.store.Dozes;
+import dozewatch.dashboard.store.HistoryColumns;
 import dozewatch.dashboard.store.Reviews;
 import dozewatch.dashboard.store.Store;
 import dozewatch.dashboard.store.Trends;
 import dozewatch.dashboard.store.Verdict;
+import dozewatch.detection.PlainText;
 import io.javalin.http.BadRequestResponse;
 import io.javalin.http.Context;
 import io.javalin.http.NotFoundResponse;
+import java.io.BufferedWriter;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.commons.csv.CSVFormat;
 import org.jspecify.annotations.Nullable;
 
 /** What the history and review pages ask of the store. */
@@ -36,7 +44,7 @@ record HistoryRoutes(Store store) {
 
   void history(Context request) throws IOException {
     long nowMs = System.currentTimeMillis();
-    long fromMs = nowMs - Math.max(1, Math.min(36_500, number(request, "days", 7))) * DAY_MS;
+    long fromMs = fromMs(request);
     String subject = text(request, "subject");
     var trends = new Trends(store);
     answer(
@@ -44,6 +52,43 @@ record HistoryRoutes(Store store) {
         subject.isEmpty()
             ? trends.fleet(fromMs, Requests.replays(request), text(request, "search"), nowMs)
             : trends.driver(subject, fromMs, Requests.replays(request)));
+  }
+
+  private static long fromMs(Context request) {
+    return System.currentTimeMillis()
+        - Math.max(1, Math.min(36_500, number(request, "days", 7))) * DAY_MS;
+  }
+
+  /** By way of a file, so that a store that fails halfway gives an error and not half a table. */
+  void csv(Context request) throws IOException {
+    Path file = Files.createTempFile("dozewatch-history", ".csv");
+    try {
+      new Dozes(store)
+          .since(
+              Optional.of(text(request, "subject")).filter(name -> !name.isEmpty()),
+              fromMs(request),
+              Requests.replays(request).orElseGet(new Trends(store)::hasOnlyReplays),
+              dozes -> write(dozes, file));
+      request
+          .contentType("text/csv; charset=utf-8")
+          .header("Content-Disposition", "attachment; filename=dozes.csv")
+          .result(Files.newInputStream(file));
+    } finally {
+      Files.delete(file);
+    }
+  }
+
+  private static void write(Stream<Doze> dozes, Path file) {
+    try (BufferedWriter out = Files.newBufferedWriter(file)) {
+      // Without the mark, Excel garbles every name that is not ASCII.
+      out.write("\uFEFF" + HistoryColumns.HEADER + "\r\n");
+      for (var rest = dozes.iterator(); rest.hasNext(); ) {
+        CSVFormat.DEFAULT.printRecord(
+            out, HistoryColumns.cells(rest.next(), PlainText::forSpreadsheet).toArray());
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   void review(Context request) throws IOException {

@@ -1,128 +1,150 @@
-const ALERTS = {
-  EYES_CLOSED: ["▲ Eyes closed", "DOZING"], CLOSED_3S: ["▲ Closed 3 s", "DOZING"], CLOSED_6S: ["■ Closed 6 s", "ASLEEP"],
-  SLEEP_ONSET: ["■ Sleep onset", "ASLEEP"], SIGNAL_LOST: ["✕ Signal lost, eyes shut", "ASLEEP"], UNKNOWN: ["? Alert", "UNKNOWN"],
-};
+// The alarms, above every view: a row for each doze, and a banner when nobody is watched.
+
+const OFFLINE_MS = 4000;
+const HUSH_MS = 300_000;
+const LONG_S = 6;
 const ENDS = {
-  SIGNAL_LOST: ["✕ Signal lost; eyes not seen to open", "ASLEEP"],
-  SESSION_ENDED: ["✕ Ended; eyes not seen to open", "UNKNOWN"],
+  EYES_OPENED: "", OPENING_INFERRED: "",
+  SIGNAL_LOST: "; signal lost, not seen to wake", SESSION_ENDED: "; drive ended, not seen to wake",
 };
-const NOTIFIED_AT_ONCE = 3;
 
-function describe({ kind, reason }) {
-  if (kind !== "CLEARED") return ALERTS[kind];
-  if (reason === "EYES_OPENED" || reason === "OPENING_INFERRED") return ["○ Eyes opened", ""];
-  return ENDS[reason] ?? ["? Over; eyes not seen to open", "UNKNOWN"];
+/** A doze's length and its worst level, and the class of its badge. */
+function describe({ kind, reason, shutS, slept }) {
+  const isLost = kind === "SIGNAL_LOST" || reason === "SIGNAL_LOST";
+  const isSerious = slept || isLost || shutS >= LONG_S;
+  const length = span(Math.max(1, Math.floor(shutS)));
+  const text = kind === "CLEARED"
+    ? `${slept ? "Fell asleep; eyes" : "Eyes"} were shut for ${length}${ENDS[reason] ?? "; not seen to wake"}`
+    : `${slept ? "Asleep; eyes" : "Eyes"} shut ${isLost ? `for ${length}, then the signal was lost` : `now, for ${length}`}`;
+  return [`${isSerious ? "■" : "▲"} ${text}`, `${isSerious ? "ASLEEP" : "DOZING"}${kind === "CLEARED" ? " over" : ""}`];
 }
 
-function alertParts(alert, choose) {
-  const [what, look] = describe(alert);
-  const name = el("button", { className: "plain", onclick: () => choose(alert.key) }, el("bdi", {}, alert.key.subject));
-  return [
-    el("time", {}, new Date(alert.atMs).toTimeString().slice(0, 8)),
-    el("span", {}, name, " ", alert.replay ? origin(true) : null),
-    el("span", { className: "what" }, el("span", { className: `badge ${look}` }, what)),
-  ];
+/** Its time, driver and description, which `drawDoze` fills. */
+function dozeParts({ key, replay }) {
+  const name = el("button", { className: "plain", onclick: () => showDriver(key) }, el("bdi", {}, key.subject));
+  return [el("time"), el("span", { className: "who" }, name, " ", replay ? replayTag() : null), el("span", { className: "what" })];
 }
 
-/** A loop that the audio thread plays, since timers nearly stop in a hidden tab. */
-const siren = (() => {
-  const audio = new AudioContext();
-  const loop = audio.createBuffer(1, 1.5 * audio.sampleRate, audio.sampleRate);
-  const samples = loop.getChannelData(0);
-  for (let i = 0; i < 0.6 * audio.sampleRate; i++) {
-    const t = i / audio.sampleRate;
-    samples[i] = 0.5 * Math.sin((Math.PI * t) / 0.2) ** 2 * Math.sin(2 * Math.PI * 880 * t);
-  }
-  let playing = null;
-  return {
-    audio,
-    set(on) {
-      if (on && !playing && audio.state === "running") {
-        playing = new AudioBufferSourceNode(audio, { buffer: loop, loop: true });
-        playing.connect(audio.destination);
-        playing.start();
-      } else if (!on && playing) {
-        playing.stop();
-        playing = null;
-      }
-      document.body.dataset.siren = playing ? audio.state : "off";
-    },
-  };
-})();
-
-const mayNotify = () => window.Notification?.permission;
-
-/** Browsers allow sound and notifications only after a click. */
-function offerSound() {
-  const muted = siren.audio.state !== "running";
-  byId("sound").hidden = !muted && mayNotify() !== "default";
-  byId("sound").textContent = muted ? "Sound is off: turn on" : "Allow notifications";
+function drawDoze(row, doze) {
+  const [what, look] = describe(doze);
+  row.querySelector("time").textContent = timeOfDay(doze.beganMs);
+  row.querySelector(".what").replaceChildren(el("span", { className: `badge ${look}` }, what),
+    doze.lateS ? el("small", {}, ` arrived ${span(doze.lateS)} late`) : "");
 }
 
-const notices = new Map();
+/** Why an acknowledgement failed, and whether a connection that is back answers that. */
+let refusal = null;
 
-function notify(alarms) {
-  for (const [id, notice] of notices) {
-    if (!alarms.some((alarm) => alarm.dozeId === id)) {
-      notice?.close();
-      notices.delete(id);
-    }
-  }
-  if (mayNotify() !== "granted") return;
-  alarms.filter((alarm) => !notices.has(alarm.dozeId)).forEach((alarm, i) => {
-    notices.set(alarm.dozeId, null);
-    if (i >= NOTIFIED_AT_ONCE) return;
-    try {
-      const notice = new Notification(alarm.key.subject, { body: describe(alarm)[0], tag: alarm.dozeId, requireInteraction: true });
-      notice.onclick = () => window.focus();
-      notices.set(alarm.dozeId, notice);
-    } catch {
-      // Phones allow them only from a service worker. The sound remains.
-    }
-  });
-}
-
-async function acknowledge(which) {
-  let refusal = "";
+async function acknowledge(which, note) {
   try {
-    const { acknowledged } = await post("api/acknowledgements", { ...which, note: byId("note").value });
-    if (acknowledged) byId("note").value = "";
-    else if (byId("note").value) refusal = "Somebody else was quicker, so this note was not saved.";
+    const { recorded } = await post("api/acknowledgements", { ...which, note: note?.value ?? "", name: byId("name").value });
+    refusal = note?.value && !recorded ? { text: "That doze is no longer known, so its note was not saved." } : null;
+    if (note) note.value = "";
   } catch (error) {
-    refusal = `Not acknowledged. ${error.message}`;
+    refusal = { text: `Not acknowledged. ${error.message}`, atMs: Date.now() };
   }
-  byId("refusal").textContent = refusal;
+}
+
+const noteOf = (row) => row.querySelector(".note");
+const acknowledgeRow = (row) => acknowledge({ doze: row.doze.dozeId, seenS: row.doze.worsenedS }, noteOf(row));
+
+function createAlarm(doze) {
+  const note = el("input", { className: "note", maxLength: 500, placeholder: "Note: what was done", ariaLabel: `Note on ${doze.key.subject}` });
+  const button = el("button", { className: "acknowledge" }, "Acknowledge");
+  const row = el("li", {}, ...dozeParts(doze), note, button);
+  button.onclick = (click) => hasSettled(button, click) && acknowledgeRow(row);
+  note.onkeydown = (event) => {
+    if (event.key === "Enter" && !event.isComposing) acknowledgeRow(row).then(() => note.blur());
+  };
+  return row;
+}
+
+function drawPending({ count, live, upTo, first }, replays) {
+  reconcile(byId("pending"), first, {
+    keyOf: (doze) => doze.dozeId,
+    create: createAlarm,
+    update: (row, doze) => drawDoze(row, (row.doze = doze)),
+    isInUse: (row) => isUnderPointer(row) || noteOf(row).value || noteOf(row) === document.activeElement,
+  });
+  const rows = [...byId("pending").children];
+  for (const row of rows) {
+    const isDone = row.classList.contains("gone") && count <= first.length;
+    row.lastChild.disabled = isDone && !noteOf(row).value;
+    setText(row.lastChild, !isDone ? "Acknowledge" : noteOf(row).value ? "Add the note" : "✓ Done");
+  }
+  byId("alarms").hidden = !rows.length;
+  byId("alarms").classList.toggle("live", live > 0);
+  setText(byId("waiting"), `${plural(count, "alarm")} to acknowledge`);
+  offerAll(rows, { upTo, replays }, count);
+  byId("alarms").querySelectorAll(".acknowledge, #all").forEach(notePlace);
+}
+
+/** What "all" has meant lately. It leaves out an alarm that came too late to be seen. */
+let meanings = [];
+
+function offerAll(rows, which, count) {
+  const isSeen = ({ atMs }) => Date.now() - atMs >= SETTLED_MS;
+  meanings = [...meanings.slice(Math.max(0, meanings.findLastIndex(isSeen))), { which, atMs: Date.now() }];
+  byId("all").disabled = !count;
+  byId("all").onclick = async (click) => {
+    if (!hasSettled(byId("all"), click)) return;
+    const seen = (meanings.findLast(isSeen) ?? meanings[0]).which;
+    for (const row of rows) if (noteOf(row).value) await acknowledgeRow(row);
+    await acknowledge(seen);
+  };
+}
+
+const UNWATCHED = {
+  UNREACHABLE: "Kafka is unreachable. Nobody is being watched from here, and what is shown is stale.",
+  DEAD: "The detection job is not answering. Nobody is being watched, and no alarm will come.",
+};
+const CAUTIONS = {
+  CATCHING_UP: "Reading recent history. The view is not current yet.",
+  LAGGING: "Detection is behind for the drivers marked STALE. Their alarms will come late.",
+};
+
+let hushedUntilMs = 0;
+
+/** `update` is the last one that came, at `heardMs`; there may have been none. */
+function drawAlarms(update, heardMs) {
+  const quietMs = Date.now() - heardMs;
+  const isOffline = quietMs > OFFLINE_MS;
+  const unwatched = isOffline
+    ? `No connection for ${span(quietMs / 1000)}. No alarm will come, and what is shown is stale.`
+    : UNWATCHED[update?.link] ?? UNWATCHED[update?.job];
+  const caution = CAUTIONS[update?.link] ?? CAUTIONS[update?.job]
+    ?? (update?.storeFails && "History is not being stored. It will catch up when the store is back.");
+  const trouble = [unwatched ?? caution, ...(isOffline ? [] : [update?.trouble, viewFault])].filter(Boolean).join(" ");
+  setText(byId("trouble"), trouble);
+  byId("banner").hidden = !trouble;
+  byId("banner").classList.toggle("serious", Boolean(unwatched));
+  document.body.classList.toggle("offline", isOffline || update?.link !== "CONNECTED");
+
+  // A pause covers this outage, and not the next.
+  if (!unwatched && update?.link === "CONNECTED") hushedUntilMs = 0;
+  const isHushed = Date.now() < hushedUntilMs;
+  byId("hush").hidden = !unwatched || isHushed;
+  // With no connection nothing can be acknowledged, so the pause must cover the dozes too.
+  const dozes = isOffline && isHushed ? [] : (update?.alarms.first ?? []).filter((doze) => !doze.replay);
+  const warns = unwatched && !isHushed;
+  siren.set(dozes.length ? "doze" : warns ? "unwatched" : "");
+  offerSound();
+  notify([
+    ...(warns ? [{ tag: "unwatched", title: "Nobody is being watched", body: unwatched }] : []),
+    ...dozes.map((doze) => ({ tag: `${doze.dozeId} ${doze.worsenedS}`, title: doze.key.subject, body: describe(doze)[0] })),
+  ]);
+  document.title = `${dozes.length ? `(${update.alarms.live}) ` : unwatched ? "(!) " : ""}dozewatch`;
+
+  if (update) drawPending(update.alarms, update.replays);
+  if (!isOffline && heardMs - refusal?.atMs > OFFLINE_MS) refusal = null;
+  setText(byId("refusal"), refusal?.text ?? "");
   byId("refusal").hidden = !refusal;
 }
 
-function drawAlarms({ count, live, upTo, first }, replays, choose) {
-  siren.set(live > 0);
-  offerSound();
-  notify(first.filter((alarm) => !alarm.replay));
-  byId("alarms").hidden = !count;
-  byId("alarms").classList.toggle("live", live > 0);
-  const heading = `${count} ${count === 1 ? "alarm" : "alarms"} to acknowledge`;
-  if (byId("waiting").textContent !== heading) byId("waiting").textContent = heading;
-  byId("all").onclick = () => acknowledge({ upTo, replays });
-  // The button outlives the alarm's changes, so that a click on it is never lost.
-  reconcile(byId("pending"), first, (alarm) => alarm.dozeId,
-    (alarm) => el("li", {}, el("button", { className: "acknowledge", onclick: () => acknowledge({ doze: alarm.dozeId }) }, "Acknowledge")),
-    (item, alarm) => {
-      while (item.children.length > 1) item.firstChild.remove();
-      item.prepend(...alertParts(alarm, choose));
-    });
+byId("hush").onclick = () => (hushedUntilMs = Date.now() + HUSH_MS);
+try {
+  byId("name").value = localStorage.getItem("dispatcher") ?? "";
+  byId("name").oninput = () => localStorage.setItem("dispatcher", byId("name").value);
+} catch {
+  // Without storage, the name lasts as long as the page.
 }
-
-function drawFeed(alerts, choose) {
-  const newest = new Map([...alerts].reverse().map((alert) => [alert.dozeId, alert]));
-  const items = alerts.map((alert) => (newest.get(alert.dozeId) === alert ? alert : { ...alert, acknowledged: null }));
-  reconcile(byId("feed"), items, (alert) => `${alert.number} ${alert.atMs}`, () => el("li"), (item, alert) => {
-    item.replaceChildren(...alertParts(alert, choose));
-    if (!alert.acknowledged) return;
-    const { atMs, note } = alert.acknowledged;
-    item.append(el("small", {}, `✓ Acknowledged at ${new Date(atMs).toTimeString().slice(0, 5)} `, el("bdi", {}, note)));
-  });
-}
-
-addEventListener("click", () => siren.audio.resume());
-byId("sound").onclick = () => window.Notification?.requestPermission();

@@ -1,5 +1,3 @@
-"use strict";
-
 const RATE_HZ = 100;
 const SHADES = {
   Doze1: "rgba(255,190,40,.28)", Doze2: "rgba(179,21,31,.17)", UNKNOWN: "rgba(106,63,160,.17)", mark: "rgba(23,85,158,.75)",

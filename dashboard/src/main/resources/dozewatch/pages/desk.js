@@ -1,53 +1,73 @@
-const address = new URLSearchParams(location.search);
-if (address.has("token")) {
-  address.delete("token");
-  history.replaceState(null, "", `${location.pathname}${address.size ? `?${address}` : ""}`);
-}
+// What the three views share. They are one page, so that no link interrupts an alarm.
+
+const ANSWER_MS = 4000;
+const STORE_ANSWER_MS = 20_000;
+
+/** By the name of its <main>: `show(address)` opens it, and `draw(update)` may take each update of the fleet. */
+const views = {};
 
 /** Until the user chooses, the server does. */
 let wantsReplays = "";
 
-function onReplays(reload) {
-  byId("replays").onchange = () => {
-    wantsReplays = String(byId("replays").checked);
-    reload();
-  };
+/** What the open view could not load. */
+let viewFault = "";
+
+async function answerOf(path, patienceMs, options) {
+  let response, text;
+  try {
+    response = await fetch(path, { ...options, signal: AbortSignal.timeout(patienceMs) });
+    text = await response.text();
+  } catch {
+    throw new Error("The dashboard does not answer.");
+  }
+  if (!response.ok) throw new Error(text.startsWith("<") ? `The dashboard does not answer (${response.status}).` : text);
+  return JSON.parse(text);
 }
 
-function warn(text) {
-  if (byId("banner").textContent !== (text ?? "")) byId("banner").textContent = text ?? "";
-  byId("banner").hidden = !text;
+const get = (path, parameters, patienceMs = ANSWER_MS) => answerOf(`${path}?${new URLSearchParams(parameters)}`, patienceMs);
+const post = (path, body, patienceMs = ANSWER_MS) =>
+  answerOf(path, patienceMs, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) });
+
+const ticks = new Worker("tick.js");
+
+/** Runs `work` at each tick, but never twice at once: a tab must not hold more than a connection or two. */
+function repeat(work) {
+  let busy = false;
+  ticks.addEventListener("message", async () => {
+    if (busy) return;
+    busy = true;
+    try {
+      await work();
+    } finally {
+      busy = false;
+    }
+  });
 }
 
-async function answerOf(request) {
-  const response = await request.catch(() => Promise.reject(new Error("The dashboard does not answer.")));
-  if (!response.ok) throw new Error(await response.text());
-  return response.json();
+/** A screen reader would read an alert out again at every change. */
+function setText(node, text) {
+  if (node.textContent !== text) node.textContent = text;
 }
 
-const get = (path, parameters) => answerOf(fetch(`${path}?${new URLSearchParams(parameters)}`));
-const post = (path, body) =>
-  answerOf(fetch(path, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) }));
-
-const origin = (replay) => el("span", { className: replay ? "tag replay" : "tag" }, replay ? "REPLAY" : "LIVE");
+const replayTag = () => el("span", { className: "tag replay" }, "REPLAY");
 const shiftsOf = (subject) => `history?${new URLSearchParams({ subject })}`;
 const driverLink = (subject) => el("a", { href: shiftsOf(subject) }, el("bdi", {}, subject));
 const when = (ms) => new Date(ms).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+const timeOfDay = (ms) => new Date(ms).toTimeString().slice(0, 8);
 const words = (symbol) => symbol.toLowerCase().replaceAll("_", " ");
+const count = (number) => number.toLocaleString();
+const plural = (number, noun) => `${count(number)}\u00a0${noun}${number === 1 ? "" : "s"}`;
 
-/** Redraws only the children whose data changed, so that focus and clicks survive an update. */
-function reconcile(parent, items, keyOf, create, update) {
-  const old = new Map([...parent.children].map((node) => [node.dataset.key, node]));
-  const nodes = items.map((item) => {
-    const key = keyOf(item);
-    const node = old.get(key) ?? create(item);
-    old.delete(key);
-    node.dataset.key = key;
-    const json = JSON.stringify(item);
-    if (node.drawn !== json) update?.(node, item);
-    node.drawn = json;
-    return node;
-  });
-  old.forEach((node) => node.remove());
-  nodes.forEach((node, i) => parent.children[i] === node || parent.insertBefore(node, parent.children[i] ?? null));
+function span(seconds) {
+  if (seconds < 90) return `${Math.round(seconds)}\u00a0s`;
+  if (seconds < 3600) return `${Math.round(seconds / 60)}\u00a0min`;
+  return `${seconds < 360_000 ? (seconds / 3600).toFixed(1) : count(Math.round(seconds / 3600))}\u00a0h`;
+}
+
+/** The live view's panel for one driver, which an alarm on any view can open. */
+const detail = {};
+
+function showDriver(key) {
+  if (byId("live").hidden) go("./");
+  detail.choose(key);
 }

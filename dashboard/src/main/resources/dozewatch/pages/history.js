@@ -3,17 +3,10 @@ const RATE_FROM_S = 300;
 const HOUR_MS = 3_600_000;
 const DAY_MS = 24 * HOUR_MS;
 
-const subject = address.get("subject") ?? "";
+let subject = "";
 const nothing = () => ({ watchedS: 0, unwatchedS: 0, dozes: 0 });
 const rateOf = ({ dozes, watchedS }) => (watchedS < RATE_FROM_S ? null : (3600 * dozes) / watchedS);
 const perHour = (sums) => rateOf(sums)?.toFixed(1) ?? "–";
-const count = (number) => number.toLocaleString();
-
-function span(seconds) {
-  if (seconds < 90) return `${Math.round(seconds)} s`;
-  if (seconds < 3600) return `${Math.round(seconds / 60)} min`;
-  return `${seconds < 360_000 ? (seconds / 3600).toFixed(1) : count(Math.round(seconds / 3600))} h`;
-}
 
 function addUp(sums, slot) {
   for (const key of Object.keys(nothing())) sums[key] += slot[key];
@@ -57,58 +50,74 @@ function drawTable(id, header, rows) {
 const SUMS = ["Dozes/h", "Dozes", "Watched", "Unwatched"];
 const sumCells = (sums) => [perHour(sums), count(sums.dozes), span(sums.watchedS), span(sums.unwatchedS)];
 
-function drawFleet({ drivers, matching, breaks }) {
-  const why = ({ dozes, longestS, drivingS }) =>
-    `${dozes ? `${dozes} ${dozes === 1 ? "doze" : "dozes"} in the last hour, up to ${Math.round(longestS)} s; ` : ""}${span(drivingS)} at the wheel`;
-  byId("breaks").replaceChildren(...(breaks.length
-    ? breaks.map((tired) => el("li", {}, driverLink(tired.subject), " ", why(tired)))
-    : [el("li", { className: "dim" }, "Nobody, by these rules.")]));
-  byId("shown").textContent = `${drivers.length} of ${count(matching)}`;
+function drawFleet({ drivers, matching }) {
+  const name = (driver) => [driverLink(driver.subject), driver.clockWasWrong ? el("small", { className: "caution" }, "⚠ A vehicle's clock was wrong") : null];
+  byId("ranked").textContent = `${drivers.length} of ${count(matching)}`;
   drawTable("ranking", ["Driver", ...SUMS, "Shifts", "Last seen"],
-    drivers.map((driver) => [driverLink(driver.subject), ...sumCells(driver), count(driver.shifts), when(driver.lastMs)]));
+    drivers.map((driver) => [name(driver), ...sumCells(driver), count(driver.shifts), when(driver.lastMs)]));
+}
+
+function clockCaution({ clockAheadS, clockWasMended }) {
+  if (!clockAheadS) return null;
+  return el("small", { className: "caution" }, clockWasMended
+    ? "⚠ The vehicle's clock was wrong, so this is when its samples arrived"
+    : `⚠ The vehicle's clock was ${span(Math.abs(clockAheadS))} ${clockAheadS > 0 ? "ahead" : "behind"}, and so are this shift's times`);
 }
 
 function drawDriver({ shifts, dozes }) {
   drawTable("shifts", ["Began", ...SUMS, "Session"], shifts.map((shift) =>
-    [when(shift.originMs), ...sumCells(shift), [el("bdi", {}, shift.name), " ", shift.replay ? origin(true) : null]]));
+    [[when(shift.originMs), clockCaution(shift)], ...sumCells(shift), [el("bdi", {}, shift.name), " ", shift.replay ? replayTag() : null]]));
   drawTable("dozes", ["When", "Type", "Eyes shut", "End", "Review", "Acknowledged"], dozes.map((doze) => [
     el("a", { href: `review?doze=${doze.dozeId}` }, when(doze.originMs + 1000 * doze.sd)),
     typeName(doze.type),
     el("span", { className: doze.ed - doze.sd >= 6 && doze.verdict !== "FALSE" ? "badge ASLEEP" : "badge" }, `${(doze.ed - doze.sd).toFixed(1)} s`),
     words(doze.endReason),
     words(doze.verdict ?? "–"),
-    doze.acknowledgedMs === null ? "–" : ["✓ ", el("bdi", {}, doze.note)],
+    doze.acknowledgedMs === null ? "–" : ["✓ ", el("bdi", {}, doze.acknowledgedBy), doze.acknowledgedBy && doze.note && ": ", el("bdi", {}, doze.note)],
   ]));
 }
 
+const RELOAD_MS = 30_000;
+const RETRY_MS = 2000;
 let asked = 0;
+let dueMs = 0;
 
 async function load() {
   const turn = ++asked;
   const days = Number(byId("days").value);
+  const isCurrent = () => turn === asked && !byId("history").hidden;
+  dueMs = Infinity;
   try {
-    const page = await get("api/history", { subject, days, replays: wantsReplays, search: byId("search").value });
-    if (turn !== asked) return;
-    warn(null);
+    const page = await get("api/history", { subject, days, replays: wantsReplays, search: byId("history-search").value }, STORE_ANSWER_MS);
+    if (!isCurrent()) return;
+    viewFault = "";
+    dueMs = Date.now() + RELOAD_MS;
     byId("replays").checked = page.replays;
+    byId("csv").href = `api/history.csv?${new URLSearchParams({ subject, days, replays: page.replays })}`;
     const all = page.slots.reduce(addUp, nothing());
     byId("totals").replaceChildren(tile(span(all.watchedS), "Watched"), tile(span(all.unwatchedS), "Unwatched"),
       tile(count(all.dozes), "Dozes"), tile(perHour(all), "Dozes per hour"));
     drawTrend(page.slots, days);
     (subject ? drawDriver : drawFleet)(page);
   } catch (error) {
-    warn(error.message);
+    if (!isCurrent()) return;
+    viewFault = error.message;
+    dueMs = Date.now() + RETRY_MS;
   }
 }
 
-if (subject) byId("whose").replaceChildren(el("bdi", {}, subject));
-document.querySelectorAll(subject ? ".fleet-only" : ".driver-only").forEach((section) => (section.hidden = true));
-let typing;
-byId("search").oninput = () => {
-  clearTimeout(typing);
-  typing = setTimeout(load, 250);
+views.history = {
+  show(address) {
+    subject = address.get("subject") ?? "";
+    byId("whose").replaceChildren(subject ? el("bdi", {}, subject) : "The fleet");
+    // Another driver's figures must not stand under this name while it loads.
+    for (const id of ["totals", "by-day", "by-hour", "shifts", "dozes"]) byId(id).replaceChildren();
+    byId("csv").removeAttribute("href");
+    for (const section of document.querySelectorAll(".fleet-only, .driver-only")) section.hidden = section.matches(subject ? ".fleet-only" : ".driver-only");
+    load();
+  },
+  draw: () => document.hidden || Date.now() < dueMs || load(),
 };
+
+byId("history-search").oninput = () => (dueMs = Date.now() + 250);
 byId("days").onchange = load;
-onReplays(load);
-setInterval(() => document.hidden || load(), 30_000);
-load();

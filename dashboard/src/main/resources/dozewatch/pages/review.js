@@ -1,6 +1,9 @@
 const judged = [];
 let current = null;
+/** The doze that the address asks for, until it has been shown. */
+let named = "";
 let busy = false;
+let steppedMs = 0;
 let plots = null;
 
 function decorate(u, marks) {
@@ -29,31 +32,38 @@ function steadied(values) {
 
 function drawClip(fromS = current.clip.fromS, toS = fromS + current.clip.veog.length / RATE_HZ) {
   const { clip } = current;
-  plots ??= [["VEOG (µV)", ["sd", "ed"]], ["O2, without drift (µV)", ["sa", "ea"]]].map(([title, marks]) =>
-    chart(byId("traces"), { title, height: 190, series: [{ stroke: "#17202b" }], decorate: (u) => decorate(u, marks), onZoom: drawClip }));
+  plots ??= [["Eyelids (VEOG, µV)", ["sd", "ed"]], ["Back of the head (O2 without drift, µV)", ["sa", "ea"]]].map(([title, marks]) =>
+    chart(byId("clip"), { title, height: 190, series: [{ stroke: "#17202b" }], decorate: (u) => decorate(u, marks), onZoom: drawClip }));
   const times = clip.veog.map((_, i) => clip.fromS + i / RATE_HZ);
   [clip.veog, steadied(clip.eeg)].forEach((values, i) => show(plots[i], [times, centred(values)], fromS, toS));
 }
 
+function firstAlert(detectedS, lateS) {
+  return lateS
+    ? `The first alert reached the desk after ${span(detectedS + lateS)}: it was held up for ${span(lateS)} on the way.`
+    : `First alert after ${detectedS.toFixed(1)} s.`;
+}
+
 function drawCase() {
   const { doze, clip, alerts } = current;
-  byId("who").replaceChildren(driverLink(doze.subject), ` · ${when(doze.originMs + 1000 * doze.sd)} `, doze.replay ? origin(true) : "");
+  byId("who").replaceChildren(driverLink(doze.subject), ` · ${when(doze.originMs + 1000 * doze.sd)} `, doze.replay ? replayTag() : "");
   const facts = [
     `${typeName(doze.type)}, ${(doze.ed - doze.sd).toFixed(1)} s, ${words(doze.endReason)}.`,
-    alerts.length && `First alert after ${(alerts[0].atS - doze.sd).toFixed(1)} s.`,
+    alerts.length && firstAlert(alerts[0].atS - doze.sd, alerts[0].lateS),
     doze.verdict && `Reviewed as ${words(doze.verdict)}.`,
     clip ? "Drag to zoom, double-click to see all." : "There is no clip: it is too old, not cut yet, or its samples were gone.",
     doze.note && "Note: ",
   ];
   byId("facts").replaceChildren(facts.filter(Boolean).join(" "), el("bdi", {}, doze.note ?? ""));
-  byId("traces").hidden = !clip;
+  byId("clip").hidden = !clip;
   if (clip) drawClip();
 }
 
 async function load(doze = "") {
-  const queue = await get("api/review", { doze, replays: wantsReplays });
+  const queue = await get("api/review", { doze, replays: wantsReplays }, STORE_ANSWER_MS);
   const { waiting, real, wrong, unsure } = queue.progress;
   current = queue.current;
+  named = "";
   byId("replays").checked = queue.replays;
   byId("progress").replaceChildren(
     tile(waiting, "To review"),
@@ -66,31 +76,41 @@ async function load(doze = "") {
 }
 
 /** One step at a time, so that a second key press cannot judge a clip that nobody saw. */
-async function step(work) {
+async function step(work, failure = "") {
   if (busy) return;
   busy = true;
   try {
     await work();
-    warn(null);
+    viewFault = "";
   } catch (error) {
-    warn(error.message);
+    if (!byId("review").hidden) viewFault = failure + error.message;
   }
   busy = false;
+  steppedMs = Date.now();
 }
 
 for (const button of byId("verdicts").children) {
   button.onclick = () => current && step(async () => {
-    await post("api/verdicts", { doze: current.doze.dozeId, verdict: button.dataset.verdict });
+    await post("api/verdicts", { doze: current.doze.dozeId, verdict: button.dataset.verdict }, STORE_ANSWER_MS);
     judged.push(current.doze.dozeId);
     await load();
-  });
+  }, "The verdict may not be saved. ");
 }
 byId("back").onclick = () => step(() => load(judged.pop()));
-byId("traces").ondblclick = () => drawClip();
+byId("clip").ondblclick = () => drawClip();
 addEventListener("keydown", (event) => {
-  if (event.repeat || event.ctrlKey || event.metaKey || event.altKey) return;
-  [...document.querySelectorAll("[data-key]")].find((button) => button.dataset.key === event.key.toLowerCase())?.click();
+  if (byId("review").hidden || event.target.matches("input") || event.repeat || event.ctrlKey || event.metaKey || event.altKey) return;
+  [...document.querySelectorAll("[data-shortcut]")].find((button) => button.dataset.shortcut === event.key.toLowerCase())?.click();
 });
-onReplays(() => step(load));
-setInterval(() => current || step(load), 2000);
-step(() => load(address.get("doze") ?? ""));
+
+views.review = {
+  show(address) {
+    current = null;
+    named = address.get("doze") ?? "";
+    byId("case").hidden = true;
+    step(() => load(named));
+  },
+  draw() {
+    if (Date.now() - steppedMs > 2000 && (viewFault || !current)) step(() => load(current?.doze.dozeId ?? named));
+  },
+};

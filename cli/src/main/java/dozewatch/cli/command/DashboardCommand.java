@@ -55,7 +55,7 @@ public final class DashboardCommand extends Subcommand {
               ? Optional.empty()
               : Optional.of(
                   new Dashboard.Keeping(
-                      lifetime.start(() -> Store.openOrCreate(location.get())),
+                      lifetime.start(() -> Store.openOrWait(location.get())),
                       clips,
                       console::warn));
       console.result(lifetime.start(() -> new Dashboard(kafka, access, keeping)).address());

@@ -29,7 +29,7 @@ public final class NotifyCommand extends Subcommand {
       names = "--webhook",
       required = true,
       paramLabel = "URL",
-      description = "Gets each alert as JSON.")
+      description = "Gets each alert.")
   String url = "";
 
   @Mixin WebhookOptions posts;

@@ -87,7 +87,7 @@ public final class ServeCommand extends Subcommand {
   @Option(
       names = "--webhook",
       paramLabel = "URL",
-      description = "Gets each live alert as JSON. Default: $DOZEWATCH_WEBHOOK, for a secret URL.")
+      description = "Gets each live alert. Default: $DOZEWATCH_WEBHOOK, for a secret URL.")
   Optional<String> url = Optional.empty();
 
   @Mixin WebhookOptions posts;
@@ -169,7 +169,8 @@ public final class ServeCommand extends Subcommand {
 
   private List<String> adviceOnLoopback(Host host) {
     return List.of(
-        "To see a simulated driver there, install the cab as docs/pilot.md says, and run in a clone:",
+        "To see a simulated driver there, install the cab as docs/pilot.md says, and run in a"
+            + " clone:",
         "  dozewatch-cab demo --detector ./dozewatch --bootstrap-servers "
             + host.withPort(kafkaPort),
         "Only this machine can connect. For vehicles, start again with --host NAME.");

@@ -50,11 +50,15 @@ public record ClientFiles(DepotFolder depot) {
         .logins()
         .lastDestination()
         .filter(issued -> !issued.equals(now))
-        .map(issued -> "the vehicles' files are for %s, and this is %s. Change back, or remove and add each vehicle.".formatted(issued, now));
+        .map(
+            issued ->
+                "the vehicles' files are for %s, and this is %s. Change back, or remove and add each vehicle."
+                    .formatted(issued, now));
   }
 
   private static String destination(Map<String, String> settings) {
-    return "%s with the certificate #%08x".formatted(settings.get(SERVERS), settings.getOrDefault(TRUSTED, "").hashCode());
+    return "%s with the certificate #%08x"
+        .formatted(settings.get(SERVERS), settings.getOrDefault(TRUSTED, "").hashCode());
   }
 
   public void addVehicle(String name, Path file) throws IOException, GeneralSecurityException {

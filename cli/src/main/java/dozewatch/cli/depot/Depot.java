@@ -63,7 +63,7 @@ public final class Depot {
     disk = new Disk(folder.path());
     disk.requireRoom();
     Access access = openToOthers(folder, settings, console);
-    Store store = lifetime.start(() -> Store.openOrCreate(new Location.Sqlite(folder.store())));
+    Store store = lifetime.start(() -> Store.openOrWait(new Location.Sqlite(folder.store())));
     console.progress("Starting Kafka and Flink...");
     nameFatalErrors(folder, console);
     kafka =

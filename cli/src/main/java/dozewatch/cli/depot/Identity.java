@@ -135,7 +135,8 @@ public record Identity(Host host, List<X509Certificate> chain, PrivateKey key) {
 
   /** As a browser shows it. */
   public String fingerprint() throws GeneralSecurityException {
-    return HexFormat.ofDelimiter(":").withUpperCase()
+    return HexFormat.ofDelimiter(":")
+        .withUpperCase()
         .formatHex(MessageDigest.getInstance("SHA-256").digest(chain.get(0).getEncoded()));
   }
 

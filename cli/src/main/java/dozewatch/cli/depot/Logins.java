@@ -49,7 +49,9 @@ public record Logins(Path folder) {
 
   /** Where the newest vehicle's file leads. */
   Optional<String> lastDestination() throws IOException {
-    return has(DESTINATION) ? Optional.of(Files.readString(folder.resolve(DESTINATION))) : Optional.empty();
+    return has(DESTINATION)
+        ? Optional.of(Files.readString(folder.resolve(DESTINATION)))
+        : Optional.empty();
   }
 
   void noteDestination(String destination) throws IOException {

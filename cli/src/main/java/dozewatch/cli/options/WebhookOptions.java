@@ -4,6 +4,7 @@ import static dozewatch.detection.BadInputException.require;
 
 import dozewatch.dashboard.fleet.ResultFollower;
 import dozewatch.dashboard.webhook.Notifier;
+import dozewatch.dashboard.webhook.PostFormat;
 import dozewatch.dashboard.webhook.Webhook;
 import dozewatch.schemas.AlertKind;
 import dozewatch.schemas.Topic;
@@ -19,6 +20,12 @@ import picocli.CommandLine.Option;
 public final class WebhookOptions {
   /** The job gives a silent session up after ten minutes. */
   private static final int MAX_UNWATCHED_S = 540;
+
+  @Option(
+      names = "--format",
+      paramLabel = "json|slack|teams",
+      description = "The alert's JSON, or one sentence for that chat service (default: json).")
+  PostFormat format = PostFormat.JSON;
 
   @Option(
       names = "--secret-file",
@@ -50,7 +57,10 @@ public final class WebhookOptions {
         unwatchedS.map(s -> s >= 1 && s <= MAX_UNWATCHED_S).orElse(true),
         "--unwatched-after takes 1 to " + MAX_UNWATCHED_S + ".");
     return new Webhook(
-        url, Secrets.read(secretFile, "DOZEWATCH_WEBHOOK_SECRET"), Duration.ofSeconds(timeoutS));
+        url,
+        Secrets.read(secretFile, "DOZEWATCH_WEBHOOK_SECRET"),
+        Duration.ofSeconds(timeoutS),
+        format);
   }
 
   public List<Topic> topics() {

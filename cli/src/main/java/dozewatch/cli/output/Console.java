@@ -1,12 +1,12 @@
 package dozewatch.cli.output;
 
 import dozewatch.detection.BadInputException;
+import dozewatch.detection.PlainText;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ArrayBlockingQueue;
-import java.util.regex.Pattern;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
@@ -14,9 +14,6 @@ import me.tongfei.progressbar.ProgressBarStyle;
 
 /** Results go to standard output, all else to standard error. Names cannot steer the terminal. */
 public class Console {
-  private static final Pattern CONTROL =
-      Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}\\u202A-\\u202E\\u2066-\\u2069]");
-
   private final PrintWriter out;
   private final PrintWriter err;
   private final Queue<String> warnings = new ArrayBlockingQueue<>(100);
@@ -61,12 +58,12 @@ public class Console {
   }
 
   public void result(String line) {
-    out.println(printable(line));
+    out.println(PlainText.printable(line));
     out.flush();
   }
 
   public void progress(String line) {
-    err.println(printable(line));
+    err.println(PlainText.printable(line));
     err.flush();
   }
 
@@ -106,11 +103,5 @@ public class Console {
           .setConsumer(new DelegatingProgressBarConsumer(this::progress, 90));
     }
     return bar.build();
-  }
-
-  public static String printable(String text) {
-    return CONTROL
-        .matcher(text)
-        .replaceAll(match -> "\\\\u%04x".formatted((int) match.group().charAt(0)));
   }
 }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SequenceWriter;
+import dozewatch.detection.PlainText;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Iterator;
@@ -11,15 +12,12 @@ import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import picocli.CommandLine.Option;
 
 /** Prints rows in the format that the user chose. CSV and JSON are streamed. */
 public final class Listing {
-  private static final Pattern FORMULA = Pattern.compile("(^|;)(?=[\\s\"]*[=+@-])");
-
   enum Format {
     TABLE,
     CSV,
@@ -50,7 +48,9 @@ public final class Listing {
             row ->
                 console
                     .out()
-                    .println(CSVFormat.DEFAULT.format(cells.apply(row, Listing::inert).toArray())));
+                    .println(
+                        CSVFormat.DEFAULT.format(
+                            cells.apply(row, PlainText::forSpreadsheet).toArray())));
       }
       case JSON -> printJson(rows.map(json).iterator(), console);
     }
@@ -70,13 +70,5 @@ public final class Listing {
       throw new UncheckedIOException(e);
     }
     console.out().println();
-  }
-
-  /**
-   * A spreadsheet would run a cell that starts like a formula. Where semicolons separate cells, one
-   * can also start after a semicolon.
-   */
-  private static String inert(String text) {
-    return FORMULA.matcher(Console.printable(text)).replaceAll("$1'");
   }
 }

@@ -1,12 +1,12 @@
 package dozewatch.cli.output;
 
 import dozewatch.detection.BadInputException;
+import dozewatch.kafka.EpisodeColumns;
 import dozewatch.schemas.EpisodeRecord;
 import dozewatch.schemas.LevelRecord;
 import dozewatch.schemas.PlainJson;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.UnaryOperator;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -17,8 +17,6 @@ public final class ResultOutput {
   public static final Comparator<LevelRecord> LEVEL_ORDER =
       Comparator.comparing(LevelRecord::getEstimator).thenComparingDouble(LevelRecord::getAt);
 
-  static final String EPISODES =
-      "subject,session,type,sd,sa,ea,ed,end_reason,confidence,model_version";
   private static final String LEVELS =
       "subject,session,estimator,from,at,level,label,low,high,model_version";
 
@@ -45,22 +43,8 @@ public final class ResultOutput {
       listing.print(levels.stream(), LEVELS, ResultOutput::levelCells, PlainJson::of, console);
     } else {
       listing.print(
-          episodes.stream(), EPISODES, ResultOutput::episodeCells, PlainJson::of, console);
+          episodes.stream(), EpisodeColumns.HEADER, EpisodeColumns::cells, PlainJson::of, console);
     }
-  }
-
-  static List<String> episodeCells(EpisodeRecord episode, UnaryOperator<String> text) {
-    return List.of(
-        text.apply(episode.getSubject()),
-        text.apply(episode.getSession()),
-        episode.getType().name(),
-        "%.2f".formatted(episode.getSd()),
-        "%.2f".formatted(episode.getSa()),
-        "%.2f".formatted(episode.getEa()),
-        "%.3f".formatted(episode.getEd()),
-        episode.getEndReason().name().toLowerCase(Locale.ROOT),
-        "%.2f".formatted(episode.getConfidence()),
-        text.apply(episode.getModelVersion()));
   }
 
   private static List<String> levelCells(LevelRecord level, UnaryOperator<String> text) {

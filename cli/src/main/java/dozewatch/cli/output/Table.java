@@ -1,5 +1,6 @@
 package dozewatch.cli.output;
 
+import dozewatch.detection.PlainText;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -12,7 +13,7 @@ public final class Table {
   }
 
   public void add(List<String> cells) {
-    rows.add(cells.stream().map(Console::printable).toList());
+    rows.add(cells.stream().map(PlainText::printable).toList());
   }
 
   public void print(Console console) {

@@ -18,12 +18,16 @@ import org.openqa.selenium.StaleElementReferenceException;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogEntry;
 
 /** Headless Chromium from the PATH. Without it a test is skipped, or fails in CI. */
 public final class Browser implements AutoCloseable {
   /** Selenium warns when it has no DevTools bindings, which these tests do not use. */
   private static final Logger SELENIUM = Logger.getLogger("org.openqa.selenium");
+
+  /** The page ignores a click on a button that has only just come to its place. */
+  public static final long AIMING_MS = 700;
 
   public final ChromeDriver driver;
 
@@ -67,7 +71,8 @@ public final class Browser implements AutoCloseable {
     var found =
         (List<?>)
             driver.executeScript(
-                "return [...document.querySelectorAll(arguments[0])].map(e => e.innerText)",
+                "return [...document.querySelectorAll(arguments[0])].map(e =>"
+                    + " e.innerText.replaceAll('\\u00a0', ' '))",
                 selector);
     return found.stream().map(String::valueOf).toList();
   }
@@ -89,6 +94,13 @@ public final class Browser implements AutoCloseable {
             return false;
           }
         });
+  }
+
+  /** The first alarm that waits. Then the pointer leaves, so that its row can. */
+  public void acknowledge() throws Exception {
+    Thread.sleep(AIMING_MS);
+    click("#pending li:not(.gone) .acknowledge");
+    new Actions(driver).moveToLocation(1, 1).perform();
   }
 
   /**

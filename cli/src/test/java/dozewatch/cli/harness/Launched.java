@@ -40,7 +40,10 @@ public final class Launched implements AutoCloseable {
 
   public static Launched with(Map<String, String> variables, Path folder, Object... args)
       throws IOException {
-    String jar = Path.of("cli/target/dozewatch.jar").toAbsolutePath().toString();
+    String jar =
+        Path.of(System.getProperty("launchedJar", "cli/target/dozewatch.jar"))
+            .toAbsolutePath()
+            .toString();
     var environment =
         new HashMap<>(Map.of("DOZEWATCH_JAR", jar, "JAVA_OPTS", "-XX:TieredStopAtLevel=1"));
     environment.putAll(variables);

@@ -34,6 +34,7 @@ class LessonTest {
         end,
         verdict,
         null,
+        null,
         null);
   }
 

@@ -91,6 +91,7 @@ class DeskIT {
         first.click("h1");
         fleet.publish(chunks.subList(0, 280));
         first.await("#pending .ASLEEP", "");
+        first.await("#drivers", "Silent");
         first.await("#drivers .ASLEEP", "");
         first.await("body[data-siren=running]", "");
         assertThat(
@@ -100,26 +101,22 @@ class DeskIT {
         first.checkLayout("alarm");
 
         second.await("#pending", NAME);
-        second.driver.findElement(By.id("note")).sendKeys(NOTE);
-        second.click("#pending .acknowledge");
+        second.driver.findElement(By.className("note")).sendKeys(NOTE);
+        second.acknowledge();
         first.await("body[data-siren=off] #feed", NOTE);
         assertThat(first.texts("img, bdi b, bdi i")).isEmpty();
         fleet.publish(chunks.subList(280, chunks.size() - 1));
-        first.await("#feed", "Eyes opened");
+        first.await("#feed", "Eyes were shut for");
       }
       try (var restarted = dashboard(fleet, store, Optional.empty())) {
         first.driver.get(restarted.address());
         first.await("#feed", NOTE);
         assertThat(first.texts("#pending li")).isEmpty();
 
+        first.await("#breaks", NAME);
+
         second.driver.get(restarted.address() + "history");
-        Eventually.holds(
-            "a tired driver",
-            () -> {
-              second.driver.executeScript("return load()");
-              return second.texts("#breaks").get(0).contains(NAME)
-                  && second.texts("#totals").get(0).contains("7 min");
-            });
+        second.await("#totals", "7 min");
         second.checkLayout("fleet");
         second.click("#ranking a");
         second.await("#dozes", NOTE);
@@ -129,7 +126,7 @@ class DeskIT {
 
         second.click("nav a[href=review]");
         second.await("#who", NAME);
-        Eventually.holds("ink", () -> second.inkOn("#traces canvas") > 200);
+        Eventually.holds("ink", () -> second.inkOn("#clip canvas") > 200);
         assertThat(second.texts("img, bdi b")).isEmpty();
         second.checkLayout("review");
         new Actions(second.driver).sendKeys("f").perform();
@@ -177,7 +174,7 @@ class DeskIT {
           "both unwatched",
           () -> {
             publisher.publish(bob.next());
-            return browser.texts("#counts b").equals(List.of("0", "0", "2", "0"));
+            return browser.texts("#counts b").equals(List.of("0", "0", "2", "0", "0"));
           });
       browser.await("#banner", "job is not answering");
       assertThat(browser.texts("#drivers .badge")).containsExactly("? Unknown", "? Unknown");

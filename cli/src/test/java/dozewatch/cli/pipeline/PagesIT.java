@@ -83,7 +83,7 @@ class PagesIT {
         fleet.publish(chunks.subList(0, 50));
         browser.await("#drivers .badge", "Awake");
         fleet.publish(chunks.subList(50, 110));
-        browser.await("#feed", "Eyes closed");
+        browser.await("#feed", "Eyes shut");
         // If this machine is slow, the job rightly says "Silent, eyes shut" by now; more samples
         // undo that.
         fleet.publish(chunks.subList(110, 125));
@@ -105,10 +105,10 @@ class PagesIT {
       try (var restarted = dashboard(fleet, port, Optional.of(TOKEN))) {
         Eventually.holds(restarted.address(), () -> browser.texts("#banner[hidden]").size() == 1);
         browser.driver.navigate().refresh();
-        browser.await("#drivers", "1\u00a0Doze1");
-        assertThat(browser.texts("#feed li"))
-            .filteredOn(line -> line.contains("Eyes closed"))
-            .hasSize(1);
+        browser.await("#drivers", "1 doze");
+        assertThat(browser.texts("#feed li")).singleElement().asString().contains("were shut");
+        browser.click("#drivers tbody button");
+        browser.await("#figures", "1 Doze1");
       }
       assertThat(browser.scriptErrors()).isEmpty();
       job.throwIfStopped();
@@ -150,8 +150,7 @@ class PagesIT {
         Socket stalled = request(dashboard, "/events/fleet?rows=5000", "Host: localhost")) {
       browser.driver.get(dashboard.address());
       browser.await("#shown", "of 2000");
-      assertThat(browser.texts("#drivers tbody tr").get(0))
-          .contains("truck-1234", "Asleep", "LIVE");
+      assertThat(browser.texts("#drivers tbody tr").get(0)).contains("truck-1234", "Asleep");
 
       // By then the stalled browser has been sent more than its socket holds.
       Eventually.holds(
@@ -168,9 +167,11 @@ class PagesIT {
     Fleet fleet = LocalStack.topics(broker.address(), "guarded", 1);
     try (var open = dashboard(fleet, 0, Optional.empty());
         var guarded = dashboard(fleet, 0, Optional.of(TOKEN))) {
-      for (String path : List.of("/", "/events/fleet", "/events/trace")) {
+      for (String path :
+          List.of("/", "/api/fleet", "/api/trace", "/events/fleet", "/events/trace")) {
         assertThat(status(open, path, "Host: localhost:1")).contains("200");
         assertThat(status(open, path, "Host: localhost.example")).contains("403");
+        assertThat(status(open, path, "Host: localhost\r\nx-real-ip: 192.0.2.1")).contains("403");
         assertThat(status(guarded, path + "?token=0123456789abcdeX", "Host: localhost"))
             .contains("401");
         assertThat(status(guarded, path, "Host: fleet.example\r\nAuthorization: Bearer " + TOKEN))

@@ -1,56 +1,28 @@
 package dozewatch.dashboard.fleet;
 
-import com.fasterxml.jackson.annotation.JsonFormat;
-import dozewatch.schemas.AlertKind;
 import dozewatch.schemas.AlertRecord;
-import dozewatch.schemas.EndReason;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.NavigableSet;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
-/**
- * The alerts of either the live drives or the replays: the feed, and an alarm for each doze until
- * it is acknowledged.
- */
+/** The alerts of either the live drives or the replays, and the dozes that they make up. */
 final class Alarms {
   private static final int KEPT = 5000;
   private static final int IDS_KEPT = 100_000;
 
-  /**
-   * An alert in the feed. As an alarm, the last of its doze, with the number and time of the first.
-   */
-  record Item(
-      long number,
-      long atMs,
-      @JsonFormat(shape = JsonFormat.Shape.STRING) long dozeId,
-      SessionKey key,
-      AlertKind kind,
-      @Nullable EndReason reason,
-      double atS,
-      boolean replay,
-      @Nullable Acknowledgement acknowledged) {
-    static final Comparator<Item> NEWEST_FIRST =
-        Comparator.comparingLong(Item::atMs).thenComparingLong(Item::number).reversed();
-
-    Item with(@Nullable Acknowledgement by) {
-      return new Item(number, atMs, dozeId, key, kind, reason, atS, replay, by);
-    }
-
-    Item after(Item first) {
-      return new Item(first.number, first.atMs, dozeId, key, kind, reason, atS, replay, null);
-    }
-  }
-
   private final Set<String> seen = new LinkedHashSet<>();
-  private final NavigableSet<Item> feed = new TreeSet<>(Item.NEWEST_FIRST);
-  private final Map<Long, Item> waiting = new LinkedHashMap<>();
+  private final NavigableSet<Item> alerts = new TreeSet<>(Item.NEWEST_FIRST);
+  private final NavigableSet<Item> recent = new TreeSet<>(Item.NEWEST_FIRST);
+
+  /** By their last alert, so that one that goes on is the last to be dropped. */
+  private final Map<Long, Item> dozes = new LinkedHashMap<>();
 
   /** Alerts come at least once. */
   boolean isNew(AlertRecord alert, SessionKey key) {
@@ -61,32 +33,46 @@ final class Alarms {
     return isNew;
   }
 
-  void add(Item item, boolean isAcknowledged) {
-    feed.add(item);
-    if (feed.size() > KEPT) {
-      feed.pollLast();
+  /** Returns whether the doze was known before. */
+  boolean add(Item alert) {
+    alerts.add(alert);
+    if (alerts.size() > KEPT) {
+      alerts.pollLast();
     }
-    if (!isAcknowledged && (item.kind != AlertKind.CLEARED || waiting.containsKey(item.dozeId))) {
-      waiting.merge(item.dozeId, item, (first, next) -> next.after(first));
+    Item before = dozes.remove(alert.dozeId());
+    put(before == null ? alert : before.then(alert));
+    if (dozes.size() > KEPT) {
+      recent.remove(dozes.remove(dozes.keySet().iterator().next()));
     }
-    if (waiting.size() > KEPT) {
-      waiting.remove(waiting.keySet().iterator().next());
-    }
+    return before != null;
   }
 
-  void silence(long dozeId) {
-    waiting.remove(dozeId);
+  /** The episode knows the length better than the alerts did. */
+  void lasted(long dozeId, double seconds) {
+    find(dozeId).ifPresent(doze -> put(doze.with(null, doze.course().lasting(seconds))));
   }
 
-  void silenceCleared() {
-    waiting.values().removeIf(item -> item.kind == AlertKind.CLEARED);
+  private void put(Item doze) {
+    dozes.put(doze.dozeId(), doze);
+    recent.remove(doze);
+    recent.add(doze);
   }
 
-  Stream<Item> feed() {
-    return feed.stream();
+  void forget(Predicate<Item> isGone) {
+    alerts.removeIf(isGone);
+    recent.removeIf(isGone);
+    dozes.values().removeIf(isGone);
   }
 
-  Collection<Item> waiting() {
-    return waiting.values();
+  Optional<Item> find(long dozeId) {
+    return Optional.ofNullable(dozes.get(dozeId));
+  }
+
+  Stream<Item> alerts() {
+    return alerts.stream();
+  }
+
+  Collection<Item> dozes() {
+    return recent;
   }
 }

@@ -47,6 +47,8 @@ public final class Driver {
    * @param red past sleep onset, shut for 6 s, or shut when last seen
    * @param shutS for how long the eyes have been shut; null when they are open
    * @param staleS the age of the last status; null while that is fresh
+   * @param unsure the state is {@code UNKNOWN}, and still counts as watched
+   * @param sharesName another vehicle sends under this driver's name
    */
   public record Row(
       SessionKey key,
@@ -60,7 +62,9 @@ public final class Driver {
       long recentDoze1,
       long recentDoze2,
       long recentUntyped,
-      List<RecentLevel> levels) {
+      List<RecentLevel> levels,
+      boolean unsure,
+      boolean sharesName) {
     static final Comparator<Row> BY_URGENCY =
         Comparator.comparingInt(Row::urgency)
             .thenComparing(Row::replay)
@@ -71,10 +75,29 @@ public final class Driver {
     /** Nobody can say how this driver is now, whatever was last seen. */
     public boolean unwatched() {
       return switch (state) {
-        case SILENT, NO_SIGNAL, UNKNOWN -> true;
+        case SILENT, NO_SIGNAL -> true;
+        case UNKNOWN -> !unsure;
         case AWAKE, DOZING, ASLEEP -> staleS != null;
         case ENDED -> false;
       };
+    }
+
+    Row sharingName() {
+      return new Row(
+          key,
+          replay,
+          state,
+          red,
+          shutS,
+          staleS,
+          faults,
+          perclos,
+          recentDoze1,
+          recentDoze2,
+          recentUntyped,
+          levels,
+          unsure,
+          true);
     }
 
     boolean dozing() {
@@ -96,14 +119,16 @@ public final class Driver {
   /** When a status last told of new samples. */
   private long movedMs = NEVER;
 
+  private long firstMovedMs = NEVER;
+
   /** Since when it is seen to send, while no status has come. */
   private long sendingSinceMs = NEVER;
 
   private boolean replay;
   private double alertS;
 
-  /** The earliest that the session can have started by our clock, going by its statuses. */
-  private double originMs = Double.POSITIVE_INFINITY;
+  private @Nullable SessionClock clock;
+  private Unsure unsure = Unsure.NOT;
 
   Driver(SessionKey key, long nowMs) {
     this.key = key;
@@ -114,8 +139,33 @@ public final class Driver {
     return heardMs;
   }
 
+  /** When there was last news of its samples. */
   long movedMs() {
-    return movedMs;
+    return status == null ? heardMs : movedMs;
+  }
+
+  long firstMovedMs() {
+    return status == null ? sendingSinceMs : firstMovedMs;
+  }
+
+  /** By how much news of a session second came late. */
+  double lateS(double atS, long arrivedMs) {
+    return clock == null
+        ? SessionClock.lateByVehicleS(key.startMs(), atS, arrivedMs)
+        : clock.lateS(key.startMs(), atS, arrivedMs);
+  }
+
+  /** How long the doze that began then has lasted, as far as anyone knows. */
+  double shutS(double sd) {
+    Span span = dozes.get(sd);
+    return Math.max(
+        0, (span != null && span.ed != null ? span.ed : Math.max(alertS, judgedS())) - sd);
+  }
+
+  boolean isSeenShut(long nowMs) {
+    return status != null
+        && nowMs - statusMs <= STALE_MS
+        && (status.getState() == DriverState.DOZING || status.getState() == DriverState.ASLEEP);
   }
 
   SessionKey key() {
@@ -160,11 +210,12 @@ public final class Driver {
   }
 
   void accept(StatusRecord next, long atMs) {
-    // It creeps up by a thousandth, which is more than any recorder's clock drifts.
-    originMs = Math.min(originMs + (atMs - statusMs) / 1000.0, atMs - next.getAt() * 1000);
+    clock = clock == null ? SessionClock.first(next.getAt(), atMs) : clock.next(next.getAt(), atMs);
+    unsure = unsure.next(next);
     boolean wasSilent = status != null && status.getState() == DriverState.SILENT;
     if (next.getState() != DriverState.SILENT
         && !(wasSilent && next.getState() == DriverState.ENDED)) {
+      firstMovedMs = movedMs == NEVER ? atMs : firstMovedMs;
       movedMs = atMs;
     }
     status = next;
@@ -215,7 +266,7 @@ public final class Driver {
 
   /** Null until there is a status, or one is overdue. */
   @Nullable Row row(long nowMs) {
-    if (status == null) {
+    if (status == null || clock == null) {
       return isIgnored(nowMs)
           ? new Row(
               key,
@@ -229,7 +280,9 @@ public final class Driver {
               0,
               0,
               0,
-              List.of())
+              List.of(),
+              false,
+              false)
           : null;
     }
     DriverState state = status.getState();
@@ -237,13 +290,10 @@ public final class Driver {
     boolean shut = last != null && last.ed == null && state != DriverState.AWAKE && !hasEnded();
     // A job with a backlog sends fresh statuses about old samples. Only a live pace can show that.
     boolean paced = !status.getReplay() && state != DriverState.SILENT;
-    long ageMs = paced ? Math.round(nowMs - originMs - status.getAt() * 1000) : nowMs - statusMs;
+    long ageMs = paced ? clock.ageMs(key.startMs(), nowMs) : nowMs - statusMs;
     boolean stale =
         !hasEnded() && ageMs > (state == DriverState.SILENT ? SILENT_STALE_MS : STALE_MS);
-    Double shutS =
-        last != null && shut
-            ? Double.valueOf(Math.max(0, Math.max(alertS, status.getAt()) - last.sd))
-            : null;
+    Double shutS = last != null && shut ? Double.valueOf(shutS(last.sd)) : null;
     boolean red =
         state == DriverState.ASLEEP
             || (shutS != null && (shutS >= RED_AFTER_S || stale || state != DriverState.DOZING));
@@ -259,7 +309,9 @@ public final class Driver {
         count(DozeType.Doze1),
         count(DozeType.Doze2),
         count(DozeType.UNKNOWN),
-        levels(status.getAt()));
+        levels(status.getAt()),
+        !stale && !shut && unsure.isWatchedAt(status.getAt()),
+        false);
   }
 
   private long count(DozeType type) {

@@ -1,6 +1,5 @@
 package dozewatch.dashboard.fleet;
 
-import dozewatch.dashboard.fleet.Alarms.Item;
 import dozewatch.dashboard.fleet.Driver.Row;
 import dozewatch.dashboard.fleet.Subject.Shown;
 import dozewatch.detection.Session;
@@ -13,11 +12,11 @@ import dozewatch.schemas.StatusRecord;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecordBase;
@@ -27,7 +26,6 @@ public final class FleetView {
   private static final long RESORT_MS = 200;
   private static final int FEED_SHOWN = 40;
   private static final int ALARMS_SHOWN = 20;
-  private static final int ACKNOWLEDGEMENTS_KEPT = 100_000;
   private static final long ACTIVE_MS = 20_000;
 
   /** One vehicle in twenty may be catching up by itself. */
@@ -48,7 +46,12 @@ public final class FleetView {
   public record Judged(double untilS, List<Driver.Span> dozes) {}
 
   /** A driver lost with the eyes shut is both asleep and unwatched. */
-  record Counts(long asleep, long dozing, long unwatched, long awake, long ended) {}
+  record Counts(long asleep, long dozing, long unwatched, long awake, long ended, long unsure) {}
+
+  public record Dispatcher(String name, String note) {}
+
+  /** A note is recorded even if somebody else has silenced its alarm. */
+  public record Acknowledged(int silenced, List<Acknowledgement> records) {}
 
   /**
    * @param live how many of them sound
@@ -66,12 +69,18 @@ public final class FleetView {
       int matching,
       List<Row> drivers,
       List<Item> alerts,
+      List<Item> dozes,
       Waiting alarms) {}
 
   private final Map<String, Subject> subjects = new HashMap<>();
   private final Alarms live = new Alarms();
   private final Alarms replayed = new Alarms();
-  private final Map<Long, Acknowledgement> acknowledged = new LinkedHashMap<>();
+  private final Silences silences = new Silences();
+
+  /** Until when each erased name's hash is erased. */
+  private Map<Long, Long> erasures = Map.of();
+
+  private long erasedUntilMs = Long.MIN_VALUE;
   private long alertsSeen;
   private Link link = Link.CATCHING_UP;
   private long statusMs = Long.MIN_VALUE / 2;
@@ -84,11 +93,37 @@ public final class FleetView {
 
   /** For a start with no record of what was acknowledged: only dozes that go on should sound. */
   synchronized void silenceCleared() {
-    live.silenceCleared();
-    replayed.silenceCleared();
+    dozes(true).filter(Item::isOver).forEach(doze -> silences.letPass(doze.dozeId()));
+  }
+
+  /** What was heard of these drivers until then is dropped, and is not taken in again. */
+  public synchronized void erase(Map<Long, Long> untilMsByHash) {
+    if (erasures.equals(untilMsByHash)) {
+      return;
+    }
+    erasures = Map.copyOf(untilMsByHash);
+    erasedUntilMs = erasures.values().stream().reduce(Long.MIN_VALUE, Math::max);
+    subjects
+        .entrySet()
+        .removeIf(named -> named.getValue().forgetUntil(erasedUntilMs(named.getKey())));
+    for (Alarms alarms : List.of(live, replayed)) {
+      alarms.forget(item -> isErased(item.key().subject(), item.atMs()));
+    }
+    sortedAtMs = Long.MIN_VALUE / 2;
+  }
+
+  private boolean isErased(String subject, long heardMs) {
+    return heardMs <= erasedUntilMs && heardMs <= erasedUntilMs(subject);
+  }
+
+  private long erasedUntilMs(String subject) {
+    return erasures.getOrDefault(SessionKey.hash(subject), Long.MIN_VALUE);
   }
 
   synchronized void accept(SpecificRecordBase record, long atMs) {
+    if (atMs <= erasedUntilMs && isErased(record.get("subject").toString(), atMs)) {
+      return;
+    }
     if (record instanceof StatusRecord status) {
       statusMs = Math.max(statusMs, atMs);
       subject(status.getSubject())
@@ -97,10 +132,11 @@ public final class FleetView {
               status,
               atMs);
     } else if (record instanceof EpisodeRecord episode) {
-      driver(
-              SessionKey.of(episode.getSubject(), episode.getSession(), episode.getSessionStart()),
-              atMs)
-          .accept(episode);
+      var key =
+          SessionKey.of(episode.getSubject(), episode.getSession(), episode.getSessionStart());
+      driver(key, atMs).accept(episode);
+      (episode.getReplay() ? replayed : live)
+          .lasted(key.dozeId(episode.getId()), episode.getEd() - episode.getSd());
     } else if (record instanceof LevelRecord level) {
       driver(SessionKey.of(level.getSubject(), level.getSession(), level.getSessionStart()), atMs)
           .accept(level);
@@ -112,55 +148,100 @@ public final class FleetView {
   private void accept(AlertRecord alert, long atMs) {
     var key = SessionKey.of(alert.getSubject(), alert.getSession(), alert.getSessionStart());
     Alarms alarms = alert.getReplay() ? replayed : live;
-    if (alarms.isNew(alert, key)) {
-      driver(key, atMs).accept(alert);
-      long dozeId = key.dozeId(alert.getEpisodeId());
-      alarms.add(
-          new Item(
-              ++alertsSeen,
-              atMs,
-              dozeId,
-              key,
-              alert.getKind(),
-              alert.getEndReason(),
-              alert.getAt(),
-              alert.getReplay(),
-              null),
-          acknowledged.containsKey(dozeId));
+    if (!alarms.isNew(alert, key)) {
+      return;
+    }
+    Driver driver = driver(key, atMs);
+    driver.accept(alert);
+    double lateS = alert.getReplay() ? 0 : driver.lateS(alert.getAt(), atMs);
+    double sinceS = alert.getAt() - alert.getSd();
+    boolean isOver = alert.getKind() == AlertKind.CLEARED;
+    long dozeId = key.dozeId(alert.getEpisodeId());
+    long number = ++alertsSeen;
+    var course =
+        new Item.Course(
+            atMs - Math.round((lateS + sinceS) * 1000),
+            lateS,
+            alert.getSd(),
+            isOver ? driver.shutS(alert.getSd()) : sinceS,
+            alert.getKind() == AlertKind.SLEEP_ONSET,
+            // Of a doze that began before this view did, the end is no news for the worse.
+            isOver ? 0 : alert.getAt(),
+            number);
+    var item =
+        new Item(
+            number,
+            atMs,
+            dozeId,
+            key,
+            alert.getKind(),
+            alert.getEndReason(),
+            alert.getAt(),
+            alert.getReplay(),
+            null,
+            course);
+    if (!alarms.add(item) && isOver) {
+      silences.letPass(dozeId);
     }
   }
 
+  /** As the store has it. */
   public synchronized void accept(Acknowledgement acknowledgement) {
-    acknowledged.putIfAbsent(acknowledgement.dozeId(), acknowledgement);
-    live.silence(acknowledgement.dozeId());
-    replayed.silence(acknowledgement.dozeId());
-    if (acknowledged.size() > ACKNOWLEDGEMENTS_KEPT) {
-      acknowledged.remove(acknowledged.keySet().iterator().next());
+    silences.replace(acknowledgement);
+  }
+
+  /**
+   * @param seenS the doze's {@code worsenedS} as the dispatcher saw it
+   */
+  public synchronized Acknowledged acknowledge(
+      long dozeId, double seenS, Dispatcher by, long nowMs) {
+    Optional<Item> doze = live.find(dozeId).or(() -> replayed.find(dozeId));
+    boolean sounded = doze.filter(found -> sounds(found, nowMs)).isPresent();
+    return new Acknowledged(
+        sounded ? 1 : 0,
+        doze
+            .filter(found -> sounded || !by.note.isEmpty())
+            .map(found -> acknowledge(found, seenS, by, nowMs))
+            .stream()
+            .toList());
+  }
+
+  public synchronized Acknowledged acknowledgeAll(
+      long upTo, boolean replays, Dispatcher by, long nowMs) {
+    List<Acknowledgement> made = new ArrayList<>();
+    for (Item doze : waiting(replays, nowMs)) {
+      if (doze.course().worsenedNumber() <= upTo) {
+        made.add(acknowledge(doze, Double.MAX_VALUE, by, nowMs));
+      }
     }
+    return new Acknowledged(made.size(), made);
   }
 
-  /** Returns nothing if somebody was quicker. */
-  public synchronized List<Acknowledgement> acknowledge(long dozeId, String note, long nowMs) {
-    return acknowledge(waiting(true).filter(item -> item.dozeId() == dozeId), note, nowMs);
-  }
-
-  public synchronized List<Acknowledgement> acknowledgeAll(
-      long upTo, boolean replays, String note, long nowMs) {
-    return acknowledge(waiting(replays).filter(item -> item.number() <= upTo), note, nowMs);
-  }
-
-  private List<Acknowledgement> acknowledge(Stream<Item> alarms, String note, long nowMs) {
-    List<Acknowledgement> made =
-        alarms
-            .map(item -> new Acknowledgement(item.dozeId(), item.key().subject(), nowMs, note))
-            .toList();
-    made.forEach(this::accept);
+  private Acknowledgement acknowledge(Item doze, double seenS, Dispatcher by, long nowMs) {
+    double coversS = Math.min(seenS, doze.course().worsenedS());
+    var made =
+        new Acknowledgement(
+            doze.dozeId(), doze.key().subject(), nowMs, by.note, by.name, nowMs, coversS);
+    silences.add(made);
     return made;
   }
 
-  private Stream<Item> waiting(boolean replays) {
+  private Stream<Item> dozes(boolean replays) {
     return Stream.concat(
-        live.waiting().stream(), replays ? replayed.waiting().stream() : Stream.empty());
+        live.dozes().stream(), replays ? replayed.dozes().stream() : Stream.empty());
+  }
+
+  private List<Item> waiting(boolean replays, long nowMs) {
+    return dozes(replays).filter(doze -> sounds(doze, nowMs)).toList();
+  }
+
+  private boolean sounds(Item doze, long nowMs) {
+    return silences.sounds(
+        doze, () -> find(doze.key()).filter(driver -> driver.isSeenShut(nowMs)).isPresent(), nowMs);
+  }
+
+  private Optional<Driver> find(SessionKey key) {
+    return Optional.ofNullable(subjects.get(key.subject())).flatMap(subject -> subject.find(key));
   }
 
   synchronized void sends(Session session, long atMs) {
@@ -179,13 +260,17 @@ public final class FleetView {
   }
 
   public synchronized Judged judged(SessionKey key) {
-    return Optional.ofNullable(subjects.get(key.subject()))
-        .flatMap(subject -> subject.find(key))
+    return find(key)
         .map(driver -> new Judged(driver.judgedS(), driver.dozes()))
         .orElse(new Judged(0, List.of()));
   }
 
-  /** One for each driver; none while the recent past is being read. */
+  /** Also of a driver who is not on the page. */
+  public synchronized Optional<Row> row(SessionKey key, long nowMs) {
+    return find(key).map(driver -> driver.row(nowMs));
+  }
+
+  /** One for each live drive; none while the recent past is being read. */
   public synchronized Optional<List<Row>> liveRows(long nowMs) {
     return link == Link.CATCHING_UP
         ? Optional.empty()
@@ -229,32 +314,50 @@ public final class FleetView {
         counts(rows),
         found.size(),
         found.subList(0, Math.min(limit, found.size())),
-        feed(replays, matches),
-        alarms(replays));
+        feed(replays, matches, Alarms::alerts),
+        feed(replays, matches, alarms -> alarms.dozes().stream()).stream()
+            .map(this::upToNow)
+            .toList(),
+        alarms(replays, nowMs));
   }
 
-  private List<Item> feed(boolean replays, Predicate<SessionKey> matches) {
+  private List<Item> feed(
+      boolean replays, Predicate<SessionKey> matches, Function<Alarms, Stream<Item>> items) {
     return (replays ? Stream.of(live, replayed) : Stream.of(live))
-        .flatMap(alarms -> alarms.feed().filter(item -> matches.test(item.key())).limit(FEED_SHOWN))
+        .flatMap(
+            alarms ->
+                items.apply(alarms).filter(item -> matches.test(item.key())).limit(FEED_SHOWN))
         .sorted(Item.NEWEST_FIRST)
         .limit(FEED_SHOWN)
-        .map(item -> item.with(acknowledged.get(item.dozeId())))
+        .map(item -> item.with(silences.of(item.dozeId()), item.course()))
         .toList();
   }
 
-  private Waiting alarms(boolean replays) {
+  /** Alerts stop at 6 s, and the statuses go on counting. */
+  private Item upToNow(Item doze) {
+    Item.Course course = doze.course();
+    return doze.with(
+        silences.of(doze.dozeId()),
+        find(doze.key())
+            .filter(driver -> !doze.isOver())
+            .map(driver -> course.lasting(driver.shutS(course.sd())))
+            .orElse(course));
+  }
+
+  private Waiting alarms(boolean replays, long nowMs) {
     List<Item> all =
-        waiting(replays)
+        waiting(replays, nowMs).stream()
             .sorted(
                 Comparator.comparing(Item::replay)
-                    .thenComparing(item -> item.kind() == AlertKind.CLEARED)
+                    .thenComparing(Item::isOver)
+                    .thenComparing(doze -> !doze.isSerious())
                     .thenComparing(Item.NEWEST_FIRST))
             .toList();
     return new Waiting(
         all.size(),
-        live.waiting().size(),
+        (int) all.stream().filter(doze -> !doze.replay()).count(),
         alertsSeen,
-        all.subList(0, Math.min(ALARMS_SHOWN, all.size())));
+        all.stream().limit(ALARMS_SHOWN).map(this::upToNow).toList());
   }
 
   private Job job(long nowMs) {
@@ -278,7 +381,8 @@ public final class FleetView {
         count(rows, Row::dozing),
         count(rows, Row::unwatched),
         count(rows, row -> row.state() == DriverState.AWAKE && !row.unwatched()),
-        count(rows, row -> row.state() == DriverState.ENDED));
+        count(rows, row -> row.state() == DriverState.ENDED),
+        count(rows, Row::unsure));
   }
 
   private static long count(List<Row> rows, Predicate<Row> test) {

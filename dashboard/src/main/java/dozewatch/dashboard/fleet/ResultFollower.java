@@ -7,6 +7,7 @@ import dozewatch.schemas.MalformedRecordException;
 import dozewatch.schemas.Topic;
 import dozewatch.schemas.WireCodec;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -101,9 +102,18 @@ public final class ResultFollower implements AutoCloseable {
                 topic,
                 topic == Topic.ALERTS || topic == Topic.EPISODES ? HISTORY : STATUS_HISTORY));
     view.link(Link.CATCHING_UP);
+    // Only the statuses can tell whether an alert came late, so they go first.
+    List<ConsumerRecord<byte[], byte[]>> alerts = new ArrayList<>();
     while (!reader.hasCaughtUp()) {
-      reader.poll().forEach(record -> accept(record, record.timestamp()));
+      for (ConsumerRecord<byte[], byte[]> record : reader.poll()) {
+        if (record.topic().equals(kafka.topic(Topic.ALERTS))) {
+          alerts.add(record);
+        } else {
+          accept(record, record.timestamp());
+        }
+      }
     }
+    alerts.forEach(record -> accept(record, record.timestamp()));
     if (silencesCleared) {
       view.silenceCleared();
       silencesCleared = false;

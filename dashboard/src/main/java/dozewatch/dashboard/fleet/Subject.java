@@ -9,13 +9,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** One driver's sessions. Each replay has its row, and the live ones share one. */
+/** One driver's sessions. Each has its row, unless a later one has taken its place. */
 final class Subject {
-  /** Sessions that moved this close together are both running. */
+  /** A session that moves this long after another began is running beside it. */
   private static final long TOGETHER_MS = 2500;
 
   private static final long FORGET_ENDED_MS = 600_000;
   private static final long FORGET_MS = 3_600_000;
+
+  private static final Comparator<Driver> BY_BEGINNING =
+      Comparator.comparingLong(Driver::firstMovedMs)
+          .thenComparingLong(driver -> driver.key().startMs());
 
   record Shown(Driver driver, Driver.Row row) {}
 
@@ -68,10 +72,13 @@ final class Subject {
     return sessions.isEmpty();
   }
 
-  /**
-   * After a producer restarts, the session that it left behind is hidden. Of two that run, the more
-   * urgent shows.
-   */
+  /** Returns whether nothing is left. */
+  boolean forgetUntil(long untilMs) {
+    sessions.values().removeIf(driver -> driver.heardMs() <= untilMs);
+    return sessions.isEmpty();
+  }
+
+  /** After a producer restarts, the session that it left behind is hidden. */
   void addRows(List<Shown> rows, long nowMs) {
     List<Shown> live = new ArrayList<>(1);
     for (Driver driver : sessions.values()) {
@@ -80,14 +87,22 @@ final class Subject {
         (row.replay() ? rows : live).add(new Shown(driver, row));
       }
     }
-    long newestMs = live.stream().mapToLong(Subject::movedMs).max().orElse(0);
-    live.stream()
-        .filter(shown -> movedMs(shown) >= newestMs - TOGETHER_MS)
-        .min(Comparator.comparing(Shown::row, Driver.Row.BY_URGENCY))
-        .ifPresent(rows::add);
+    if (live.size() < 2) {
+      rows.addAll(live);
+      return;
+    }
+    List<Shown> current =
+        live.stream()
+            .filter(own -> live.stream().noneMatch(other -> follows(other.driver, own.driver)))
+            .toList();
+    boolean isShared = current.stream().filter(own -> !own.driver.hasEnded()).count() > 1;
+    for (Shown own : current) {
+      rows.add(isShared ? new Shown(own.driver, own.row.sharingName()) : own);
+    }
   }
 
-  private static long movedMs(Shown shown) {
-    return shown.driver.hasStatus() ? shown.driver.movedMs() : shown.driver.heardMs();
+  private static boolean follows(Driver later, Driver earlier) {
+    return BY_BEGINNING.compare(later, earlier) > 0
+        && earlier.movedMs() <= later.firstMovedMs() + TOGETHER_MS;
   }
 }

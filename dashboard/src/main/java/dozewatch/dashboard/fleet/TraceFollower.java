@@ -11,7 +11,7 @@ import java.util.Deque;
 import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
-/** One session's signals for one browser, conditioned as the models see them. */
+/** One session's signals, conditioned as the models see them. */
 public final class TraceFollower implements AutoCloseable {
   private static final Duration HISTORY = Duration.ofSeconds(30);
   private static final int MAX_PIECES = 30 * Strip.HOPS_PER_SECOND;
@@ -39,7 +39,7 @@ public final class TraceFollower implements AutoCloseable {
     }
   }
 
-  /** What arrives within a quarter of a second; of a fast replay, only the newest 30 s. */
+  /** Reads for a quarter of a second, and returns the newest 30 s. */
   public List<Piece> next() {
     long untilMs = System.currentTimeMillis() + BATCH_MS;
     while (System.currentTimeMillis() < untilMs) {
@@ -51,9 +51,7 @@ public final class TraceFollower implements AutoCloseable {
       reader.widen();
       reader.rewind(Topic.SAMPLES, HISTORY);
     }
-    List<Piece> taken = List.copyOf(pieces);
-    pieces.clear();
-    return taken;
+    return List.copyOf(pieces);
   }
 
   private void accept(ConsumerRecord<byte[], byte[]> record) {

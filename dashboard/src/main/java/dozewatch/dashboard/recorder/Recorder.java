@@ -8,15 +8,17 @@ import dozewatch.dashboard.store.Clips;
 import dozewatch.dashboard.store.Dozes;
 import dozewatch.dashboard.store.Ledger;
 import dozewatch.dashboard.store.Store;
+import dozewatch.dashboard.store.Trends;
 import dozewatch.kafka.KafkaAccess;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import org.jdbi.v3.core.JdbiException;
 
 /**
  * Keeps the store: results, clips, acknowledgements, and deleting what is old. Trouble there never
@@ -31,12 +33,23 @@ public final class Recorder implements AutoCloseable {
   /** For other dashboards' clocks and retries. */
   private static final long ACKNOWLEDGED_OVERLAP_MS = 60_000;
 
+  private static final long BREAKS_EVERY_MS = 10_000;
+  private static final long HUNG_AFTER_NS = TimeUnit.SECONDS.toNanos(10);
+
+  /** The longest that starting and stopping wait for the store. */
+  private static final long PATIENCE_S = 3;
+
   private final Store store;
   private final FleetView view;
   private final Consumer<String> warnings;
   private final Queue<Acknowledgement> unsaved = new ConcurrentLinkedQueue<>();
   private final Map<String, String> failing = new ConcurrentHashMap<>();
   private final List<Worker> workers;
+  private final CompletableFuture<Boolean> firstShared = new CompletableFuture<>();
+  private final long startMs = System.currentTimeMillis();
+  private volatile long sharedNs = System.nanoTime();
+  private volatile boolean hasShared;
+  private volatile List<Trends.Tired> breaks = List.of();
 
   public Recorder(
       KafkaAccess kafka,
@@ -47,8 +60,6 @@ public final class Recorder implements AutoCloseable {
     this.store = store;
     this.view = view;
     this.warnings = warnings;
-    // Before the first alert is read, or its alarm would sound again.
-    share(ACKNOWLEDGED_AT_START_MS);
     var clips = new Clips(store);
     var cutter = new ClipCutter(kafka, clips);
     workers =
@@ -59,7 +70,14 @@ public final class Recorder implements AutoCloseable {
                     new ResultRecorder(kafka, new Ledger(store), warnings)
                         .run(() -> failing.remove("results"))),
             worker("clips", cutter::cutDue),
-            worker("acknowledgements", () -> share(ACKNOWLEDGED_OVERLAP_MS)),
+            worker("acknowledgements", this::share),
+            worker(
+                "breaks",
+                () -> {
+                  breaks = new Trends(store).breaks(System.currentTimeMillis());
+                  failing.remove("breaks");
+                  Thread.sleep(BREAKS_EVERY_MS);
+                }),
             worker(
                 "old clips",
                 () -> {
@@ -67,6 +85,14 @@ public final class Recorder implements AutoCloseable {
                   failing.remove("old clips");
                   Thread.sleep(Math.min(PRUNE_EVERY_MS, keepClips.toMillis()));
                 }));
+    // Before the first alert is read, or an alarm that was dealt with would sound again.
+    awaitBriefly(firstShared);
+  }
+
+  private static void awaitBriefly(CompletableFuture<Boolean> work) {
+    work.exceptionally(error -> false)
+        .completeOnTimeout(false, PATIENCE_S, TimeUnit.SECONDS)
+        .join();
   }
 
   private Worker worker(String what, Worker.Work work) {
@@ -87,34 +113,55 @@ public final class Recorder implements AutoCloseable {
   }
 
   public boolean isFailing() {
-    return !failing.isEmpty();
+    return !failing.isEmpty() || !storeAnswers();
   }
 
-  /** Stored before this returns, or else as soon as the store is back. */
+  public boolean storeAnswers() {
+    return hasShared && System.nanoTime() - sharedNs < HUNG_AFTER_NS;
+  }
+
+  /** Who needs a break, as of some seconds ago. Nobody while the store cannot tell. */
+  public List<Trends.Tired> breaks() {
+    return storeAnswers() ? breaks : List.of();
+  }
+
+  /** Stored within a second, or else as soon as the store is back. */
   public void acknowledge(List<Acknowledgement> acknowledgements) {
     unsaved.addAll(acknowledgements);
-    try {
-      save();
-    } catch (JdbiException e) {
-      fail("acknowledgements", e);
-    }
   }
 
-  private synchronized void save() {
+  private synchronized boolean save() {
     List<Acknowledgement> batch = List.copyOf(unsaved);
     if (!batch.isEmpty()) {
       new Dozes(store).acknowledge(batch);
       batch.forEach(saved -> unsaved.remove());
     }
+    return true;
   }
 
-  private void share(long lastMs) {
+  /** Exchanges with the store what people have done, here and elsewhere. */
+  private void share() {
     save();
-    new Dozes(store).acknowledgedSince(System.currentTimeMillis() - lastMs).forEach(view::accept);
+    long oldestMs = startMs - ACKNOWLEDGED_AT_START_MS;
+    long sinceMs =
+        hasShared
+            ? System.currentTimeMillis()
+                - TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - sharedNs)
+                - ACKNOWLEDGED_OVERLAP_MS
+            : oldestMs;
+    new Dozes(store).acknowledgedSince(sinceMs).forEach(view::accept);
+    view.erase(new Ledger(store).erasures(oldestMs));
+    sharedNs = System.nanoTime();
+    hasShared = true;
+    firstShared.complete(true);
   }
 
   @Override
   public void close() {
+    awaitBriefly(CompletableFuture.supplyAsync(this::save));
     workers.forEach(Worker::close);
+    if (!unsaved.isEmpty()) {
+      warnings.accept(unsaved.size() + " acknowledgement(s) could not be stored, and are lost.");
+    }
   }
 }

@@ -27,7 +27,8 @@ public record Doze(
     EndReason endReason,
     @Nullable Verdict verdict,
     @Nullable Long acknowledgedMs,
-    @Nullable String note) {
+    @Nullable String note,
+    @Nullable String acknowledgedBy) {
 
   public SessionKey key() {
     return new SessionKey(subject, session, startMs);

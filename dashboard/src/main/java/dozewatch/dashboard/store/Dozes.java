@@ -1,28 +1,38 @@
 package dozewatch.dashboard.store;
 
 import dozewatch.dashboard.fleet.Acknowledgement;
+import dozewatch.dashboard.fleet.SessionClock;
 import java.time.Instant;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jdbi.v3.core.mapper.reflect.ConstructorMapper;
 import org.jdbi.v3.core.statement.PreparedBatch;
 import org.jdbi.v3.core.statement.Query;
+import org.jspecify.annotations.Nullable;
 
 /** The stored episodes, with their alerts and acknowledgements. */
 public record Dozes(Store store) {
   static final String SELECT =
       """
       SELECT e.doze_id, s.subject, s.name AS session, s.start_ms, s.origin_ms, s.replay, e.id, e.type, e.sd, e.sa, e.ea, e.ed,
-        e.confidence, e.model_version, e.end_reason, v.verdict, a.at_ms AS acknowledged_ms, a.note
+        e.confidence, e.model_version, e.end_reason, v.verdict, a.at_ms AS acknowledged_ms, a.note,
+        a.name AS acknowledged_by
       FROM sessions s JOIN episodes e ON e.session_id = s.id
         LEFT JOIN verdicts v ON v.doze_id = e.doze_id
         LEFT JOIN acknowledgements a ON a.doze_id = e.doze_id
       """;
 
-  public record Raised(String kind, double atS) {}
+  /**
+   * @param lateS by how much it reached Kafka late; 0 unless it surely did
+   */
+  public record Raised(String kind, double atS, double lateS) {}
+
+  public record StoredAlert(String kind, double atS, long heardMs, @Nullable Double lateS) {}
 
   /**
    * Those whose {@code sd_utc} lies from {@code from} up to {@code to}, driver by driver and in
@@ -33,10 +43,36 @@ public record Dozes(Store store) {
       Optional<Instant> from,
       Optional<Instant> to,
       Consumer<Stream<Doze>> reader) {
+    stream(
+        "s.start_ms + round(e.sd * 1000) >= :from AND s.start_ms + round(e.sd * 1000) < :to",
+        Map.of(
+            "from",
+            from.map(Instant::toEpochMilli).orElse(Long.MIN_VALUE),
+            "to",
+            to.map(Instant::toEpochMilli).orElse(Long.MAX_VALUE)),
+        subject,
+        reader);
+  }
+
+  /** As {@link #list}, for a period of the history page, which mends a clock that was never set. */
+  public void since(
+      Optional<String> subject, long fromMs, boolean replays, Consumer<Stream<Doze>> reader) {
+    stream(
+        "e.ended_ms + 0 >= :from AND s.replay <= :replays",
+        Map.of("from", fromMs, "replays", replays),
+        subject,
+        reader);
+  }
+
+  private void stream(
+      String condition,
+      Map<String, ?> values,
+      Optional<String> subject,
+      Consumer<Stream<Doze>> reader) {
     String sql =
         SELECT
-            + "WHERE s.start_ms + round(e.sd * 1000) >= :from AND s.start_ms + round(e.sd * 1000) <"
-            + " :to"
+            + "WHERE "
+            + condition
             + (subject.isPresent() ? " AND s.subject = :subject" : "")
             + " ORDER BY s.subject, s.start_ms, s.name, e.sd";
     // PostgreSQL streams only within a transaction.
@@ -44,11 +80,7 @@ public record Dozes(Store store) {
         handle ->
             handle.inTransaction(
                 db -> {
-                  Query query =
-                      db.createQuery(sql)
-                          .setFetchSize(2000)
-                          .bind("from", from.map(Instant::toEpochMilli).orElse(Long.MIN_VALUE))
-                          .bind("to", to.map(Instant::toEpochMilli).orElse(Long.MAX_VALUE));
+                  Query query = db.createQuery(sql).setFetchSize(2000).bindMap(values);
                   subject.ifPresent(name -> query.bind("subject", name));
                   query.map(ConstructorMapper.of(Doze.class)).useStream(reader::accept);
                   return true;
@@ -78,23 +110,54 @@ public record Dozes(Store store) {
     return store.read(
         db ->
             Rows.of(
-                    Raised.class,
+                    StoredAlert.class,
                     db,
-                    "SELECT kind, at_s FROM alerts WHERE session_id = ? AND doze_id = ? ORDER BY"
-                        + " at_s, kind DESC",
+                    "SELECT kind, at_s, heard_ms, late_s FROM alerts WHERE session_id = ? AND"
+                        + " doze_id = ? ORDER BY at_s, kind DESC",
                     doze.key().id(),
                     doze.dozeId())
+                .map(alert -> new Raised(alert.kind, alert.atS, lateS(alert, doze)))
                 .list());
   }
 
-  /** The first for a doze stands. */
+  private static double lateS(StoredAlert alert, Doze doze) {
+    if (doze.replay()) {
+      return 0;
+    }
+    return alert.lateS != null
+        ? alert.lateS
+        : SessionClock.lateByVehicleS(doze.startMs(), alert.atS, alert.heardMs);
+  }
+
+  /** Each adds to those that its doze has already. */
   public void acknowledge(Collection<Acknowledgement> acknowledgements) {
     store.write(
         db -> {
+          Map<Long, Acknowledgement> sums = new HashMap<>();
+          Rows.withIds(
+                  Acknowledgement.class,
+                  db,
+                  "SELECT * FROM acknowledgements WHERE doze_id IN (<ids>)",
+                  acknowledgements.stream().map(Acknowledgement::dozeId).toList())
+              .forEach(stored -> sums.put(stored.dozeId(), stored));
+          acknowledgements.forEach(made -> sums.merge(made.dozeId(), made, Acknowledgement::then));
           PreparedBatch rows =
               db.prepareBatch(
-                  "INSERT INTO acknowledgements VALUES (?, ?, ?, ?) ON CONFLICT DO NOTHING");
-          acknowledgements.forEach(a -> rows.add(a.dozeId(), a.subject(), a.atMs(), a.note()));
+                  """
+                  INSERT INTO acknowledgements VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT (doze_id) DO UPDATE SET
+                    note = excluded.note, last_ms = excluded.last_ms, covers_s = excluded.covers_s\
+                  """);
+          sums.values()
+              .forEach(
+                  a ->
+                      rows.add(
+                          a.dozeId(),
+                          a.subject(),
+                          a.atMs(),
+                          a.note(),
+                          a.name(),
+                          a.lastMs(),
+                          a.coversS()));
           return rows.execute();
         });
   }
@@ -105,7 +168,7 @@ public record Dozes(Store store) {
             Rows.of(
                     Acknowledgement.class,
                     db,
-                    "SELECT * FROM acknowledgements WHERE at_ms >= ? ORDER BY at_ms",
+                    "SELECT * FROM acknowledgements WHERE last_ms >= ? ORDER BY last_ms",
                     ms)
                 .list());
   }

@@ -49,11 +49,19 @@ public record Ledger(Store store) {
         });
   }
 
+  /** Until when each name's hash is erased, for the erasures since then. */
+  public Map<Long, Long> erasures(long sinceMs) {
+    return store.read(db -> erasures(db, sinceMs));
+  }
+
+  private static Map<Long, Long> erasures(Handle db, long sinceMs) {
+    return Rows.of(Erasure.class, db, "SELECT * FROM erasures WHERE until_ms >= ?", sinceMs)
+        .collectToMap(Erasure::subjectHash, Erasure::untilMs);
+  }
+
   private static List<Heard> notErased(Handle db, List<Heard> batch) {
     long oldestMs = batch.stream().mapToLong(Heard::heardMs).min().orElse(Long.MAX_VALUE);
-    Map<Long, Long> erased =
-        Rows.of(Erasure.class, db, "SELECT * FROM erasures WHERE until_ms >= ?", oldestMs)
-            .collectToMap(Erasure::subjectHash, Erasure::untilMs);
+    Map<Long, Long> erased = erasures(db, oldestMs);
     return erased.isEmpty()
         ? batch
         : batch.stream()
@@ -72,7 +80,7 @@ public record Ledger(Store store) {
     Rows.withIds(
             Tally.Mark.class,
             db,
-            "SELECT id, origin_ms, last_ms, state, judged_s FROM sessions WHERE id IN (<ids>)",
+            "SELECT * FROM sessions WHERE id IN (<ids>)",
             firsts.keySet().stream().map(SessionKey::id).toList())
         .forEach(mark -> stored.put(mark.id(), mark));
     Map<SessionKey, Tally> tallies = new HashMap<>();
@@ -87,12 +95,12 @@ public record Ledger(Store store) {
     PreparedBatch clips = db.prepareBatch("INSERT INTO wanted_clips VALUES (?, ?, 0)");
     PreparedBatch alerts =
         db.prepareBatch(
-            "INSERT INTO alerts VALUES (?, ?, ?, ?, ?, ?, NULLIF(?, ''), ?) ON CONFLICT DO"
-                + " NOTHING");
+            "INSERT INTO alerts VALUES (?, ?, ?, ?, ?, ?, NULLIF(?, ''), ?, NULLIF(?, -1.0)) ON"
+                + " CONFLICT DO NOTHING");
     for (Heard heard : batch) {
       Tally tally = Objects.requireNonNull(tallies.get(heard.key()));
       if (heard.record() instanceof StatusRecord status) {
-        tally.add(status);
+        tally.add(status, heard.heardMs());
       } else if (heard.record() instanceof AlertRecord a) {
         alerts.add(
             tally.id(),
@@ -102,7 +110,8 @@ public record Ledger(Store store) {
             a.getSd(),
             a.getAt(),
             Objects.toString(a.getEndReason(), ""),
-            heard.heardMs());
+            heard.heardMs(),
+            tally.lateS(a.getAt(), heard.heardMs()).orElse(-1.0));
       } else if (heard.record() instanceof EpisodeRecord e) {
         long dozeId = heard.key().dozeId(e.getId());
         if (known.add(dozeId)) {
@@ -146,31 +155,33 @@ public record Ledger(Store store) {
    * {@code nowMs} is stored again.
    */
   public int erase(String subject, long nowMs) {
-    String sessions = " WHERE session_id IN (SELECT id FROM sessions WHERE subject = ?)";
+    // The cab's check before a drive runs under a name of its own.
     int erased =
-        store.write(
-            db -> {
-              for (String table : List.of("clips", "wanted_clips", "verdicts")) {
-                db.execute(
-                    "DELETE FROM "
-                        + table
-                        + " WHERE doze_id IN (SELECT doze_id FROM episodes"
-                        + sessions
-                        + ")",
-                    subject);
-              }
-              for (String table : List.of("episodes", "alerts", "slots")) {
-                db.execute("DELETE FROM " + table + sessions, subject);
-              }
-              db.execute("DELETE FROM acknowledgements WHERE subject = ?", subject);
-              db.execute(
-                  "INSERT INTO erasures VALUES (?, ?) ON CONFLICT (subject_hash) DO UPDATE SET"
-                      + " until_ms = excluded.until_ms",
-                  SessionKey.hash(subject),
-                  nowMs);
-              return db.execute("DELETE FROM sessions WHERE subject = ?", subject);
-            });
+        store.write(db -> erase(db, subject, nowMs) + erase(db, subject + " (check)", nowMs));
     store.scrub();
     return erased;
+  }
+
+  private static int erase(Handle db, String subject, long nowMs) {
+    String sessions = " WHERE session_id IN (SELECT id FROM sessions WHERE subject = ?)";
+    for (String table : List.of("clips", "wanted_clips", "verdicts")) {
+      db.execute(
+          "DELETE FROM "
+              + table
+              + " WHERE doze_id IN (SELECT doze_id FROM episodes"
+              + sessions
+              + ")",
+          subject);
+    }
+    for (String table : List.of("episodes", "alerts", "slots")) {
+      db.execute("DELETE FROM " + table + sessions, subject);
+    }
+    db.execute("DELETE FROM acknowledgements WHERE subject = ?", subject);
+    db.execute(
+        "INSERT INTO erasures VALUES (?, ?) ON CONFLICT (subject_hash) DO UPDATE SET until_ms ="
+            + " excluded.until_ms",
+        SessionKey.hash(subject),
+        nowMs);
+    return db.execute("DELETE FROM sessions WHERE subject = ?", subject);
   }
 }

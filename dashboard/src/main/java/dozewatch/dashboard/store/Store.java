@@ -6,7 +6,13 @@ import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import dozewatch.detection.BadInputException;
 import java.sql.SQLException;
+import java.sql.SQLTransientException;
 import java.sql.Types;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import org.flywaydb.core.Flyway;
@@ -24,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Store implements AutoCloseable {
   private static final int CONNECTIONS = 6;
+  private static final int OPENING_S = 8;
 
   private final Location location;
   private final HikariDataSource pool;
@@ -32,20 +39,61 @@ public final class Store implements AutoCloseable {
   /** SQLite's own lock is not fair: a click would wait until the recorder has caught up. */
   private final ReentrantLock turn = new ReentrantLock(true);
 
+  private final boolean create;
+  private volatile boolean isMigrated;
+
   public static Store openOrCreate(Location location) {
-    return new Store(location, true);
+    return new Store(location, true, false).opened();
   }
 
   public static Store open(Location location) {
-    return new Store(location, false);
+    return new Store(location, false, false).opened();
   }
 
-  private Store(Location location, boolean create) {
+  /**
+   * For the desk, whose alarms must not wait for a database. One that is down or hangs is opened by
+   * the first use after it is back. One that answers and refuses is an error now.
+   */
+  public static Store openOrWait(Location location) throws InterruptedException {
+    var store = new Store(location, true, true);
+    try {
+      CompletableFuture.runAsync(store::migrateOnce).get(OPENING_S, TimeUnit.SECONDS);
+    } catch (ExecutionException e) {
+      if (!isOutage(e)) {
+        store.close();
+        throw store.refusal(Objects.requireNonNullElse(e.getCause(), e));
+      }
+    } catch (TimeoutException e) {
+      return store;
+    }
+    return store;
+  }
+
+  /** SQL's classes 08 and 57 are a failed connection, and a server that starts or stops. */
+  private static boolean isOutage(Throwable error) {
+    return told(error) instanceof SQLException sql
+        && (sql instanceof SQLTransientException
+            || String.valueOf(sql.getSQLState()).matches("(08|57).*"));
+  }
+
+  private Store opened() {
+    try {
+      migrateOnce();
+      return this;
+    } catch (RuntimeException e) {
+      close();
+      throw refusal(e);
+    }
+  }
+
+  private Store(Location location, boolean create, boolean mayBeDown) {
     this.location = location;
+    this.create = create;
     HikariConfig config = location.connections(create);
     config.setMaximumPoolSize(CONNECTIONS);
     config.setMinimumIdle(1);
     config.setConnectionTimeout(5000);
+    config.setInitializationFailTimeout(mayBeDown ? -1 : 1);
     try {
       pool = new HikariDataSource(config);
     } catch (RuntimeException e) {
@@ -56,15 +104,20 @@ public final class Store implements AutoCloseable {
             .registerArgument(new EscapedText())
             .registerColumnMapper(
                 String.class, (row, column, context) -> unescaped(row.getString(column)));
-    try {
-      migrate(create);
-    } catch (RuntimeException e) {
-      pool.close();
-      throw e instanceof BadInputException ? e : refusal(e);
+  }
+
+  private void migrateOnce() {
+    if (!isMigrated) {
+      synchronized (this) {
+        if (!isMigrated) {
+          migrate();
+          isMigrated = true;
+        }
+      }
     }
   }
 
-  private void migrate(boolean create) {
+  private void migrate() {
     Flyway flyway =
         Flyway.configure()
             .dataSource(pool)
@@ -91,25 +144,33 @@ public final class Store implements AutoCloseable {
   }
 
   /** The cause is left off: its message may quote a password. */
-  private BadInputException refusal(RuntimeException error) {
-    return new BadInputException("cannot open the store %s: %s".formatted(location, reason(error)));
+  private BadInputException refusal(Throwable error) {
+    return error instanceof BadInputException plain
+        ? plain
+        : new BadInputException("cannot open the store %s: %s".formatted(location, reason(error)));
   }
 
   /** The database's own first line, without Jdbi's copy of the statement and its names. */
   public String reason(Throwable error) {
+    return location.redact(String.valueOf(told(error).getMessage()).lines().findFirst().orElse(""));
+  }
+
+  private static Throwable told(Throwable error) {
     Throwable told = error;
     for (Throwable cause = error; cause != null; cause = cause.getCause()) {
       told = cause instanceof SQLException ? cause : told;
     }
-    return location.redact(String.valueOf(told.getMessage()).lines().findFirst().orElse(""));
+    return told;
   }
 
   <T> T read(Function<Handle, T> query) {
+    migrateOnce();
     return jdbi.withHandle(query::apply);
   }
 
   /** One transaction, and no other writer meanwhile. */
   <T> T write(Function<Handle, T> change) {
+    migrateOnce();
     turn.lock();
     try {
       return jdbi.inTransaction(
@@ -129,7 +190,7 @@ public final class Store implements AutoCloseable {
 
   private void pragma(String setting) {
     if (location instanceof Location.Sqlite) {
-      read(db -> db.createQuery("PRAGMA " + setting).mapToMap().list());
+      jdbi.withHandle(db -> db.createQuery("PRAGMA " + setting).mapToMap().list());
     }
   }
 

@@ -1,11 +1,14 @@
 package dozewatch.dashboard.store;
 
+import dozewatch.dashboard.fleet.SessionClock;
 import dozewatch.dashboard.fleet.SessionKey;
+import dozewatch.dashboard.fleet.Unsure;
 import dozewatch.schemas.EpisodeRecord;
 import dozewatch.schemas.StatusRecord;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.statement.PreparedBatch;
@@ -24,7 +27,16 @@ final class Tally {
   private static final long DAY_MS = 86_400_000;
 
   /** Where the stored totals stop. */
-  public record Mark(long id, long originMs, long lastMs, String state, double judgedS) {}
+  public record Mark(
+      long id,
+      long originMs,
+      long lastMs,
+      String state,
+      double judgedS,
+      double arrivalOriginMs,
+      long rushedMs,
+      double unsureFromS,
+      double clockAheadS) {}
 
   private static final class Sums {
     double watchedS;
@@ -39,6 +51,9 @@ final class Tally {
   private long lastMs;
   private String state;
   private double judgedS;
+  private Optional<SessionClock> clock;
+  private Unsure unsure;
+  private double clockAheadS;
 
   Tally(Heard first, @Nullable Mark stored) {
     this.first = first;
@@ -47,6 +62,12 @@ final class Tally {
     lastMs = stored == null ? originMs : stored.lastMs;
     state = stored == null ? "" : stored.state;
     judgedS = stored == null ? 0 : stored.judgedS;
+    clock =
+        Optional.ofNullable(stored)
+            .filter(mark -> mark.rushedMs != 0)
+            .map(mark -> new SessionClock(mark.arrivalOriginMs, mark.judgedS, mark.rushedMs));
+    unsure = stored == null ? Unsure.NOT : new Unsure(stored.unsureFromS);
+    clockAheadS = stored == null ? (first.key().startMs() - originMs) / 1000.0 : stored.clockAheadS;
   }
 
   private static long origin(Heard first) {
@@ -68,7 +89,7 @@ final class Tally {
   }
 
   /** A status that comes again adds nothing, since time counts only beyond the last one. */
-  void add(StatusRecord status) {
+  void add(StatusRecord status, long heardMs) {
     double atS = status.getAt();
     if (atS < judgedS || (atS == judgedS && state.equals("ENDED"))) {
       return;
@@ -76,11 +97,26 @@ final class Tally {
     boolean isStep = atS - judgedS <= MAX_STEP_S;
     // Of a session that began before the topic's oldest record, the start is not known.
     if (isStep || !state.isEmpty()) {
-      spend(judgedS, atS, isStep && WATCHED.contains(state));
+      spend(judgedS, atS, isStep && (WATCHED.contains(state) || unsure.isWatchedAt(judgedS)));
     }
     judgedS = atS;
     state = status.getState().name();
     lastMs = Math.max(lastMs, msAt(atS));
+    unsure = unsure.next(status);
+    SessionClock now =
+        clock
+            .map(known -> known.next(atS, heardMs))
+            .orElseGet(() -> SessionClock.first(atS, heardMs));
+    clock = Optional.of(now);
+    // Repeats of a silent session's status keep no pace, and say nothing of its clock.
+    if (clockAheadS == 0 && !state.equals("SILENT") && !state.equals("ENDED")) {
+      clockAheadS = now.vehicleAheadS(first.key().startMs(), heardMs);
+    }
+  }
+
+  /** Empty before the first status. */
+  Optional<Double> lateS(double atS, long heardMs) {
+    return clock.map(known -> known.lateS(first.key().startMs(), atS, heardMs));
   }
 
   private void spend(double fromS, double toS, boolean watched) {
@@ -105,9 +141,11 @@ final class Tally {
     PreparedBatch sessions =
         db.prepareBatch(
             """
-            INSERT INTO sessions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+            INSERT INTO sessions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
             ON CONFLICT (id) DO UPDATE SET
               last_ms = excluded.last_ms, state = excluded.state, judged_s = excluded.judged_s,
+              arrival_origin_ms = excluded.arrival_origin_ms, rushed_ms = excluded.rushed_ms,
+              unsure_from_s = excluded.unsure_from_s, clock_ahead_s = excluded.clock_ahead_s,
               watched_s = sessions.watched_s + excluded.watched_s,
               unwatched_s = sessions.unwatched_s + excluded.unwatched_s,
               dozes = sessions.dozes + excluded.dozes\
@@ -148,6 +186,10 @@ final class Tally {
         judgedS,
         all.watchedS,
         all.unwatchedS,
-        all.dozes);
+        all.dozes,
+        clock.map(SessionClock::originMs).orElse(0.0),
+        clock.map(SessionClock::rushedMs).orElse(0L),
+        unsure.fromS(),
+        first.replay() ? 0.0 : clockAheadS);
   }
 }

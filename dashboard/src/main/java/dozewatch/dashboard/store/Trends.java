@@ -20,7 +20,13 @@ public record Trends(Store store) {
   public record Slot(long slotMs, double watchedS, double unwatchedS, long dozes) {}
 
   public record Total(
-      String subject, long shifts, double watchedS, double unwatchedS, long dozes, long lastMs) {
+      String subject,
+      long shifts,
+      double watchedS,
+      double unwatchedS,
+      long dozes,
+      long lastMs,
+      boolean clockWasWrong) {
     /** A few minutes of driving must not put a driver at the top. */
     double rank() {
       return dozes / Math.max(watchedS, 1800);
@@ -40,7 +46,9 @@ public record Trends(Store store) {
       String state,
       double watchedS,
       double unwatchedS,
-      long dozes) {}
+      long dozes,
+      double clockAheadS,
+      boolean clockWasMended) {}
 
   /**
    * @param drivers the first of {@code matching}, most dozes per hour first
@@ -76,7 +84,7 @@ public record Trends(Store store) {
                       db,
                       """
                       SELECT subject, count(*) AS shifts, sum(watched_s) AS watched_s, sum(unwatched_s) AS unwatched_s,
-                        sum(dozes) AS dozes, max(last_ms) AS last_ms
+                        sum(dozes) AS dozes, max(last_ms) AS last_ms, max(abs(clock_ahead_s)) > 0 AS clock_was_wrong
                       FROM sessions WHERE last_ms >= ? AND replay <= ? GROUP BY subject\
                       """,
                       fromMs,
@@ -121,7 +129,8 @@ public record Trends(Store store) {
                       Shift.class,
                       db,
                       """
-                      SELECT name, replay, origin_ms, last_ms, state, watched_s, unwatched_s, dozes FROM sessions
+                      SELECT name, replay, origin_ms, last_ms, state, watched_s, unwatched_s, dozes, clock_ahead_s,
+                        origin_ms != start_ms AS clock_was_mended FROM sessions
                       WHERE subject = ? AND replay <= ? AND last_ms >= ? ORDER BY origin_ms DESC LIMIT ?\
                       """,
                       subject,
@@ -143,6 +152,11 @@ public record Trends(Store store) {
                       ROWS)
                   .list());
         });
+  }
+
+  public List<Tired> breaks(long nowMs) {
+    boolean replays = hasOnlyReplays();
+    return store.read(db -> breaks(db, replays, nowMs));
   }
 
   private static List<Slot> slots(Handle db, String condition, long fromMs, Object... values) {

@@ -16,6 +16,7 @@ final class Courier {
   private final Consumer<String> warnings;
   private final Map<String, Lane> lanes = new LinkedHashMap<>();
   private final Map<String, CompletableFuture<Webhook.Answer>> underWay = new HashMap<>();
+  private long nextSendMs = Long.MIN_VALUE;
   private long accepted;
   private int waiting;
   private long warnedMs = Long.MIN_VALUE / 2;
@@ -51,7 +52,7 @@ final class Courier {
               return isDone;
             });
     for (Map.Entry<String, Lane> lane : lanes.entrySet()) {
-      if (underWay.size() == AT_ONCE) {
+      if (underWay.size() == (isLimited() ? 1 : AT_ONCE) || nowMs < nextSendMs) {
         return;
       }
       if (lane.getValue().isDue(nowMs) && !underWay.containsKey(lane.getKey())) {
@@ -60,7 +61,19 @@ final class Courier {
     }
   }
 
+  /** A chat service limits the whole webhook, not each driver. */
+  private boolean isLimited() {
+    return webhook.format.gapMs > 0;
+  }
+
   private void answered(String subject, Webhook.Answer answer, long nowMs) {
+    if (isLimited()) {
+      nextSendMs =
+          nowMs
+              + Math.max(
+                  webhook.format.gapMs,
+                  Math.min(answer.retryAfterMs(), Lane.LONGEST_ASKED_WAIT_MS));
+    }
     Lane lane = Objects.requireNonNull(lanes.remove(subject));
     Post post = lane.next();
     switch (lane.answered(answer, accepted, nowMs)) {

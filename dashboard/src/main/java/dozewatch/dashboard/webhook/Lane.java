@@ -8,7 +8,7 @@ import java.util.concurrent.ThreadLocalRandom;
 final class Lane {
   private static final long FIRST_WAIT_MS = 500;
   private static final long LONGEST_WAIT_MS = 30_000;
-  private static final long LONGEST_ASKED_WAIT_MS = 300_000;
+  static final long LONGEST_ASKED_WAIT_MS = 300_000;
 
   /** After this long, HTTP 500 may be about the post and not the server. */
   private static final long PATIENCE_WITH_500_MS = 120_000;

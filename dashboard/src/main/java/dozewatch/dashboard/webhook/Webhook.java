@@ -17,24 +17,32 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 
 /** The user's endpoint. Its path often is a secret, so its text has only the host. */
 public final class Webhook {
   private static final String HMAC = "HmacSHA256";
+  private static final int KEPT_OF_ANSWER = 1000;
+
+  /** A Teams connector answers 200, and names its error in the text. */
+  private static final Pattern TEAMS_ERROR = Pattern.compile("returned HTTP error (\\d{3})");
 
   /**
    * @param status 0 if there was no answer
    */
   record Answer(int status, String reason, long retryAfterMs) {}
 
+  final PostFormat format;
   private final URI url;
   private final Optional<String> secret;
   private final Duration timeout;
   private final HttpClient client;
 
-  public Webhook(String url, Optional<String> secret, Duration timeout) {
+  public Webhook(String url, Optional<String> secret, Duration timeout, PostFormat format) {
+    this.format = format;
     this.url = parse(url);
     this.secret = secret;
     this.timeout = timeout;
@@ -70,17 +78,25 @@ public final class Webhook {
   }
 
   CompletableFuture<Answer> send(Post post) {
-    byte[] body = post.body().toString().getBytes(StandardCharsets.UTF_8);
+    byte[] body = format.body(post).toString().getBytes(StandardCharsets.UTF_8);
     HttpRequest.Builder request =
         HttpRequest.newBuilder(url)
             .header("Content-Type", "application/json")
             .header("X-Dozewatch-Event", post.event())
             .POST(HttpRequest.BodyPublishers.ofByteArray(body));
     secret.ifPresent(key -> request.header("X-Dozewatch-Signature", "sha256=" + sign(key, body)));
-    var exchange = client.sendAsync(request.build(), HttpResponse.BodyHandlers.discarding());
+    var start = new StringBuilder();
+    var exchange =
+        client.sendAsync(
+            request.build(),
+            HttpResponse.BodyHandlers.ofByteArrayConsumer(
+                part ->
+                    part.filter(unused -> start.length() < KEPT_OF_ANSWER)
+                        .ifPresent(
+                            bytes -> start.append(new String(bytes, StandardCharsets.UTF_8)))));
     // The request's own timeout would not cover an answer that never ends.
     return exchange
-        .thenApply(Webhook::answer)
+        .thenApply(response -> answer(response, start.toString()))
         .orTimeout(timeout.toMillis(), TimeUnit.MILLISECONDS)
         .exceptionally(
             error -> {
@@ -94,8 +110,12 @@ public final class Webhook {
             });
   }
 
-  private static Answer answer(HttpResponse<Void> response) {
-    int status = response.statusCode();
+  private Answer answer(HttpResponse<Void> response, String body) {
+    Matcher hidden = TEAMS_ERROR.matcher(body);
+    int status =
+        format == PostFormat.TEAMS && hidden.find()
+            ? Integer.parseInt(hidden.group(1))
+            : response.statusCode();
     return new Answer(
         status,
         "HTTP " + status + (status / 100 == 3 ? ", a redirect, which is not followed" : ""),

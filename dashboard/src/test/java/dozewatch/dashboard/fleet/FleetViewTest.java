@@ -13,9 +13,13 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class FleetViewTest {
   private static final Instant START = Instant.EPOCH;
+
+  private static final FleetView.Dispatcher BEN = new FleetView.Dispatcher("Ben", "");
 
   private final FleetView view = new FleetView();
 
@@ -57,7 +61,7 @@ class FleetViewTest {
     assertThat(order("", 99, 10_000))
         .containsExactly(
             "silent with eyes shut", "dozing", "a replay", "stale", "tired", "calm", "ended");
-    assertThat(page("", 99, 10_000).counts()).isEqualTo(new FleetView.Counts(1, 2, 2, 2, 1));
+    assertThat(page("", 99, 10_000).counts()).isEqualTo(new FleetView.Counts(1, 2, 2, 2, 1, 0));
     assertThat(page("STALE", 99, 10_000).drivers()).map(Row::staleS).containsExactly(10L);
     assertThat(order("", 2, 10_000)).hasSize(2);
   }
@@ -116,10 +120,10 @@ class FleetViewTest {
   void sixSecondsOfShutEyesAreRedWhateverTheType() {
     alert("anna", AlertKind.EYES_CLOSED, START);
     live(START, 30, DriverState.DOZING, 0);
-    assertThat(page("", 9, 0).counts()).isEqualTo(new FleetView.Counts(0, 1, 0, 0, 0));
+    assertThat(page("", 9, 0).counts()).isEqualTo(new FleetView.Counts(0, 1, 0, 0, 0, 0));
 
     live(START, 31, DriverState.DOZING, 1000);
-    assertThat(page("", 9, 1000).counts()).isEqualTo(new FleetView.Counts(1, 0, 0, 0, 0));
+    assertThat(page("", 9, 1000).counts()).isEqualTo(new FleetView.Counts(1, 0, 0, 0, 0, 0));
   }
 
   @Test
@@ -162,7 +166,7 @@ class FleetViewTest {
 
     live(START, 30, DriverState.AWAKE, 1000);
     FleetView.Page beside = view.page("", 9, Optional.empty(), 1000);
-    assertThat(beside.counts()).isEqualTo(new FleetView.Counts(0, 0, 0, 1, 0));
+    assertThat(beside.counts()).isEqualTo(new FleetView.Counts(0, 0, 0, 1, 0, 0));
     assertThat(beside.alerts()).isEmpty();
     assertThat(beside.alarms().count()).isZero();
   }
@@ -175,11 +179,112 @@ class FleetViewTest {
     alert("bob", AlertKind.EYES_CLOSED, START);
 
     assertThat(seen.live()).isEqualTo(1);
-    assertThat(view.acknowledgeAll(seen.upTo(), false, "", 0))
+    assertThat(view.acknowledgeAll(seen.upTo(), false, BEN, 0).records())
         .map(Acknowledgement::subject)
         .containsExactly("anna");
     assertThat(page("", 9, 0).alarms().first())
         .map(item -> item.key().subject())
         .containsExactly("bob");
+  }
+
+  private void raise(AlertKind kind, double at, long atMs) {
+    view.accept(
+        new AlertRecord("a" + kind, "e", "anna", "s", START, kind, 25.0, at, START, null, false),
+        atMs);
+  }
+
+  private List<Item> sounding(long nowMs) {
+    return page("", 9, nowMs).alarms().first();
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"CLOSED_6S", "SLEEP_ONSET", "SIGNAL_LOST"})
+  void anAcknowledgementNeverCoversWorseNewsThatWasNotSeen(AlertKind worse) {
+    raise(AlertKind.EYES_CLOSED, 26, 0);
+    FleetView.Waiting seen = page("", 9, 0).alarms();
+    Item first = seen.first().get(0);
+    view.acknowledge(first.dozeId(), first.course().worsenedS(), BEN, 1);
+    raise(AlertKind.CLOSED_3S, 28, 2);
+    assertThat(sounding(2)).isEmpty();
+
+    raise(worse, 31, 3);
+    view.acknowledge(first.dozeId(), first.course().worsenedS(), BEN, 4);
+    view.acknowledgeAll(seen.upTo(), false, BEN, 4);
+    raise(AlertKind.CLEARED, 33, 5);
+    assertThat(sounding(5)).hasSize(1);
+
+    view.acknowledge(first.dozeId(), 31, BEN, 6);
+    assertThat(sounding(999_000)).isEmpty();
+  }
+
+  @Test
+  void openAlarmsComeFirstAndAmongThemTheSerious() {
+    for (String subject : List.of("asleep", "new", "over")) {
+      alert(subject, AlertKind.EYES_CLOSED, START);
+    }
+    alert("asleep", AlertKind.SLEEP_ONSET, START);
+    alert("over", AlertKind.CLEARED, START);
+
+    assertThat(sounding(0))
+        .map(doze -> doze.key().subject())
+        .containsExactly("asleep", "new", "over");
+  }
+
+  @Test
+  void eyesThatStayShutSoundAgainAfterAMinute() {
+    raise(AlertKind.CLOSED_6S, 31, 0);
+    view.acknowledgeAll(9, false, BEN, 0);
+    live(START, 90, DriverState.ASLEEP, 59_000);
+
+    assertThat(sounding(59_000)).isEmpty();
+    assertThat(sounding(61_000)).map(doze -> doze.course().shutS()).containsExactly(65.0);
+    assertThat(sounding(70_000)).as("with no news of them").isEmpty();
+  }
+
+  @Test
+  void aSlowHeadsetNeverGoesStaleAndItsSilenceStillDoes() {
+    for (int at = 0; at <= 36_000; at++) {
+      live(START, at, DriverState.AWAKE, 1025L * at);
+    }
+
+    assertThat(page("", 9, 36_901_000).drivers()).map(Row::staleS).containsOnlyNulls();
+    assertThat(page("", 9, 36_907_000).drivers()).map(Row::staleS).containsExactly(7L);
+  }
+
+  @Test
+  void aDriveThatBeganWithoutCoverageIsStaleUntilItHasCaughtUp() {
+    for (int at = 0; at <= 26; at++) {
+      live(START, at, DriverState.AWAKE, 600_000 + 50L * at);
+    }
+    raise(AlertKind.EYES_CLOSED, 26, 601_300);
+
+    assertThat(page("", 9, 601_300).drivers()).map(Row::staleS).containsExactly(575L);
+    assertThat(sounding(601_300)).map(doze -> doze.course().beganMs()).containsExactly(25_000L);
+  }
+
+  @Test
+  void unsureIsNeitherAwakeNorUnwatchedForTwoMinutes() {
+    for (int at = 0; at <= 125; at++) {
+      live(START, at, DriverState.UNKNOWN, 1000L * at);
+
+      assertThat(page("", 9, 1000L * at).counts())
+          .isEqualTo(new FleetView.Counts(0, 0, at < 120 ? 0 : 1, 0, 0, at < 120 ? 1 : 0));
+    }
+  }
+
+  @Test
+  void twoVehiclesWithOneNameBothStayWhenOneFallsSilent() {
+    Instant other = START.plusSeconds(1);
+    for (int at = 0; at <= 10; at++) {
+      live(START, at, DriverState.AWAKE, 1000L * at);
+      live(other, at, DriverState.AWAKE, 1000L * at + 400);
+    }
+    live(START, 10, DriverState.SILENT, 30_000);
+    live(other, 30, DriverState.AWAKE, 30_400);
+
+    assertThat(page("", 9, 30_400).drivers())
+        .allMatch(Row::sharesName)
+        .map(Row::state)
+        .containsExactly(DriverState.SILENT, DriverState.AWAKE);
   }
 }

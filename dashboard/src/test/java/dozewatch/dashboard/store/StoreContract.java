@@ -73,6 +73,7 @@ abstract class StoreContract {
             EndReason.EYES_OPENED,
             null,
             null,
+            null,
             null)
         .record();
   }
@@ -157,22 +158,20 @@ abstract class StoreContract {
     add(NOW_MS, episode(ODD, 5), episode(ODD, 5), alert(ODD, 5));
     new Ledger(store).add(List.of(), List.of(position));
     long dozeId = all().get(0).dozeId();
+    var second = new Acknowledgement(dozeId, ODD, 8, "second", "Ben", 8, 11);
     new Dozes(store)
-        .acknowledge(
-            List.of(
-                new Acknowledgement(dozeId, ODD, 7, ODD),
-                new Acknowledgement(dozeId, ODD, 8, "second")));
+        .acknowledge(List.of(new Acknowledgement(dozeId, ODD, 7, ODD, ODD, 7, 6), second, second));
     store.close();
     store = Store.open(location);
     add(NOW_MS + 1, episode(ODD, 5), alert(ODD, 5));
 
     assertThat(list(ODD, null, null))
         .map(Doze::record, Doze::note)
-        .containsExactly(tuple(episode(ODD, 5), ODD));
+        .containsExactly(tuple(episode(ODD, 5), ODD + " | Ben: second"));
     assertThat(new Dozes(store).alertsOf(all().get(0)))
-        .containsExactly(new Dozes.Raised("EYES_CLOSED", 6));
+        .containsExactly(new Dozes.Raised("EYES_CLOSED", 6, 1804));
     assertThat(new Dozes(store).acknowledgedSince(7))
-        .containsExactly(new Acknowledgement(dozeId, ODD, 7, ODD));
+        .containsExactly(new Acknowledgement(dozeId, ODD, 7, ODD + " | Ben: second", ODD, 8, 11));
     assertThat(new Ledger(store).positions()).containsExactly(position);
     assertThat(fleet().drivers())
         .map(Trends.Total::subject, Trends.Total::dozes)
@@ -205,6 +204,53 @@ abstract class StoreContract {
           .map(Trends.Slot::watchedS, Trends.Slot::unwatchedS)
           .containsExactly(tuple(8.0, 2.0), tuple(20.0, 80.0));
     }
+  }
+
+  @Test
+  void unsureOnAGoodSignalIsWatchedForTwoMinutes() throws Exception {
+    for (int at = 0; at <= 200; at += 2) {
+      add(NOW_MS, status("anna", at, at == 30 ? DriverState.AWAKE : DriverState.UNKNOWN));
+    }
+
+    assertThat(fleet().drivers())
+        .map(Trends.Total::watchedS, Trends.Total::unwatchedS)
+        .containsExactly(tuple(152.0, 48.0));
+  }
+
+  @Test
+  void aWrongClockIsToldFromASlowHeadsetAndFromSamplesThatWereHeldUp() throws Exception {
+    long startMs = START.toEpochMilli();
+    for (int at = 0; at <= 10_000; at += at < 100 ? 1 : 100) {
+      long liveMs = startMs + 1000L * at;
+      double atS = at;
+      List<Heard> batch = new ArrayList<>();
+      Map.of(
+              "ahead", liveMs - 3_600_000,
+              "behind", liveMs + 3_600_000,
+              "held up", startMs + 10_000_000 + 50L * at,
+              "slow", startMs + 1025L * at)
+          .forEach(
+              (name, heardMs) -> batch.add(heard(status(name, atS, DriverState.AWAKE), heardMs)));
+      new Ledger(store).add(batch, List.of());
+    }
+
+    assertThat(List.of("ahead", "behind", "held up", "slow"))
+        .map(
+            name ->
+                new Trends(store).driver(name, 0, Optional.empty()).shifts().get(0).clockAheadS())
+        .containsExactly(3600.0, -3600.0, 0.0, 0.0);
+    assertThat(fleet().drivers()).filteredOn(Trends.Total::clockWasWrong).hasSize(2);
+
+    add(startMs + 10_251_100, episode("slow", 10_000), alert("slow", 10_000));
+    add(startMs + 10_291_000, episode("slow", 10_010), alert("slow", 10_010));
+    assertThat(list("slow", null, null))
+        .map(doze -> Math.round(new Dozes(store).alertsOf(doze).get(0).lateS()))
+        .containsExactly(0L, 30L);
+  }
+
+  private static Heard heard(StatusRecord status, long heardMs) {
+    return new Heard(
+        status, SessionKey.of(status.getSubject(), "s", START), false, status.getAt(), heardMs);
   }
 
   @Test
@@ -298,15 +344,21 @@ abstract class StoreContract {
 
   @Test
   void anErasedDriverLeavesNoRowAndDoesNotComeBackFromKafka() throws Exception {
-    add(NOW_MS, episode("anna", 5), alert("anna", 5), status("anna", 1, DriverState.AWAKE));
+    add(
+        NOW_MS,
+        episode("anna", 5),
+        alert("anna", 5),
+        status("anna", 1, DriverState.AWAKE),
+        episode("anna (check)", START, 5, 7, true));
     cutClips();
     add(NOW_MS, episode("anna", 15));
     List<Clips.Wanted> beingCut = new Clips(store).wanted(0, Long.MAX_VALUE, 9);
     long dozeId = all().get(0).dozeId();
     new Reviews(store).judge(dozeId, Verdict.REAL, NOW_MS);
-    new Dozes(store).acknowledge(List.of(new Acknowledgement(dozeId, "anna", NOW_MS, "")));
+    new Dozes(store)
+        .acknowledge(List.of(new Acknowledgement(dozeId, "anna", NOW_MS, "", "", NOW_MS, 0)));
 
-    assertThat(new Ledger(store).erase("anna", NOW_MS + 5)).isEqualTo(1);
+    assertThat(new Ledger(store).erase("anna", NOW_MS + 5)).isEqualTo(2);
     add(NOW_MS, episode("anna", 5));
     new Clips(store)
         .settle(

@@ -1,0 +1,174 @@
+package dozewatch.dashboard;
+
+import static dozewatch.dashboard.Requests.JSON;
+import static dozewatch.dashboard.Requests.number;
+import static dozewatch.dashboard.Requests.text;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import com.fasterxml.jackson.databind.JsonNode;
+import dozewatch.dashboard.fleet.Driver;
+import dozewatch.dashboard.fleet.FleetView;
+import dozewatch.dashboard.fleet.SessionKey;
+import dozewatch.dashboard.fleet.TraceFollower;
+import dozewatch.dashboard.fleet.Traces;
+import dozewatch.dashboard.recorder.Recorder;
+import dozewatch.dashboard.store.Trends;
+import dozewatch.kafka.KafkaAccess;
+import io.javalin.http.BadRequestResponse;
+import io.javalin.http.Context;
+import io.javalin.http.ServiceUnavailableResponse;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The live view and its alarms. No request here waits for Kafka or the store. The page asks again
+ * and again, since a browser has only six connections for all its tabs; programs can take streams.
+ */
+final class LiveRoutes implements AutoCloseable {
+  private static final long STREAM_EVERY_MS = 300;
+  private static final int MAX_STREAMS = 132;
+  private static final int MAX_ROWS = 5000;
+  private static final int MAX_NOTE = 500;
+  private static final int MAX_NAME = 60;
+
+  record Update(
+      @JsonUnwrapped FleetView.Page page,
+      boolean hasStore,
+      boolean storeFails,
+      String trouble,
+      List<Trends.Tired> breaks) {}
+
+  record Trace(
+      List<TraceFollower.Piece> pieces, FleetView.Judged judged, Driver.@Nullable Row driver) {}
+
+  private final Semaphore streams = new Semaphore(MAX_STREAMS);
+  private final FleetView view;
+  private final Traces traces;
+  private final Optional<Recorder> recorder;
+  private final Supplier<Optional<String>> trouble;
+  private volatile boolean closed;
+
+  LiveRoutes(
+      KafkaAccess kafka,
+      FleetView view,
+      Optional<Recorder> recorder,
+      Supplier<Optional<String>> trouble) {
+    this.view = view;
+    this.recorder = recorder;
+    this.trouble = trouble;
+    traces = new Traces(kafka);
+  }
+
+  void fleet(Context request) throws IOException {
+    Requests.answer(request, update(request));
+  }
+
+  void streamFleet(Context request) throws InterruptedException {
+    stream(request, () -> update(request));
+  }
+
+  private Update update(Context request) {
+    int rows = (int) Math.max(1, Math.min(MAX_ROWS, number(request, "rows", 100)));
+    return new Update(
+        view.page(
+            text(request, "search"), rows, Requests.replays(request), System.currentTimeMillis()),
+        recorder.isPresent(),
+        recorder.map(Recorder::isFailing).orElse(false),
+        trouble.get().orElse(""),
+        recorder.map(Recorder::breaks).orElse(List.of()));
+  }
+
+  void trace(Context request) throws IOException {
+    Requests.answer(request, traceAfter(request, number(request, "afterMs", -1000) / 1000.0));
+  }
+
+  void streamTrace(Context request) throws InterruptedException {
+    var sentS = new AtomicReference<>(-1.0);
+    stream(
+        request,
+        () -> {
+          Trace trace = traceAfter(request, Objects.requireNonNull(sentS.get()));
+          trace.pieces.forEach(piece -> sentS.set(piece.fromS()));
+          return trace;
+        });
+  }
+
+  private Trace traceAfter(Context request, double afterS) {
+    var key =
+        new SessionKey(
+            text(request, "subject"), text(request, "session"), number(request, "startMs", 0));
+    return new Trace(
+        traces
+            .after(key, afterS)
+            .orElseThrow(() -> new ServiceUnavailableResponse("Too many traces are open.")),
+        view.judged(key),
+        view.row(key, System.currentTimeMillis()).orElse(null));
+  }
+
+  void acknowledge(Context request) throws IOException {
+    JsonNode body = Requests.body(request);
+    var by = new FleetView.Dispatcher(field(body, "name", MAX_NAME), field(body, "note", MAX_NOTE));
+    long nowMs = System.currentTimeMillis();
+    FleetView.Acknowledged done =
+        body.has("upTo")
+            ? view.acknowledgeAll(
+                body.path("upTo").asLong(), body.path("replays").asBoolean(), by, nowMs)
+            : view.acknowledge(
+                Requests.dozeId(body.path("doze").asText()),
+                body.path("seenS").asDouble(Double.MAX_VALUE),
+                by,
+                nowMs);
+    recorder.ifPresent(kept -> kept.acknowledge(done.records()));
+    Requests.answer(
+        request, Map.of("acknowledged", done.silenced(), "recorded", done.records().size()));
+  }
+
+  private static String field(JsonNode body, String name, int maxLength) {
+    String text = body.path(name).asText("").strip();
+    if (text.length() > maxLength) {
+      throw new BadRequestResponse("A " + name + " takes up to " + maxLength + " characters.");
+    }
+    return text;
+  }
+
+  /**
+   * Server-sent events, until the reader leaves. Nothing is queued, so a slow one only gets fewer.
+   * JSON has no raw line breaks to end one early.
+   */
+  private void stream(Context request, Supplier<Object> next) throws InterruptedException {
+    if (!streams.tryAcquire()) {
+      throw new ServiceUnavailableResponse("Too many streams are open.");
+    }
+    try {
+      Object event = next.get();
+      request.res().setContentType("text/event-stream; charset=utf-8");
+      request.res().setHeader("X-Accel-Buffering", "no");
+      OutputStream out = request.res().getOutputStream();
+      for (; !closed; event = next.get()) {
+        out.write(
+            ("data: " + JSON.writeValueAsString(event) + "\n\n").getBytes(StandardCharsets.UTF_8));
+        out.flush();
+        Thread.sleep(STREAM_EVERY_MS);
+      }
+    } catch (IOException readerLeft) {
+      return;
+    } finally {
+      streams.release();
+    }
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    traces.close();
+  }
+}

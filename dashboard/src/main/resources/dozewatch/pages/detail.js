@@ -1,0 +1,78 @@
+// One driver's figures and live traces, beside the fleet.
+
+const TRACE_S = 20;
+
+let chosen = null;
+const trace = { pieces: [], dozes: [], behindS: 0, heardAt: 0, fault: "", plots: null };
+
+function drawTrace({ pieces, judged: { untilS, dozes }, driver }) {
+  byId("figures").lastChild.textContent = driver ? figures(driver) : "";
+  const lastS = trace.pieces.at(-1)?.fromS ?? -1;
+  const fresh = pieces.filter((piece) => piece.fromS > lastS);
+  if (fresh.length) trace.heardAt = Date.now();
+  trace.pieces.push(...fresh);
+  const newestS = (trace.pieces.at(-1)?.fromS ?? 0) + 0.1;
+  trace.dozes = dozes.map((doze) => ({ ...doze, ed: doze.ed ?? newestS }));
+  trace.behindS = Math.round(newestS - untilS);
+  const endS = Math.max(TRACE_S, newestS);
+  trace.pieces = trace.pieces.filter((piece) => piece.fromS >= endS - TRACE_S);
+  const times = Array.from({ length: TRACE_S * RATE_HZ }, (_, i) => endS - TRACE_S + i / RATE_HZ);
+  ["veog", "eeg"].forEach((channel, index) => {
+    const values = times.map(() => NaN);
+    for (const piece of trace.pieces) {
+      const at = Math.round((piece.fromS - times[0]) * RATE_HZ);
+      piece[channel].forEach((value, i) => (values[at + i] = value));
+    }
+    show(trace.plots[index], [times, centred(values.slice(0, times.length))], times[0], endS);
+  });
+  byId("traces").dataset.seconds = trace.pieces.length / 10;
+  byId("traces").dataset.dozes = dozes.length;
+}
+
+function noteTraceAge() {
+  const quietS = Math.floor((Date.now() - trace.heardAt) / 1000);
+  let note = "";
+  if (trace.fault) note = trace.fault;
+  else if (!trace.pieces.length) note = "Waiting for samples.";
+  else if (quietS > 3) note = `STALE: no samples for ${quietS} s.`;
+  else if (trace.behindS > 4) note = `Detection is ${trace.behindS} s behind these traces.`;
+  byId("trace-note").textContent = note;
+  byId("trace-note").hidden = !note;
+}
+
+function figures(driver) {
+  const types = [[driver.recentDoze1, "Doze1"], [driver.recentDoze2, "Doze2"], [driver.recentUntyped, "with no alpha"]];
+  const dozes = types.filter(([number]) => number).map(([number, type]) => `${number}\u00a0${type}`).join(", ");
+  return ` · PERCLOS ${Math.round(driver.perclos * 100)}% · last 10 min: ${dozes || "no dozes"}`;
+}
+
+detail.choose = (key) => {
+  chosen = key;
+  byId("detail").hidden = !key;
+  if (!key) return;
+  byId("chosen").replaceChildren(el("bdi", {}, key.subject));
+  byId("figures").replaceChildren("Session ", el("bdi", {}, key.session), el("span"));
+  byId("to-shifts").href = shiftsOf(key.subject);
+  trace.plots ??= ["Eyelids (VEOG, µV)", "Back of the head (O2, µV)"].map((title) =>
+    chart(byId("traces"), { title, height: 135, series: [{ stroke: "#17202b" }], decorate: (u) => shade(u, trace.dozes) }));
+  trace.pieces = [];
+  drawTrace({ pieces: [], judged: { untilS: 0, dozes: [] } });
+  noteTraceAge();
+  byId("detail").scrollIntoView({ block: "nearest" });
+};
+
+detail.chosen = () => chosen;
+
+byId("close").onclick = () => detail.choose(null);
+repeat(async () => {
+  const asked = chosen;
+  if (!asked || document.hidden || byId("live").hidden) return;
+  try {
+    const news = await get("api/trace", { ...asked, afterMs: Math.round(1000 * (trace.pieces.at(-1)?.fromS ?? -1)) });
+    if (asked === chosen) drawTrace(news);
+    trace.fault = "";
+  } catch (error) {
+    trace.fault = error.message;
+  }
+  noteTraceAge();
+});
