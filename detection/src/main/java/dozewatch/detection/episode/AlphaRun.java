@@ -48,7 +48,12 @@ final class AlphaRun {
     return seen.alpha() < Policy.ALPHA_GONE_ODDS || !isKnown();
   }
 
-  /** A tracker that took a doze over from format 1 never saw its alpha, so the model decides. */
+  void forget() {
+    from = NEVER;
+    to = NEVER;
+  }
+
+  /** A tracker that took a doze over never saw its alpha, so the model decides. */
   private boolean isKnown() {
     return to != NEVER;
   }

@@ -143,6 +143,10 @@ final class EpisodeMachine {
     }
   }
 
+  void onNewTracker() {
+    alpha.forget();
+  }
+
   /** Nothing is known of the time before {@code hop}, so no new doze is dated earlier. */
   void onBlindUntil(long hop, Listener listener) {
     Doze doze = doze();

@@ -67,6 +67,9 @@ public final class SessionMonitor {
       }
       hop = next.number();
       signal.add(next);
+      if (tracker.isTakenOverBy(network)) {
+        machine.onNewTracker();
+      }
       EyeState eyes = tracker.next(next, scored, i, signal, network, machine.expectsShut(hop));
       tracked.accept(eyes, hop);
       var scores = new Scores(scored.alpha()[i], scored.rising()[i], scored.falling()[i]);
