@@ -159,7 +159,12 @@ public final class LocalFlink implements AutoCloseable {
   public void close() throws Exception {
     try (cluster) {
       if (!result.isDone()) {
-        cluster.cancelJob(job).thenCompose(unused -> result).get(20, TimeUnit.SECONDS);
+        // It cannot be cancelled if it has just ended by itself.
+        cluster
+            .cancelJob(job)
+            .handle((done, error) -> job)
+            .thenCompose(unused -> result)
+            .get(20, TimeUnit.SECONDS);
       }
     }
   }
