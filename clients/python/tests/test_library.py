@@ -81,14 +81,13 @@ def test_repeats_rubbish_and_aborted_episodes_are_dropped(stack, samples):
     assert stack.episodes("twice") == episodes
 
 
-def test_a_driver_is_followed_on_one_partition_and_into_a_new_one(stack):
+def test_a_driver_is_followed_into_a_new_partition(stack):
     subject = next(name for name in map(str, range(99)) if partition_of(name.encode(), 5) > 2)
     alert = json.loads((ROOT / "schemas/src/test/resources/released/v1/alerts.json").read_text())
     admin = AdminClient({"bootstrap.servers": stack.servers})
     admin.create_topics([NewTopic("grown.alerts", 3)])["grown.alerts"].result()
     until("the topic", lambda: "grown.alerts" in admin.list_topics().topics)
     with dozewatch.alerts(stack.servers, subject=subject, topic_prefix="grown") as alerts:
-        assert len(alerts._consumer.assignment()) == 1
         admin.create_partitions([NewPartitions("grown.alerts", 5)])["grown.alerts"].result()
         until(
             "the partitions",

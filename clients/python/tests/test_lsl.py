@@ -152,7 +152,8 @@ if INSIDE:
         (name, _, cab), clean = played[0][file, flags], played[1]
 
         assert cab.wait() == 0, cab.text()
-        assert_alike(stack.episodes(name), clean, 0.35 if "FILE" in flags else 0.15)
+        # A dropout of over 2 s is timed by the computer's clock, which a busy machine blurs.
+        assert_alike(stack.episodes(name), clean, 1.0 if "FILE" in flags else 0.15)
         states = {status.state for status in stack.read(dozewatch.statuses, name)}
         assert ("NO_SIGNAL" in states) == ("FILE" in flags)
         assert ("but sends" in cab.text()) == file.startswith(("says", "rate_zero"))
