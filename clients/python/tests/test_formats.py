@@ -14,7 +14,7 @@ from dozewatch._wire import Codec
 from dozewatch.cab.channels import Choice, Montage
 from dozewatch.cab.console import UsageError
 from dozewatch.cab.headset import Channel, Layout
-from dozewatch.cab.labels import EEG, VEOG, upper_and_lower
+from dozewatch.cab.lsl import _scale
 
 RELEASED = ROOT / "schemas/src/test/resources/released/v1"
 KINDS = {"alerts": dozewatch.Alert, "episodes": dozewatch.Episode, "status": dozewatch.Status}
@@ -82,32 +82,31 @@ def test_half_a_password_is_not_quoted_back(tmp_path):
     assert "mein99" not in str(refusal.value)
 
 
-def test_channels_are_picked_as_the_java_readers_do():
-    for row in (
-        (ROOT / "detection/src/test/resources/channel-names.tsv").read_text().splitlines()[1:]
-    ):
-        labels, *picked = row.split("\t")
-        names = labels.split(",")
-        veog, eeg = upper_and_lower(names) or VEOG.candidates(names), EEG.candidates(names)
-        assert [" minus ".join(names[at] for at in own) or "-" for own in (veog, eeg)] == picked
+CHOICES = (ROOT / "recordings/src/test/resources/channel-choices.tsv").read_text().splitlines()
 
 
-def picked(*channels, **flags):
-    layout = Layout("cap", 250, (*channels, Channel("O2", "uV")))
-    return Montage(layout, Choice(**flags)).apply(np.array([[100.0], [30.0], [1.0]]))[0, 0]
+@pytest.mark.parametrize("row", [row for row in CHOICES if not row.startswith("#")])
+def test_channels_and_units_are_chosen_as_the_java_readers_do(row):
+    described, flags, *expected = row.split("\t")
+    cells = [[*channel.split("|"), "", ""] for channel in described.split(",")]
+    channels = [
+        Channel(name, unit, _scale(factor or "1", name)) for name, unit, factor, *_ in cells
+    ]
+    layout = Layout("cap", 250, tuple(channels))
+    pairs = (flag[2:].split("=") for flag in flags.split())
+    choice = Choice(**{name.replace("-", "_"): value for name, value in pairs})
 
-
-@pytest.mark.parametrize("name", ["VEOG_lower", "VEOG-", "EOG down", "VEOGL"])
-def test_a_lone_lower_eye_electrode_is_taken_from_the_forehead_and_never_alone(name):
-    assert picked(Channel("FP1", "uV"), Channel(name, "uV")) == 70
-    with pytest.raises(UsageError, match="no channel VEOG"):
-        picked(Channel(name, "uV"))
-
-
-def test_stated_scales_yield_to_the_flag():
-    assert picked(Channel("VEOG", "-3")) == pytest.approx(100_000)
-    assert picked(Channel("VEOG", "microvolts", 0.5)) == 50
-    assert picked(Channel("VEOG", "microvolts", 0.5), unit="0.5uV") == 50
+    if "-" in expected:
+        with pytest.raises(UsageError, match=["--veog", "--eeg"][expected.index("-")]):
+            Montage(layout, choice)
+        return
+    weights = Montage(layout, choice).apply(np.eye(len(channels)))
+    for found, text in zip(weights, expected, strict=True):
+        wanted = dict.fromkeys((channel.name for channel in channels), 0.0)
+        for sign, term in zip((1, -1), text.split(" minus "), strict=False):
+            factor, _, name = term.rpartition("*")
+            wanted[name] = sign * float(factor or 1)
+        assert list(found) == pytest.approx(list(wanted.values()))
 
 
 def test_flags_and_units():

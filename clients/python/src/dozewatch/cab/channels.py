@@ -11,7 +11,6 @@ from dozewatch.cab.labels import (
     EEG,
     VEOG,
     Role,
-    below_eye,
     is_no_voltage,
     spelled_alike,
     upper_and_lower,
@@ -62,9 +61,10 @@ class Montage:
     def _by_name(self, role: Role) -> list[int]:
         names = ["" if is_no_voltage(c.unit) else c.name for c in self._layout.channels]
         if role is VEOG and (halves := upper_and_lower(names)):
+            if role.rank(names[halves[0]]):
+                upper, lower = (names[at] for at in halves)
+                tell(f'warning: no VEOG channel; using "{upper} - {lower}". Pass --veog to choose.')
             return halves
-        lower = below_eye(names)
-        names = ["" if at in lower else name for at, name in enumerate(names)]
         at = self._only(role.candidates(names), role.label, role)
         if role.rank(names[at]) != 0:
             tell(
@@ -90,6 +90,7 @@ class Montage:
             [at for at, name in numbered if wanted and name == asked]
             or [at for at, name in numbered if wanted and _bare(name) == wanted]
             or [at for at, _ in numbered if str(at + 1) == wanted]
+            or [at for at, name in numbered if words(asked)[1:] and words(name) == words(asked)]
             or [at for at, name in numbered if by_electrode and words(name)[:1] == [wanted]]
             or [
                 at

@@ -1,4 +1,4 @@
-"""Which labels stand for the VEOG and the O2, as in the Java class ChannelRole."""
+"""Which labels stand for the VEOG and the O2, as in Java's ChannelRole and EyeElectrodes."""
 
 import re
 from dataclasses import dataclass
@@ -13,9 +13,12 @@ _IN_BRACKETS = re.compile(r"(?i).*[(\[]v[)\]]\s*")
 _MAY_BE_VOLTS = re.compile(r"(?i)\s*eog[\s_]*[(\[]v[)\]]\s*")
 _JOINED_REFERENCE = re.compile(r"\b(?:eeg)?(o[12z]|fp[12z])(?:[am][12]|ref|avg?|le|cz)*\b")
 _SITE = re.compile(r"[a-z]{1,2}(\d{1,2}|z)")
+_OCCIPITAL = ("o2", "o1", "oz")
 _HALF = re.compile(
-    r"(?:eeg |eog )?(?:(v?eog?|eogv|vertical eog|eog vertical) ?(\+|-|[a-z]+)"
-    r"|(u|l|upper|lower) ?(v?eog))(?: ref| ?\(.v\))?"
+    r"(?:eeg |eog )?(?:(?:left|right) (?=.* ))?"
+    r"(?:(v?eog?|eogv|vertical eog|eog vertical)(?: (?:left|right)(?= ))? ?(\+|-|[a-z]+)"
+    r"|([ulr]|[a-z]{5,}) ?(v?eog))"
+    r"(?: ?\d| [lr]| left| right)?(?: ref| [am][12]| ?\(.v\))?"
 )
 _UPPER = {"+", "u", "up", "upper", "top", "t", "above", "a", "sup", "superior"}
 _LOWER = {"-", "l", "lo", "low", "lower", "d", "down", "bottom", "b", "below", "inf", "inferior"}
@@ -31,9 +34,12 @@ class Role:
     def candidates(self, names: list[str]) -> list[int]:
         """The positions of the names that suit best: none, one, or several that tie."""
         are_volts = sum(bool(_IN_BRACKETS.fullmatch(name)) for name in names) > 1
+        lower = _below_eye(names)
         ranks = [
-            None if are_volts and _MAY_BE_VOLTS.fullmatch(name) else self.rank(name)
-            for name in names
+            None
+            if at in lower or (are_volts and _MAY_BE_VOLTS.fullmatch(name))
+            else self.rank(name)
+            for at, name in enumerate(names)
         ]
         best = min((rank for rank in ranks if rank is not None), default=-1)
         return [at for at, rank in enumerate(ranks) if rank == best]
@@ -45,7 +51,8 @@ class Role:
             return 0
         if first in self.fallbacks:
             return 2 + self.fallbacks.index(first)
-        return 9 if self is EEG and rest == ["o2"] and _SITE.fullmatch(first) else None
+        is_pair = len(rest) == 1 and rest[0] in _OCCIPITAL and _SITE.fullmatch(first)
+        return 9 + _OCCIPITAL.index(rest[0]) if self is EEG and is_pair else None
 
 
 VEOG = Role("VEOG", "--veog", ("fp1", "fp2", "fpz"))
@@ -57,13 +64,19 @@ def upper_and_lower(names: list[str]) -> list[int]:
 
     The forehead stands in for an upper one that is missing.
     """
-    upper, lower = [at for at, name in enumerate(names) if _side(name) in _UPPER], below_eye(names)
+    upper, lower = [at for at, name in enumerate(names) if _side(name) in _UPPER], _below_eye(names)
     has_own = any(VEOG.rank(name) == 0 and not _side(name) for name in names)
-    upper = upper or VEOG.candidates(["" if _side(name) else name for name in names])
+    if not upper and len(lower) == 1 and _is_surely_vertical(names[lower[0]]):
+        upper = VEOG.candidates(names)
     return upper + lower if len(upper) == len(lower) == 1 and not has_own else []
 
 
-def below_eye(names: list[str]) -> list[int]:
+def _is_surely_vertical(name: str) -> bool:
+    """The one letter of "EOG L" or "EOG D" may as well be for left, or droit."""
+    return len(_side(name)) > 1 or bool(re.search("ve|eogv", name.lower()))
+
+
+def _below_eye(names: list[str]) -> list[int]:
     """Alone, such an electrode shows a closure faintly and upside down."""
     sides = [_side(name) for name in names]
     below = _LOWER - {"l"} if _RIGHT & set(sides) else _LOWER

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
@@ -25,16 +24,8 @@ public enum ChannelRole {
   private static final Pattern IN_BRACKETS = Pattern.compile("(?i).*[(\\[]v[)\\]]\\s*");
   private static final Pattern JOINED_REFERENCE =
       Pattern.compile("\\b(?:eeg)?(o[12z]|fp[12z])(?:[am][12]|ref|avg?|le|cz)*\\b");
+  private static final List<String> OCCIPITAL = List.of("o2", "o1", "oz");
   private static final Pattern SITE = Pattern.compile("[a-z]{1,2}(\\d{1,2}|z)");
-  private static final Pattern HALF =
-      Pattern.compile(
-          "(?:eeg |eog )?(?:(v?eog?|eogv|vertical eog|eog vertical)"
-              + " ?(\\+|-|[a-z]+)|(u|l|upper|lower) ?(v?eog))(?: ref| ?\\(.v\\))?");
-  private static final Set<String> UPPER =
-      Set.of("+", "u", "up", "upper", "top", "t", "above", "a", "sup", "superior");
-  private static final Set<String> LOWER =
-      Set.of(
-          "-", "l", "lo", "low", "lower", "d", "down", "bottom", "b", "below", "inf", "inferior");
 
   private final String label;
   private final List<String> exact;
@@ -65,6 +56,7 @@ public enum ChannelRole {
         labels.stream()
             .mapToInt(name -> areVolts && mayBeVolts(name) ? Integer.MAX_VALUE : rank(name))
             .toArray();
+    EyeElectrodes.belowEye(labels).forEach(at -> ranks[at] = Integer.MAX_VALUE);
     int best = Arrays.stream(ranks).min().orElse(Integer.MAX_VALUE);
     return IntStream.range(0, ranks.length)
         .filter(i -> ranks[i] == best && best != Integer.MAX_VALUE)
@@ -74,38 +66,6 @@ public enum ChannelRole {
   /** The V of "EOG (V)" is for vertical or for volts. */
   public static boolean mayBeVolts(String name) {
     return name.matches("(?i)\\s*eog[\\s_]*[(\\[]v[)\\]]\\s*");
-  }
-
-  /**
-   * The positions of the electrodes above and below an eye, unless there is a VEOG of its own. Else
-   * empty.
-   */
-  public static int[] upperAndLower(List<String> labels) {
-    int[] upper = halves(labels, UPPER);
-    int[] lower = halves(labels, LOWER);
-    // Beside an R, an L is left.
-    boolean isLeft = halves(labels, Set.of("r", "right")).length > 0;
-    lower =
-        isLeft
-            ? Arrays.stream(lower).filter(i -> !side(labels.get(i)).equals("l")).toArray()
-            : lower;
-    boolean hasOwn = labels.stream().anyMatch(name -> VEOG.rank(name) == 0 && side(name).isEmpty());
-    return upper.length == 1 && lower.length == 1 && !hasOwn
-        ? new int[] {upper[0], lower[0]}
-        : new int[0];
-  }
-
-  private static int[] halves(List<String> labels, Set<String> sides) {
-    return IntStream.range(0, labels.size())
-        .filter(i -> sides.contains(side(labels.get(i))))
-        .toArray();
-  }
-
-  private static String side(String name) {
-    Matcher half =
-        HALF.matcher(name.toLowerCase(Locale.ROOT).strip().replaceAll("[_.]|-(?=.)", " "));
-    String side = !half.matches() ? "" : half.group(2) != null ? half.group(2) : half.group(3);
-    return UPPER.contains(side) || LOWER.contains(side) || side.matches("r|right") ? side : "";
   }
 
   /** Whether a name or a unit says saturation, quality or impedance. */
@@ -131,9 +91,9 @@ public enum ChannelRole {
     // matter.
     return this == EEG
             && words.size() == 2
-            && words.get(1).equals("o2")
+            && OCCIPITAL.contains(words.get(1))
             && SITE.matcher(words.get(0)).matches()
-        ? 9
+        ? 9 + OCCIPITAL.indexOf(words.get(1))
         : Integer.MAX_VALUE;
   }
 
@@ -151,7 +111,8 @@ public enum ChannelRole {
         : JOINED_REFERENCE.matcher(VERTICAL.matcher(plain).replaceAll("veog")).replaceAll("$1");
   }
 
-  private static List<String> words(String name) {
+  /** A label without case, type prefix, padding and unit: "EOG E2:M1" gives e2 and m1. */
+  public static List<String> words(String name) {
     String plain = name.toLowerCase(Locale.ROOT).replaceAll("\\b(v[-_ ]eog|eog[-_ ]v)\\b", "veog");
     if (isNoVoltage(plain)) {
       return List.of(plain);

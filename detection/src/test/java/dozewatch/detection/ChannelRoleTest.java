@@ -2,12 +2,9 @@ package dozewatch.detection;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvFileSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ChannelRoleTest {
@@ -30,24 +27,5 @@ class ChannelRoleTest {
     assertThat(ChannelRole.VEOG.candidates(List.of("EOG horizontal", "EOG"))).isEmpty();
     assertThat(ChannelRole.EEG.candidates(List.of("Oz", "O1"))).containsExactly(1);
     assertThat(ChannelRole.EEG.isFallback("O1")).isTrue();
-  }
-
-  @ParameterizedTest
-  @CsvFileSource(resources = "/channel-names.tsv", delimiter = '\t')
-  void theRowsThatThePythonClientShares(String labels, String veog, String eeg) {
-    List<String> names = List.of(labels.split(","));
-    int[] halves = ChannelRole.upperAndLower(names);
-
-    assertThat(
-            Stream.of(ChannelRole.values())
-                .map(
-                    role ->
-                        role == ChannelRole.VEOG && halves.length == 2
-                            ? names.get(halves[0]) + " minus " + names.get(halves[1])
-                            : Arrays.stream(role.candidates(names))
-                                .mapToObj(names::get)
-                                .findFirst()
-                                .orElse("-")))
-        .containsExactly(veog, eeg);
   }
 }

@@ -2,6 +2,7 @@ package dozewatch.recordings;
 
 import dozewatch.detection.BadInputException;
 import dozewatch.detection.ChannelRole;
+import dozewatch.detection.EyeElectrodes;
 import dozewatch.recordings.channels.Channel;
 import dozewatch.recordings.channels.Limits;
 import dozewatch.recordings.channels.ReadOptions;
@@ -14,20 +15,15 @@ import java.math.MathContext;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** Finds a recording's VEOG and EEG from the user's flags or the labels. */
 public final class ChannelPicker {
-  private static final int MAX_LISTED = 40;
   private static final double MIN_EEG_RATE_HZ = 100;
   private static final double MIN_VEOG_RATE_HZ = 50;
 
@@ -38,6 +34,7 @@ public final class ChannelPicker {
 
   private final Recording recording;
   private final List<Channel> channels;
+  private final ChannelNames names;
   private final ReadOptions options;
   private final Consumer<String> warnings;
   private OptionalInt guessedVeog = OptionalInt.empty();
@@ -45,6 +42,7 @@ public final class ChannelPicker {
   public ChannelPicker(Recording recording, ReadOptions options, Consumer<String> warnings) {
     this.recording = recording;
     this.channels = recording.channels();
+    this.names = new ChannelNames(channels);
     this.options = options;
     this.warnings = warnings;
   }
@@ -71,8 +69,13 @@ public final class ChannelPicker {
   Map<String, Signal> others(List<String> wanted, double neededS) {
     Map<String, Signal> others = new LinkedHashMap<>();
     for (String name : wanted) {
-      List<Integer> found = find(name, true);
+      List<Integer> found = names.find(name, true);
       if (ChannelRole.named(name).isPresent() || found.isEmpty()) {
+        continue;
+      }
+      Optional<String> objection = channels.get(found.get(0)).notes().objection();
+      if (objection.isPresent()) {
+        warnings.accept(name + " is left out: it " + objection.get());
         continue;
       }
       Signal signal = signal(found.get(0));
@@ -94,16 +97,16 @@ public final class ChannelPicker {
   }
 
   private Signal named(String spec, String flag, OptionalDouble unitUv) {
-    List<Integer> whole = find(spec, false);
+    List<Integer> whole = names.find(spec, false);
     for (int dash = spec.indexOf('-'); whole.isEmpty() && dash > 0; ) {
-      List<Integer> first = find(spec.substring(0, dash), true);
-      List<Integer> second = find(spec.substring(dash + 1), true);
-      if (!first.isEmpty() && !second.isEmpty()) {
-        return pair(only(first, spec, flag), only(second, spec, flag), unitUv);
+      List<Integer> first = names.find(spec.substring(0, dash), true);
+      List<Integer> second = names.find(spec.substring(dash + 1), true);
+      if (!first.isEmpty() && !second.isEmpty() && !first.equals(second)) {
+        return pair(names.only(first, spec, flag), names.only(second, spec, flag), unitUv);
       }
       dash = spec.indexOf('-', dash + 1);
     }
-    return signal(only(whole.isEmpty() ? find(spec, true) : whole, spec, flag), unitUv);
+    return signal(names.only(whole.isEmpty() ? names.find(spec, true) : whole, spec, flag), unitUv);
   }
 
   private Signal pair(int first, int second, OptionalDouble unitUv) {
@@ -122,7 +125,7 @@ public final class ChannelPicker {
     Channel channel = channels.get(index);
     if (options.rateHz().isEmpty() && channel.rateHz().isEmpty()) {
       throw new BadInputException(
-          "the file does not give its sample rate. Pass --rate HZ. " + holdings());
+          "the file does not give its sample rate. Pass --rate HZ. " + names.holdings());
     }
     double rateHz = options.rateHz().orElseGet(() -> channel.rateHz().getAsDouble());
     if (Math.abs(channel.rateHz().orElse(rateHz) / rateHz - 1) > 0.001) {
@@ -130,6 +133,10 @@ public final class ChannelPicker {
           "%s is at %s Hz according to the file; using --rate %s"
               .formatted(channel.label(), plain(channel.rateHz().getAsDouble()), plain(rateHz)));
     }
+    channel
+        .notes()
+        .objection()
+        .ifPresent(why -> warnings.accept(channel.label() + " " + why + ", but is used as asked"));
     if (unitUv.isEmpty()
         && Units.microvolts(channel.unit()).isEmpty()
         && !channel.unit().isBlank()) {
@@ -146,19 +153,61 @@ public final class ChannelPicker {
   }
 
   private static double microvoltsPerValue(Channel channel, OptionalDouble unitUv) {
-    return channel.gain() * unitUv.orElse(Units.microvolts(channel.unit()).orElse(1));
+    return channel.gain()
+        * unitUv.orElse(channel.notes().scale() * Units.microvolts(channel.unit()).orElse(1));
   }
 
-  /** With none for a channel that measures no voltage. */
+  /** With none for a channel that measures no voltage, or that only the user may choose. */
   private List<String> labels() {
     return channels.stream()
-        .map(channel -> ChannelRole.isNoVoltage(channel.unit()) ? "" : channel.name())
+        .map(channel -> channel.notes().objection().isPresent() ? "" : meaning(channel))
         .toList();
   }
 
+  private static String meaning(Channel channel) {
+    return ChannelRole.isNoVoltage(channel.unit())
+        ? ""
+        : channel.notes().standsFor().orElse(channel.name());
+  }
+
+  /** Those that would have been chosen, but for an objection. */
+  private void warnOfPassedOver(ChannelRole role) {
+    List<String> all = channels.stream().map(ChannelPicker::meaning).toList();
+    int[] halves = halves(role, all);
+    for (int at : halves.length == 2 ? halves : role.candidates(all)) {
+      Channel channel = channels.get(at);
+      channel
+          .notes()
+          .objection()
+          .ifPresent(
+              why ->
+                  warnings.accept(
+                      "%s %s, and is passed over. Pass %s to use it."
+                          .formatted(channel.label(), why, flag(role))));
+    }
+  }
+
+  private static int[] halves(ChannelRole role, List<String> labels) {
+    return role == ChannelRole.VEOG ? EyeElectrodes.upperAndLower(labels) : new int[0];
+  }
+
   private Signal byLabel(ChannelRole role, OptionalDouble unitUv) throws IOException {
-    int[] halves = role == ChannelRole.VEOG ? ChannelRole.upperAndLower(labels()) : new int[0];
-    return halves.length == 2 ? pair(halves[0], halves[1], unitUv) : signal(byLabel(role), unitUv);
+    warnOfPassedOver(role);
+    int[] halves = halves(role, labels());
+    if (halves.length == 0) {
+      return signal(byLabel(role), unitUv);
+    }
+    Signal pair = pair(halves[0], halves[1], unitUv);
+    if (!EyeElectrodes.isOne(labels().get(halves[0]))) {
+      warnOfStandIn(role, pair.label());
+    }
+    return pair;
+  }
+
+  private void warnOfStandIn(ChannelRole role, String name) {
+    warnings.accept(
+        "no %s channel; using \"%s\". Pass %s to choose."
+            .formatted(role.label(), name, flag(role)));
   }
 
   private int byLabel(ChannelRole role) throws IOException {
@@ -169,24 +218,28 @@ public final class ChannelPicker {
     if (found.length == 0) {
       throw new BadInputException(
           "no %s channel found. Pass %s with a name, a number or A-B. %s"
-              .formatted(role.label(), flag(role), holdings()));
+              .formatted(role.label(), flag(role), names.holdings()));
     }
-    int index = only(Arrays.stream(found).boxed().toList(), role.label(), flag(role));
-    String name = channels.get(index).name();
-    if (role.isFallback(name)) {
-      warnings.accept(
-          "no %s channel; using \"%s\". Pass %s to choose."
-              .formatted(role.label(), name, flag(role)));
+    int index = names.only(Arrays.stream(found).boxed().toList(), role.label(), flag(role));
+    if (role.isFallback(labels().get(index))) {
+      warnOfStandIn(role, channels.get(index).name());
     }
     return index;
   }
 
   private boolean isUnlabelledPair() {
     return channels.size() == 2
+        && EyeElectrodes.belowEye(labels()).findAny().isEmpty()
         && channels.stream()
             .noneMatch(
                 channel ->
                     OTHER_SIGNAL.matcher(ChannelRole.electrode(channel.name())).matches()
+                        || channel.notes().objection().isPresent()
+                        || channel
+                            .notes()
+                            .standsFor()
+                            .filter(label -> !label.equals("VEOG"))
+                            .isPresent()
                         || ChannelRole.isNoVoltage(channel.name())
                         || ChannelRole.isNoVoltage(channel.unit()));
   }
@@ -196,7 +249,7 @@ public final class ChannelPicker {
     ChannelRole other = role == ChannelRole.VEOG ? ChannelRole.EEG : ChannelRole.VEOG;
     List<Integer> taken =
         asked(other)
-            .map(spec -> find(spec, true))
+            .map(spec -> names.find(spec, true))
             .orElse(Arrays.stream(other.candidates(labels())).boxed().toList());
     int index;
     if (taken.size() == 1) {
@@ -211,7 +264,7 @@ public final class ChannelPicker {
                   new BadInputException(
                       "cannot tell the VEOG from the EEG by the signals. Pass --veog with its"
                           + " number. "
-                          + holdings()));
+                          + names.holdings()));
       index = role == ChannelRole.VEOG ? veog : 1 - veog;
     }
     warnings.accept(
@@ -224,79 +277,12 @@ public final class ChannelPicker {
     return index;
   }
 
-  /** By exact name, then ignoring case and punctuation, then number, then electrode alone. */
-  private List<Integer> find(String spec, boolean byElectrode) {
-    String wanted = spec.strip();
-    List<Predicate<Channel>> tests =
-        List.of(
-            channel -> channel.name().equals(wanted),
-            channel -> bare(channel.name()).equals(bare(wanted)),
-            channel -> Integer.toString(channel.number()).equals(wanted),
-            channel -> byElectrode && isAt(channel, channel.name(), wanted),
-            channel ->
-                byElectrode && isAt(channel, ChannelRole.spelledAlike(channel.name()), wanted));
-    for (Predicate<Channel> test : tests) {
-      List<Integer> found =
-          IntStream.range(0, channels.size())
-              .filter(i -> !bare(wanted).isEmpty() && test.test(channels.get(i)))
-              .boxed()
-              .toList();
-      if (!found.isEmpty()) {
-        return found;
-      }
-    }
-    return List.of();
-  }
-
-  private static boolean isAt(Channel channel, String name, String electrode) {
-    return !ChannelRole.isNoVoltage(channel.unit())
-        && ChannelRole.electrode(name).equals(bare(electrode).replaceFirst("-ref$", ""));
-  }
-
-  private static String bare(String name) {
-    return name.toLowerCase(Locale.ROOT).replaceAll("^eeg |[\\s._]", "");
-  }
-
-  private int only(List<Integer> found, String spec, String flag) {
-    if (found.isEmpty()) {
-      throw new BadInputException(
-          "no channel \"%s\". Pass %s with a name, a number or A-B. %s"
-              .formatted(spec, flag, holdings()));
-    }
-    if (found.size() > 1) {
-      throw new BadInputException(
-          "several channels fit %s: %s. Pass %s with the number of one."
-              .formatted(spec, list(found.stream().map(channels::get).toList()), flag));
-    }
-    return found.get(0);
-  }
-
   private Optional<String> asked(ChannelRole role) {
     return role == ChannelRole.VEOG ? options.veog() : options.eeg();
   }
 
   private static String flag(ChannelRole role) {
     return role == ChannelRole.VEOG ? "--veog" : "--eeg";
-  }
-
-  private String holdings() {
-    return "It holds %s, with %d samples.".formatted(list(channels), channels.get(0).samples());
-  }
-
-  private static String list(List<Channel> listed) {
-    if (listed.stream().allMatch(channel -> channel.name().isEmpty()) && listed.size() > 1) {
-      return "unnamed channels %d to %d"
-          .formatted(listed.get(0).number(), listed.get(listed.size() - 1).number());
-    }
-    return listed.stream()
-            .limit(MAX_LISTED)
-            .map(
-                channel ->
-                    channel.name().isEmpty()
-                        ? channel.label()
-                        : "%s (number %d)".formatted(channel.name(), channel.number()))
-            .collect(Collectors.joining(", "))
-        + (listed.size() > MAX_LISTED ? " and " + (listed.size() - MAX_LISTED) + " more" : "");
   }
 
   public static String plain(double number) {

@@ -1,7 +1,9 @@
 package dozewatch.recordings;
 
 import dozewatch.detection.BadInputException;
+import dozewatch.recordings.bids.Bids;
 import dozewatch.recordings.channels.FileErrors;
+import dozewatch.recordings.edf.Annotations;
 import dozewatch.recordings.text.SideFiles;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -55,15 +57,29 @@ public final class Folders {
         if (name.startsWith(".") || isLitter(entry) || COMPANION.matcher(name).matches()) {
           continue;
         }
-        if (Files.isDirectory(entry) && !Files.isSymbolicLink(entry)) {
+        boolean isFolder = Files.isDirectory(entry) && !Files.isSymbolicLink(entry);
+        if (isFolder ? Bids.holdsNoRecordings(entry) : Bids.isSideTable(entry)) {
+          continue;
+        }
+        Consumer<String> skip = why -> warnings.accept(entry + " is skipped: " + why);
+        Consumer<String> skipSideFile = Bids.isInDataSet(entry) ? why -> {} : skip;
+        if (isFolder && Bids.holdsOtherVersions(entry)) {
+          skip.accept("it holds other versions of the data set's recordings. Name it to read it.");
+        } else if (isFolder) {
           collect(entry, found, warnings, failures);
         } else if (isSideFile(entry)) {
-          warnings.accept(
-              entry + " is skipped: it is text with no signal, such as stages, events or notes");
+          skipSideFile.accept("it is text with no signal, such as stages, events or notes");
+        } else if (isHypnogram(entry)) {
+          skipSideFile.accept("it holds only annotations or stages");
         } else if (RECORDING.matcher(name).matches() || hasRecordingHeader(entry)) {
           found.add(entry);
         } else {
-          warnings.accept(entry + " is skipped: " + whyNot(entry));
+          foreign(entry)
+              .ifPresentOrElse(
+                  format -> skip.accept(format.advice),
+                  () ->
+                      (name.matches(".*_i?eeg\\.(?!json).*") ? skip : skipSideFile)
+                          .accept("it does not look like a recording"));
         }
       }
     } catch (BadInputException e) {
@@ -77,12 +93,20 @@ public final class Folders {
     }
   }
 
-  private static String whyNot(Path file) {
-    Optional<ForeignFormat> format =
-        Files.isRegularFile(file)
-            ? FileErrors.reading(file.toString(), () -> ForeignFormat.of(file))
-            : Optional.empty();
-    return format.map(known -> known.advice).orElse("it does not look like a recording");
+  private static Optional<ForeignFormat> foreign(Path file) {
+    return Files.isRegularFile(file)
+        ? FileErrors.reading(file.toString(), () -> ForeignFormat.of(file))
+        : Optional.empty();
+  }
+
+  private static boolean isHypnogram(Path file) {
+    try {
+      return Files.isRegularFile(file)
+          && FileFormat.of(file) == FileFormat.EDF
+          && new Annotations(file).areAllItHolds();
+    } catch (IOException | BadInputException e) {
+      return false;
+    }
   }
 
   private static boolean isSideFile(Path file) {

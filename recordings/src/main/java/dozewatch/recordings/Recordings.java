@@ -5,6 +5,7 @@ import static dozewatch.recordings.channels.FileErrors.reading;
 import dozewatch.detection.BadInputException;
 import dozewatch.detection.ChannelRole;
 import dozewatch.detection.Session;
+import dozewatch.recordings.bids.DescribedRecording;
 import dozewatch.recordings.brainvision.BrainVisionReader;
 import dozewatch.recordings.channels.Companions;
 import dozewatch.recordings.channels.Limits;
@@ -39,7 +40,10 @@ public final class Recordings {
 
   /** The format is chosen by content. A .fdt or .eeg file stands for the header beside it. */
   public static Recording open(Path file, ReadOptions options, Consumer<String> warnings) {
-    Recording recording = reading(file.toString(), () -> read(header(file), options));
+    Recording recording =
+        reading(
+            file.toString(),
+            () -> DescribedRecording.of(read(header(file), options), header(file)));
     recording.warnings().forEach(warning -> warnings.accept(file + ": " + warning));
     return recording;
   }
@@ -51,7 +55,7 @@ public final class Recordings {
       case EDF -> new EdfRecording(file);
       case BRAINVISION -> BrainVisionReader.read(file);
       case TEXT -> new TableRecording(TextFile.of(file), options.rateHz());
-      case XDF -> new XdfRecording(file, options.variable());
+      case XDF -> new XdfRecording(file, options.variable(), options.rateHz());
       case FOREIGN -> foreign(file, options);
       case UNKNOWN ->
           throw new BadInputException(
@@ -141,7 +145,7 @@ public final class Recordings {
           }
           checkPair(veog, eeg, named);
           if (!recording.gaps().isEmpty()) {
-            named.accept(recording.gaps().size() + " gap(s) in the recording; times include them");
+            named.accept(describe(recording.gaps(), veog));
           }
           long startMs =
               recording.start().orElse(Files.getLastModifiedTime(file).toInstant()).toEpochMilli();
@@ -156,6 +160,20 @@ public final class Recordings {
           Limits.checkDuration(drive.durationS());
           return drive;
         });
+  }
+
+  private static String describe(List<Recording.Gap> gaps, Signal stored) {
+    Recording.Gap last = gaps.get(gaps.size() - 1);
+    double lostS = last.resumesS() - last.storedS();
+    String text =
+        "%d gap(s) in the recording, %.2f s lost in all; times include them"
+            .formatted(gaps.size(), lostS);
+    // A sender that stamps whole chunks and overstates its rate seems to lose a little after each.
+    return gaps.size() < stored.seconds() / 2
+        ? text
+        : text
+            + ". If nothing was lost, pass --rate %.1f"
+                .formatted(stored.samples() / (stored.seconds() + lostS));
   }
 
   /** The mistakes that would otherwise pass for a drive with no dozes, or invent some. */

@@ -15,6 +15,7 @@ final class EdfBytes {
   private String records;
   private int veogStride = 1;
   private IntToDoubleFunction onsets;
+  private List<String> annotations = List.of();
 
   EdfBytes bdf() {
     width = 3;
@@ -42,7 +43,14 @@ final class EdfBytes {
     return this;
   }
 
+  /** Lists of annotations for the first records, with | for byte 20 and ~ for byte 21. */
+  EdfBytes annotations(String... ofRecords) {
+    annotations = List.of(ofRecords);
+    return this;
+  }
+
   byte[] build() {
+    int annotationSamples = annotations.isEmpty() ? 10 : 60;
     int perRecord = (int) (recordS * Specimen.RATE);
     int count = Specimen.LENGTH / perRecord;
     field(8, width == 2 ? "0" : "\u00FFBIOSEMI");
@@ -58,7 +66,7 @@ final class EdfBytes {
     String high = sign > 0 ? "3000" : "-3";
     field(8, unit, unit, "", low, low, -1, high, high, 1, -2000, -2000, -1, 3000, 3000, 1);
     field(80, "", "", "");
-    field(8, perRecord / veogStride, perRecord, 10);
+    field(8, perRecord / veogStride, perRecord, annotationSamples);
     field(32, "", "", "");
     for (int record = 0; record < count; record++) {
       for (double[] channel : List.of(Specimen.VEOG, Specimen.EEG)) {
@@ -70,8 +78,11 @@ final class EdfBytes {
         }
       }
       String stamp = "+" + (onsets == null ? record * recordS : onsets.applyAsDouble(record));
+      String text = stamp + "||\0" + (record < annotations.size() ? annotations.get(record) : "");
       out.writeBytes(
-          Arrays.copyOf((stamp + "\u0014\u0014").getBytes(StandardCharsets.US_ASCII), 10 * width));
+          Arrays.copyOf(
+              text.replace('|', '\u0014').replace('~', '\u0015').getBytes(StandardCharsets.UTF_8),
+              annotationSamples * width));
     }
     return out.toByteArray();
   }

@@ -41,6 +41,7 @@ public final class DetectCommand extends Subcommand {
       if (drives.isEmpty()) {
         return;
       }
+      output.check(drives, console);
       SideBySide.forEach(
           drives,
           detection::detect,

@@ -17,7 +17,8 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "evaluate",
-    description = "Score detections against marks (default: NAME.marks.csv beside NAME.mat).",
+    description =
+        "Score detections against marks (default: NAME.marks.csv, BIDS events or annotations).",
     footer = {
       "  dozewatch evaluate recordings/",
       "  dozewatch evaluate S1.mat --rate 1000 --marks S1.xlsx --from 3050 --to 3900"

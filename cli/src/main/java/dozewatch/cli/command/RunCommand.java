@@ -43,6 +43,7 @@ public final class RunCommand extends Subcommand {
     if (drives.isEmpty()) {
       return;
     }
+    output.check(drives, console);
     for (Drive drive : drives) {
       // The job only logs this, and its log is not shown here.
       for (EstimatorModel model : settings.estimators()) {

@@ -7,6 +7,7 @@ import dozewatch.cli.output.SideBySide;
 import dozewatch.detection.Session;
 import dozewatch.recordings.Folders;
 import dozewatch.recordings.Recordings;
+import dozewatch.recordings.bids.Bids;
 import dozewatch.recordings.channels.ReadOptions;
 import dozewatch.recordings.drive.Drive;
 import java.nio.file.Path;
@@ -31,6 +32,11 @@ public final class InputOptions {
 
   @Option(names = "--session", paramLabel = "NAME", description = "Default: the file's stem.")
   Optional<String> session = Optional.empty();
+
+  @Option(
+      names = "--bids-names",
+      description = "Name subject and session as BIDS does: sub-01 and ses-2_task-drive.")
+  boolean bidsNames;
 
   /** Reports each file that cannot be used, and returns the others. */
   public List<Drive> drives(List<String> otherChannels, Console console) {
@@ -57,8 +63,12 @@ public final class InputOptions {
 
   private Drive named(Drive drive, Set<List<String>> taken, Console console) {
     Session own = drive.session();
-    String who = subject.orElse(own.subject());
-    String wanted = session.orElse(own.name());
+    Optional<Bids.Names> bids = bidsNames ? Bids.names(Path.of(drive.origin())) : Optional.empty();
+    if (bidsNames && bids.isEmpty()) {
+      console.warn(drive.origin() + ": its name is no BIDS name, so it keeps its stem");
+    }
+    String who = subject.or(() -> bids.map(Bids.Names::subject)).orElse(own.subject());
+    String wanted = session.or(() -> bids.map(Bids.Names::session)).orElse(own.name());
     String name = wanted;
     for (int copy = 2; !taken.add(List.of(who, name)); copy++) {
       name = wanted + "-" + copy;

@@ -7,12 +7,13 @@ import dozewatch.cli.evaluation.Comparison;
 import dozewatch.cli.evaluation.Comparison.Stretch;
 import dozewatch.cli.output.Console;
 import dozewatch.detection.BadInputException;
+import dozewatch.recordings.MarkFiles;
 import dozewatch.recordings.PlainFiles;
 import dozewatch.recordings.drive.Drive;
+import dozewatch.recordings.marks.DozeLabels;
 import dozewatch.recordings.marks.Mark;
-import dozewatch.recordings.marks.MarksReader;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,8 +30,18 @@ public final class MarksOptions {
   @Option(
       names = "--marks",
       paramLabel = "FILE",
-      description = "CSV or .xlsx with sd and ed in seconds. No rows means eyes open throughout.")
+      description =
+          "CSV or .xlsx with sd and ed in seconds, a BIDS events.tsv, or an EDF+ or BDF+ with"
+              + " annotations. No rows means eyes open throughout.")
   public Optional<Path> file = Optional.empty();
+
+  @Option(
+      names = "--doze-label",
+      paramLabel = "LABEL",
+      description =
+          "An event or annotation that counts as a doze; repeat it for more. Default: Doze1, Doze2"
+              + " and Doze.")
+  List<String> dozeLabels = new ArrayList<>();
 
   @Option(names = "--from", paramLabel = "SECONDS", description = "Where the marked part starts.")
   public double fromS = 0;
@@ -40,14 +51,19 @@ public final class MarksOptions {
 
   private final Map<Path, List<Mark>> alreadyRead = new ConcurrentHashMap<>();
 
-  /** From --marks, or else from NAME.marks.csv or NAME.marks.xlsx beside the recording. */
+  /** From --marks, or else from what lies beside the recording or in it. */
   public List<Mark> read(Drive drive, Console console) {
     double endS = drive.durationS();
     require(fromS >= 0 && fromS < toS, "--from must be 0 or more, and less than --to.");
     require(fromS < endS, "%s: it ends at %.1f s, before --from.".formatted(drive.origin(), endS));
     Path source = file.orElseGet(() -> beside(Path.of(drive.origin())));
     List<Mark> marks =
-        alreadyRead.computeIfAbsent(source, path -> MarksReader.read(path, console::warn));
+        MarkFiles.onTheClockOf(
+            drive,
+            source,
+            alreadyRead.computeIfAbsent(
+                source, path -> MarkFiles.read(path, new DozeLabels(dozeLabels), console::warn)),
+            console::warn);
     for (Mark mark : marks) {
       if (mark.sd() > endS && mark.sd() <= toS) {
         throw new BadInputException(
@@ -80,13 +96,11 @@ public final class MarksOptions {
   }
 
   private static Path beside(Path recording) {
-    Path csv = PlainFiles.marksBeside(recording);
-    Path workbook = Path.of(csv.toString().replaceFirst("csv$", "xlsx"));
-    if (!Files.exists(csv) && !Files.exists(workbook)) {
-      throw new BadInputException(
-          "%s: there is no %s. Pass --marks FILE; an empty file means eyes open throughout."
-              .formatted(recording, csv.getFileName()));
-    }
-    return Files.exists(csv) ? csv : workbook;
+    return MarkFiles.of(recording)
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "%s: there is no %s. Pass --marks FILE; an empty file means eyes open throughout."
+                        .formatted(recording, PlainFiles.marksBeside(recording).getFileName())));
   }
 }

@@ -1,14 +1,16 @@
 package dozewatch.cli.output;
 
+import static dozewatch.detection.BadInputException.require;
+
 import dozewatch.detection.BadInputException;
 import dozewatch.kafka.EpisodeColumns;
+import dozewatch.recordings.drive.Drive;
 import dozewatch.schemas.EpisodeRecord;
 import dozewatch.schemas.LevelRecord;
 import dozewatch.schemas.PlainJson;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.UnaryOperator;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Prints episodes or levels in the format that the user chose. */
@@ -20,7 +22,18 @@ public final class ResultOutput {
   private static final String LEVELS =
       "subject,session,estimator,from,at,level,label,low,high,model_version";
 
-  @Mixin Listing listing = new Listing();
+  enum Format {
+    TABLE,
+    CSV,
+    JSON,
+    BIDS
+  }
+
+  @Option(
+      names = "--format",
+      paramLabel = "table|csv|json|bids",
+      description = "Default: table. bids is one recording's events.tsv.")
+  Format format = Format.TABLE;
 
   @Option(
       names = "--levels",
@@ -29,6 +42,7 @@ public final class ResultOutput {
 
   /** Levels that are neither printed nor shown elsewhere would be lost without a word. */
   public void check(boolean hasEstimators, boolean shownElsewhere) {
+    require(!printsLevels || format != Format.BIDS, "--format bids prints episodes, not --levels.");
     if (printsLevels && !hasEstimators) {
       throw new BadInputException(
           "--levels needs --estimator; `--estimator default` is the shipped one.");
@@ -38,7 +52,28 @@ public final class ResultOutput {
     }
   }
 
+  /** An events.tsv has no column for the recording. */
+  public void check(List<Drive> drives, Console console) {
+    if (format == Format.BIDS) {
+      require(
+          drives.size() == 1,
+          "--format bids writes one recording's events, and %d were given. Pass one at a time."
+              .formatted(drives.size()));
+      if (!drives.get(0).gaps().isEmpty()) {
+        console.warn(
+            drives.get(0).origin()
+                + ": the onsets include its gaps, which MNE and EEGLAB close up");
+      }
+    }
+  }
+
   public void print(List<EpisodeRecord> episodes, List<LevelRecord> levels, Console console) {
+    if (format == Format.BIDS) {
+      BidsEvents.print(episodes, console);
+      return;
+    }
+    var listing = new Listing();
+    listing.format = Listing.Format.valueOf(format.name());
     if (printsLevels) {
       listing.print(levels.stream(), LEVELS, ResultOutput::levelCells, PlainJson::of, console);
     } else {

@@ -13,6 +13,8 @@ import java.util.OptionalDouble;
  */
 public final class Timeline {
   private static final double JUMP = 1.55;
+  private static final double EXACT_WITHIN = 0.05;
+  private static final double EXACT_SHARE = 0.999;
   private static final int MAX_JUMPS = 100_000;
   private static final double LONGEST_BURST_S = 2;
 
@@ -21,8 +23,11 @@ public final class Timeline {
 
   /**
    * @param isCertain whether the times alone may set the rate
+   * @param isExact whether they are a clock's ticks, which outweigh a rate that the file states
+   * @param rows from the first time to the last
    */
-  public record Reading(double rateHz, boolean isCertain, List<Loss> losses) {}
+  public record Reading(
+      double rateHz, boolean isCertain, boolean isExact, long rows, List<Loss> losses) {}
 
   private final boolean beganEven;
   private final double usualS;
@@ -32,11 +37,12 @@ public final class Timeline {
   private double elapsedS;
   private double steadyS;
   private long steadyRows;
+  private long exactRows;
   private long shortSteps;
   private long standstills;
 
   /**
-   * @param head the steps between the first times, in seconds
+   * @param head the steps between the first times, in seconds per row
    */
   public Timeline(Steps head) {
     beganEven = head.areEven();
@@ -57,11 +63,12 @@ public final class Timeline {
       arrivals.accept(row, elapsedS);
       standstills += stepS <= 0 ? 1 : 0;
       shortSteps += stepS < usualS / 2 ? 1 : 0;
-      if (stepS > JUMP * usualS * rows && jumps.size() < MAX_JUMPS) {
-        jumps.add(new Loss(row, stepS));
+      if (stepS > (rows - 1 + JUMP) * usualS && jumps.size() < MAX_JUMPS) {
+        jumps.add(new Loss(row, stepS - (rows - 1) * usualS));
       } else {
         steadyS += stepS;
         steadyRows += rows;
+        exactRows += Math.abs(stepS - rows * usualS) < EXACT_WITHIN * usualS ? rows : 0;
       }
     }
     previousRow = row;
@@ -84,6 +91,8 @@ public final class Timeline {
           new Reading(
               rateHz,
               true,
+              exactRows >= EXACT_SHARE * steadyRows,
+              previousRow,
               jumps.stream().map(jump -> new Loss(jump.row, jump.seconds - 1 / rateHz)).toList()));
     }
     double rateHz = arrivals.rateHz();
@@ -92,7 +101,12 @@ public final class Timeline {
     }
     boolean isKnown = knownHz.isPresent() && Rates.agree(knownHz.getAsDouble(), rateHz);
     return Optional.of(
-        new Reading(rateHz, areOwn, arrivals.losses(isKnown ? knownHz.getAsDouble() : rateHz)));
+        new Reading(
+            rateHz,
+            areOwn,
+            false,
+            previousRow,
+            arrivals.losses(isKnown ? knownHz.getAsDouble() : rateHz)));
   }
 
   /** However even the steps within them. */

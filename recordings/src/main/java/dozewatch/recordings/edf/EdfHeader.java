@@ -118,13 +118,16 @@ record EdfHeader(
     return block;
   }
 
-  /** ASCII by the standard, but "µV" comes in UTF-8 and in Latin-1. */
   private static String text(byte[] bytes, int at, int length) {
+    return decode(bytes, at, length).trim();
+  }
+
+  /** Whatever the standard says, "µV" and the like come in UTF-8 and in Latin-1. */
+  static String decode(byte[] bytes, int at, int length) {
     String text = new String(bytes, at, length, StandardCharsets.UTF_8);
-    return (text.contains("\uFFFD")
-            ? new String(bytes, at, length, StandardCharsets.ISO_8859_1)
-            : text)
-        .trim();
+    return text.contains("\uFFFD")
+        ? new String(bytes, at, length, StandardCharsets.ISO_8859_1)
+        : text;
   }
 
   static double number(String text) {

@@ -3,11 +3,12 @@ package dozewatch.recordings.marks;
 import dozewatch.detection.BadInputException;
 import dozewatch.detection.episode.Episode;
 import dozewatch.recordings.channels.FileErrors;
-import dozewatch.recordings.marks.Sheet.Row;
+import dozewatch.recordings.text.Sheet;
+import dozewatch.recordings.text.Sheet.Row;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
+import java.util.Optional;
 import java.util.OptionalDouble;
 
 /** Drowsiness labels over time, from a sheet with the columns from, to and level. */
@@ -21,10 +22,9 @@ public record LevelLabels(List<Span> spans) {
         file.toString(),
         () -> {
           for (Sheet sheet : Sheet.of(file)) {
-            for (Row row : sheet.rows()) {
-              if (names(row).containsAll(COLUMNS)) {
-                return read(sheet, row);
-              }
+            Optional<Row> header = sheet.header("from", "to", "level");
+            if (header.isPresent()) {
+              return read(sheet, header.get());
             }
           }
           throw new BadInputException("no header row names from, to and level.");
@@ -44,10 +44,6 @@ public record LevelLabels(List<Span> spans) {
     return new LevelLabels(spans);
   }
 
-  private static List<String> names(Row row) {
-    return row.cells().stream().map(cell -> cell.toLowerCase(Locale.ROOT)).toList();
-  }
-
   private static LevelLabels read(Sheet sheet, Row header) {
     List<Span> spans = new ArrayList<>();
     for (Row row : sheet.rowsBelow(header)) {
@@ -55,7 +51,10 @@ public record LevelLabels(List<Span> spans) {
           COLUMNS.stream()
               .mapToDouble(
                   name ->
-                      sheet.style().parse(row.cell(names(header).indexOf(name))).orElse(Double.NaN))
+                      sheet
+                          .style()
+                          .parse(row.cell(header.names().indexOf(name)))
+                          .orElse(Double.NaN))
               .toArray();
       if (sheet.overflows(row, header)
           || !(values[0] >= 0

@@ -1,10 +1,13 @@
 package dozewatch.recordings.marks;
 
+import static dozewatch.detection.BadInputException.require;
+
 import dozewatch.detection.BadInputException;
 import dozewatch.detection.episode.DozeType;
 import dozewatch.recordings.channels.FileErrors;
-import dozewatch.recordings.marks.Sheet.Row;
 import dozewatch.recordings.text.NumberStyle;
+import dozewatch.recordings.text.Sheet;
+import dozewatch.recordings.text.Sheet.Row;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -34,10 +37,15 @@ public final class MarksReader {
   public static List<Mark> read(Path file, Consumer<String> warnings) {
     return FileErrors.reading(
         file.toString(),
-        () -> read(Sheet.of(file), warning -> warnings.accept(file + ": " + warning)));
+        () ->
+            read(
+                Sheet.of(file),
+                DozeLabels.TYPES,
+                warning -> warnings.accept(file + ": " + warning)));
   }
 
-  private static List<Mark> read(List<Sheet> sheets, Consumer<String> warnings) {
+  /** A table of events stands in for one with sd and ed. */
+  public static List<Mark> read(List<Sheet> sheets, DozeLabels labels, Consumer<String> warnings) {
     List<MarksReader> found = new ArrayList<>();
     for (Sheet sheet : sheets) {
       sheet.rows().stream()
@@ -46,12 +54,19 @@ public final class MarksReader {
           .ifPresent(header -> found.add(new MarksReader(sheet, header, warnings)));
     }
     if (found.isEmpty()) {
+      Optional<List<Event>> events = EventTable.read(sheets);
+      if (events.isPresent()) {
+        return labels.marks(events.get(), warnings);
+      }
+      Optional<String> fault = sheets.stream().flatMap(sheet -> sheet.fault().stream()).findFirst();
+      require(fault.isEmpty(), fault.orElse(""));
       if (sheets.stream().flatMap(sheet -> sheet.rows().stream()).allMatch(Row::isBlank)) {
         warnings.accept("it is empty, which means eyes open throughout");
         return List.of();
       }
       throw new BadInputException(
-          "no header row names sd and ed. Add one; sa, ea and Doze Type are optional.");
+          "no header row names sd and ed, or onset and duration. Add one; sa, ea and Doze Type are"
+              + " optional.");
     }
     List<MarksReader> filled = found.stream().filter(reader -> !reader.body().isEmpty()).toList();
     if (filled.size() > 1 && !filled.get(0).sheet.name().isEmpty()) {

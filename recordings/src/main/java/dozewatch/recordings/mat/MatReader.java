@@ -2,6 +2,7 @@ package dozewatch.recordings.mat;
 
 import dozewatch.detection.BadInputException;
 import dozewatch.detection.ChannelRole;
+import dozewatch.detection.EyeElectrodes;
 import dozewatch.recordings.channels.Channel;
 import dozewatch.recordings.channels.Limits;
 import dozewatch.recordings.channels.MatrixRecording;
@@ -202,7 +203,8 @@ public final class MatReader {
       return timed;
     }
     double rateHz = stated.iterator().next();
-    timed.ifPresent(timedHz -> Rates.compare(rateHz, timedHz, warnings::add));
+    timed.ifPresent(
+        timedHz -> Rates.compare(rateHz, timedHz, times.orElseThrow().length(), warnings::add));
     return OptionalDouble.of(rateHz);
   }
 
@@ -241,7 +243,7 @@ public final class MatReader {
             .filter(e -> e.getValue() instanceof Matrix m && m.isVector() && m.size() > 1)
             .map(Map.Entry::getKey)
             .toList();
-    return ChannelRole.VEOG.candidates(names).length + ChannelRole.upperAndLower(names).length > 0
+    return ChannelRole.VEOG.candidates(names).length + EyeElectrodes.upperAndLower(names).length > 0
         && ChannelRole.EEG.candidates(names).length > 0;
   }
 

@@ -38,6 +38,10 @@ final class TimeVector {
     return new TimeVector(() -> matrix.open(0), matrix.channels().get(0).samples());
   }
 
+  long length() {
+    return length;
+  }
+
   /** As no signal does. */
   boolean onlyRises() {
     return head.length >= MIN_TO_JUDGE

@@ -34,6 +34,7 @@ final class SampleCounter {
   private final Set<List<Double>> wrapsSeen = new HashSet<>();
   private double previous = Double.NaN;
   private double lowest = Double.POSITIVE_INFINITY;
+  private double secondLowest = Double.POSITIVE_INFINITY;
   private double highest = Double.NEGATIVE_INFINITY;
   private boolean goesBack;
 
@@ -86,10 +87,11 @@ final class SampleCounter {
     goesBack |= value < previous;
     // Which of them are wraps shows only at the end, but one of each will do.
     if (!follows
-        && (!wraps || wrapsSeen.add(List.of(previous, value)))
+        && (!(wraps || startsTurn(previous, value)) || wrapsSeen.add(List.of(previous, value)))
         && breaks.size() < MAX_BREAKS) {
       breaks.add(new Break(row, line, previous, value));
     }
+    secondLowest = value == lowest ? secondLowest : Math.min(secondLowest, Math.max(lowest, value));
     lowest = Math.min(lowest, value);
     highest = Math.max(highest, value);
     previous = value;
@@ -102,9 +104,15 @@ final class SampleCounter {
     return goesBack ? (previous - value + turn) % turn < turn / 2 : value <= previous;
   }
 
+  /** Each turn may open with a value that stands apart, as a Ganglion's goes from 0 to 101. */
+  private boolean startsTurn(double from, double to) {
+    return goesBack && from == lowest && to == secondLowest;
+  }
+
   private List<Break> faults() {
     return breaks.stream()
         .filter(at -> !(at.from == highest && at.to == lowest && highest <= LARGEST_WRAP))
+        .filter(at -> !startsTurn(at.from, at.to))
         .toList();
   }
 

@@ -6,7 +6,9 @@ import dozewatch.detection.BadInputException;
 import dozewatch.recordings.channels.Channel;
 import dozewatch.recordings.channels.Limits;
 import dozewatch.recordings.channels.Means;
+import dozewatch.recordings.channels.Rates;
 import dozewatch.recordings.channels.Recording;
+import dozewatch.recordings.channels.Recording.Gap;
 import dozewatch.recordings.channels.SampleCursor;
 import dozewatch.recordings.channels.Steps;
 import dozewatch.recordings.channels.Timeline;
@@ -68,12 +70,7 @@ public final class TableRecording implements Recording {
     samples = scan(time, counter);
     Limits.check(columns.channels().size(), samples);
     Optional<Timeline.Reading> timed = time.flatMap(TimeColumn::read);
-    OptionalDouble rateHz =
-        statedHz.isPresent()
-            ? statedHz
-            : timed.filter(Timeline.Reading::isCertain).stream()
-                .mapToDouble(Timeline.Reading::rateHz)
-                .findFirst();
+    OptionalDouble rateHz = Rates.settle(statedHz, givenHz, timed, warnings::add);
     gaps = gaps(timed, counter, givenHz.isPresent() ? givenHz : rateHz);
     for (int column : columns.channels()) {
       channels.add(

@@ -2,7 +2,7 @@ package dozewatch.recordings.text;
 
 import static dozewatch.detection.BadInputException.require;
 
-import dozewatch.recordings.channels.Rates;
+import dozewatch.recordings.channels.JunkStamps;
 import dozewatch.recordings.channels.Steps;
 import dozewatch.recordings.channels.Timeline;
 import java.util.Arrays;
@@ -23,7 +23,6 @@ final class TimeColumn {
   private static final double EVEN_OVERLAP_S = 0.25;
 
   private static final double UNEVEN_OVERLAP_S = 1;
-  private static final double SLOW_TO_WARN = 0.99;
   private static final Map<Pattern, Double> UNITS =
       Map.of(
           Pattern.compile("ns|nsecs?|nano.*"),
@@ -39,12 +38,15 @@ final class TimeColumn {
           Pattern.compile("h|hrs?|hours?"),
           3600.0);
 
+  private record Placed(Stamp stamp, long line) {}
+
   private final TableLayout layout;
   private final Columns columns;
   private final int column;
   private final OptionalDouble knownHz;
   private final List<String> warnings;
   private final Timeline timeline;
+  private final JunkStamps<Placed> stamps;
 
   /** Seconds per unit; NaN when the values could be sample numbers. */
   private final double scale;
@@ -67,6 +69,11 @@ final class TimeColumn {
                 .mapToDouble(i -> head.get(i).secondsAfter(head.get(i - 1))));
     scale = steps.isEmpty() ? Double.NaN : scale(head.get(0), steps);
     timeline = new Timeline(steps.times(scale));
+    stamps =
+        new JunkStamps<>(
+            steps.median() * scale,
+            (placed, before) -> placed.stamp.secondsAfter(before.stamp) * scale,
+            this::step);
   }
 
   private double scale(Stamp first, Steps steps) {
@@ -157,49 +164,35 @@ final class TimeColumn {
     if (stamp.isEmpty() || Double.isNaN(scale)) {
       return;
     }
-    double stepS = previous == null ? 0 : stamp.get().secondsAfter(previous) * scale;
+    stamps.accept(row, new Placed(stamp.get(), line));
+    previous = stamp.get();
+  }
+
+  private void step(long row, Placed placed, double stepS) {
     if (stepS < 0) {
       boolean isEven = timeline.isEvenSoFar();
       require(
           stepS >= (!isEven ? -UNEVEN_OVERLAP_S : knownHz.isPresent() ? -EVEN_OVERLAP_S : 0),
           "the time on line %d is not after the one before. Sort the rows, remove repeats, or split the file. If the times only jitter, pass --rate."
-              .formatted(line));
+              .formatted(placed.line));
       stepsBack++;
     }
     timeline.accept(row, stepS);
-    previous = stamp.get();
   }
 
   /** Call once all rows are in. */
   Optional<Timeline.Reading> read() {
+    stamps.finish(warnings::add);
     Optional<Timeline.Reading> reading = timeline.read(knownHz);
-    reading.ifPresent(this::check);
+    if (reading.isPresent() && reading.get().rateHz() < MIN_RATE_HZ) {
+      throw new NoRecordingException(
+          "it has about %.1f rows a second, so it is a summary such as band powers. Export the raw signal."
+              .formatted(reading.get().rateHz()));
+    }
     if (stepsBack > 0) {
       warnings.add(
           "its times step back %d time(s); the rows are taken in their order".formatted(stepsBack));
     }
     return reading;
-  }
-
-  private void check(Timeline.Reading reading) {
-    double timedHz = reading.rateHz();
-    if (timedHz < MIN_RATE_HZ) {
-      throw new NoRecordingException(
-          "it has about %.1f rows a second, so it is a summary such as band powers. Export the raw signal."
-              .formatted(timedHz));
-    }
-    if (knownHz.isEmpty()) {
-      if (!reading.isCertain()) {
-        warnings.add(
-            "its times are too uneven or coarse to give a rate; they suggest about %.1f Hz"
-                .formatted(timedHz));
-      }
-    } else if (!reading.isCertain() && timedHz < SLOW_TO_WARN * knownHz.getAsDouble()) {
-      warnings.add(
-          "its times suggest %.1f Hz, not %s; if samples were lost, later times are early"
-              .formatted(timedHz, knownHz.getAsDouble()));
-    } else {
-      Rates.compare(knownHz.getAsDouble(), timedHz, warnings::add);
-    }
   }
 }

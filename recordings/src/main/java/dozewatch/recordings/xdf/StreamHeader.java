@@ -4,6 +4,7 @@ import static dozewatch.detection.BadInputException.require;
 
 import dozewatch.detection.BadInputException;
 import dozewatch.detection.ChannelRole;
+import dozewatch.recordings.channels.Channel;
 import dozewatch.recordings.channels.Limits;
 import dozewatch.recordings.channels.NumberType;
 import java.io.IOException;
@@ -14,6 +15,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -30,7 +33,8 @@ import org.xml.sax.helpers.DefaultHandler;
  * What an LSL stream says of itself.
  *
  * @param format empty for a stream of text
- * @param rateHz 0 for an irregular stream
+ * @param rateHz 0 for a stream that states none
+ * @param factors each channel's scaling factor, as text
  */
 record StreamHeader(
     String name,
@@ -38,7 +42,8 @@ record StreamHeader(
     Optional<NumberType> format,
     double rateHz,
     List<String> labels,
-    List<String> units) {
+    List<String> units,
+    List<String> factors) {
   private static final Map<String, NumberType> FORMATS =
       Map.of(
           "int8",
@@ -82,11 +87,40 @@ record StreamHeader(
         Optional.ofNullable(FORMATS.get(format)),
         Double.parseDouble(rate),
         each.apply("label"),
-        each.apply("unit"));
+        each.apply("unit"),
+        each.apply("scaling_factor"));
   }
 
-  boolean isSignal() {
-    return format.isPresent() && rateHz > 0 && Double.isFinite(rateHz) && !labels.isEmpty();
+  boolean hasNumbers() {
+    return format.isPresent() && Double.isFinite(rateHz) && !labels.isEmpty();
+  }
+
+  Channel channel(int index, OptionalDouble trueHz, long samples, Consumer<String> warnings) {
+    String unit = units.get(index);
+    // MNE-LSL gives a power of ten of volts.
+    String spelled = unit.matches("0|-[369]") ? "1e" + unit + "V" : unit;
+    var notes = new Channel.Notes(scale(index, warnings), Optional.empty(), Optional.empty());
+    return new Channel(index + 1, labels.get(index), trueHz, samples, spelled, 1, notes);
+  }
+
+  /** Senders that have already scaled their samples, to floats, still state the factor. */
+  private double scale(int index, Consumer<String> warnings) {
+    String factor = factors.get(index).replace(',', '.');
+    NumberType type = format.orElseThrow();
+    if (factor.isEmpty() || type == NumberType.FLOAT32 || type == NumberType.FLOAT64) {
+      return 1;
+    }
+    double scale =
+        factor.matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?")
+            ? Double.parseDouble(factor)
+            : 0;
+    if (scale != 0 && Double.isFinite(scale)) {
+      return scale;
+    }
+    warnings.accept(
+        "%s has the scaling_factor \"%s\", taken as 1. See --unit."
+            .formatted(labels.get(index), factors.get(index)));
+    return 1;
   }
 
   /** How well it suits: by the roles that its labels name, and then by its type. */

@@ -22,7 +22,7 @@ final class StreamSamples implements Closeable {
     this.id = id;
     type = header.format().orElseThrow();
     sampleBytes = type.bytes() * header.labels().size();
-    periodS = 1 / header.rateHz();
+    periodS = header.rateHz() > 0 ? 1 / header.rateHz() : Double.NaN;
     chunks = new XdfChunks(file);
   }
 

@@ -3,9 +3,11 @@ package dozewatch.recordings.xdf;
 import static dozewatch.detection.BadInputException.require;
 
 import dozewatch.recordings.channels.Channel;
+import dozewatch.recordings.channels.JunkStamps;
 import dozewatch.recordings.channels.Limits;
 import dozewatch.recordings.channels.Rates;
 import dozewatch.recordings.channels.Recording;
+import dozewatch.recordings.channels.Recording.Gap;
 import dozewatch.recordings.channels.SampleCursor;
 import dozewatch.recordings.channels.Steps;
 import dozewatch.recordings.channels.Timeline;
@@ -26,18 +28,17 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** One regular stream of numbers in an XDF file, which is what LSL's recorder writes. */
+/** One stream of numbers in an XDF file, which is what LSL's recorder writes. */
 public final class XdfRecording implements Recording {
   private static final int MAX_STREAMS = 1024;
   private static final int HEAD_SAMPLES = 600;
-
-  /** Senders stamp each packet from a clock that jitters. */
-  private static final double SHORTEST_GAP_S = 0.1;
 
   private static final double RESET_S = 1;
 
   /** At {@code timeS} on the sender's clock, the recorder's was {@code aheadS} ahead. */
   private record Offset(long position, double timeS, double aheadS) {}
+
+  private record Stamp(double timeS, long position) {}
 
   private static final class Found {
     final int id;
@@ -57,28 +58,30 @@ public final class XdfRecording implements Recording {
   private final List<Channel> channels = new ArrayList<>();
   private final List<Gap> gaps;
   private long samples;
+  private long stepsBack;
 
   /**
    * @param wanted a stream's name, or its number among the signals
+   * @param givenHz the user's rate
    */
-  public XdfRecording(Path file, Optional<String> wanted) throws IOException {
+  public XdfRecording(Path file, Optional<String> wanted, OptionalDouble givenHz)
+      throws IOException {
     this.file = file;
     stream = choose(signals(), wanted);
     StreamHeader header = stream.header;
-    OptionalDouble rateHz = OptionalDouble.of(header.rateHz());
-    Optional<Timeline.Reading> timed = follow().read(rateHz);
-    timed.ifPresent(reading -> Rates.compare(header.rateHz(), reading.rateHz(), warnings::add));
+    OptionalDouble statedHz =
+        header.rateHz() > 0 ? OptionalDouble.of(header.rateHz()) : OptionalDouble.empty();
+    Optional<Timeline.Reading> timed = follow().read(givenHz.isPresent() ? givenHz : statedHz);
+    OptionalDouble rateHz = Rates.settle(statedHz, givenHz, timed, warnings::add);
     gaps =
-        Timeline.gaps(
-            timed.stream()
-                .flatMap(reading -> reading.losses().stream())
-                .filter(loss -> loss.seconds() > SHORTEST_GAP_S)
-                .toList(),
-            header.rateHz());
+        timed
+            .map(
+                times ->
+                    Timeline.gaps(times.losses(), givenHz.orElse(rateHz.orElse(times.rateHz()))))
+            .orElse(List.of());
     Limits.check(header.labels().size(), samples);
     for (int i = 0; i < header.labels().size(); i++) {
-      channels.add(
-          new Channel(i + 1, header.labels().get(i), rateHz, samples, header.units().get(i), 1));
+      channels.add(header.channel(i, rateHz, samples, warnings::add));
     }
   }
 
@@ -114,16 +117,23 @@ public final class XdfRecording implements Recording {
                 .formatted(chunks.bytesLeft()));
       }
     }
-    return streams.values().stream()
-        .filter(found -> found.hasSamples && found.header.isSignal())
-        .toList();
+    List<Found> numeric =
+        streams.values().stream()
+            .filter(found -> found.hasSamples && found.header.hasNumbers())
+            .toList();
+    // Most streams that state no rate are markers. The others are numbered last.
+    List<Found> signals =
+        numeric.stream()
+            .filter(found -> found.header.rateHz() > 0 || found.header.merit() > 0)
+            .sorted(Comparator.comparing(found -> found.header.rateHz() == 0))
+            .toList();
+    return signals.isEmpty() ? numeric : signals;
   }
 
   private Found choose(List<Found> signals, Optional<String> wanted) {
     require(
         !signals.isEmpty(),
-        "it has no stream of numbers at a regular rate, or it is truncated before their first"
-            + " samples.");
+        "it has no stream of numbers, or it is truncated before their first" + " samples.");
     String listed =
         IntStream.range(0, signals.size())
             .limit(20)
@@ -151,30 +161,51 @@ public final class XdfRecording implements Recording {
 
   /** Also counts the samples. */
   private Timeline follow() throws IOException {
-    DoubleStream.Builder head = DoubleStream.builder();
+    Steps head = firstSteps();
+    var timeline = new Timeline(head);
+    var stamps =
+        new JunkStamps<Stamp>(
+            head.median(),
+            this::secondsAfter,
+            (row, stamp, stepS) -> {
+              stepsBack += stepS < -RESET_S ? 1 : 0;
+              timeline.accept(row, stepS < -RESET_S ? head.median() : stepS);
+            });
     try (var all = open()) {
-      for (int i = 0; i < HEAD_SAMPLES && all.next(); i++) {
-        head.add(all.timeS());
-      }
-    }
-    var timeline = new Timeline(new Steps(head.build().filter(Double::isFinite).toArray()));
-    long unexplained = 0;
-    try (var all = open()) {
-      for (double previousS = Double.NaN; all.next(); samples++) {
+      for (; all.next(); samples++) {
         if (Double.isFinite(all.timeS())) {
-          double stepS = Double.isNaN(previousS) ? 0 : all.timeS() - previousS;
-          stepS += Math.abs(stepS) > RESET_S ? reset(previousS, all.timeS(), all.position()) : 0;
-          unexplained += stepS < -RESET_S ? 1 : 0;
-          timeline.accept(samples, stepS < -RESET_S ? 1 / stream.header.rateHz() : stepS);
-          previousS = all.timeS();
+          stamps.accept(samples, new Stamp(all.timeS(), all.position()));
         }
       }
     }
-    if (unexplained > 0) {
+    stamps.finish(warnings::add);
+    if (stepsBack > 0) {
       warnings.add(
-          "its clock goes back %d time(s); the pieces are read as one".formatted(unexplained));
+          "its clock goes back %d time(s); the pieces are read as one".formatted(stepsBack));
     }
     return timeline;
+  }
+
+  private Steps firstSteps() throws IOException {
+    DoubleStream.Builder steps = DoubleStream.builder();
+    try (var all = open()) {
+      double previousS = Double.NaN;
+      for (int taken = 0, rows = 1; taken < HEAD_SAMPLES && all.next(); rows++) {
+        if (Double.isFinite(all.timeS())) {
+          steps.add((all.timeS() - previousS) / rows);
+          previousS = all.timeS();
+          rows = 0;
+          taken++;
+        }
+      }
+    }
+    return new Steps(steps.build().filter(Double::isFinite));
+  }
+
+  private double secondsAfter(Stamp stamp, Stamp before) {
+    double stepS = stamp.timeS - before.timeS;
+    return stepS
+        + (Math.abs(stepS) > RESET_S ? reset(before.timeS, stamp.timeS, stamp.position) : 0);
   }
 
   /**

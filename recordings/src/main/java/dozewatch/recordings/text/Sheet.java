@@ -1,8 +1,8 @@
-package dozewatch.recordings.marks;
+package dozewatch.recordings.text;
+
+import static dozewatch.detection.BadInputException.require;
 
 import dozewatch.detection.BadInputException;
-import dozewatch.recordings.text.NumberStyle;
-import dozewatch.recordings.text.TextFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -11,6 +11,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
@@ -25,8 +27,9 @@ import org.dhatim.fastexcel.reader.ReadingOptions;
  * A grid of text, from a workbook or from a text file.
  *
  * @param name empty for a text file
+ * @param fault why the rows end early
  */
-record Sheet(String name, List<Row> rows, NumberStyle style) {
+public record Sheet(String name, List<Row> rows, NumberStyle style, Optional<String> fault) {
   private static final int MAX_CHARS = 8 << 20;
   private static final int MAX_ROWS = 100_000;
   private static final int MAX_COLUMNS = 200;
@@ -34,23 +37,28 @@ record Sheet(String name, List<Row> rows, NumberStyle style) {
       Pattern.compile("(?i).*(h\\]?:m|m\\]?:s|yy|d[-/]m|m[-/]d).*");
 
   /** {@code number} is the one that the user's editor shows. */
-  record Row(long number, List<String> cells) {
-    String cell(int column) {
+  public record Row(long number, List<String> cells) {
+    public String cell(int column) {
       return column >= 0 && column < cells.size() ? cells.get(column) : "";
     }
 
-    boolean isBlank() {
+    /** As a header: its cells in lower case. */
+    public List<String> names() {
+      return cells.stream().map(cell -> cell.toLowerCase(Locale.ROOT)).toList();
+    }
+
+    public boolean isBlank() {
       return cells.stream().allMatch(String::isEmpty);
     }
   }
 
-  String place(Row row) {
+  public String place(Row row) {
     return name.isEmpty()
         ? "row " + row.number
         : "sheet \"%s\", row %d".formatted(name, row.number);
   }
 
-  static List<Sheet> of(Path file) throws IOException {
+  public static List<Sheet> of(Path file) throws IOException {
     byte[] magic;
     try (InputStream in = Files.newInputStream(file)) {
       magic = in.readNBytes(2);
@@ -62,8 +70,34 @@ record Sheet(String name, List<Row> rows, NumberStyle style) {
     return Arrays.equals(magic, new byte[] {'P', 'K'}) ? ofWorkbook(file) : ofText(file);
   }
 
+  /** The first row that names all these columns. */
+  public Optional<Row> header(String... columns) {
+    return rows.stream().filter(row -> row.names().containsAll(List.of(columns))).findFirst();
+  }
+
+  /** For a table with one record a line, in which a shifted cell would be misread. */
+  public List<Row> recordsBelow(Row header, List<String> usedColumns) {
+    for (String column : usedColumns) {
+      require(
+          header.names().indexOf(column) == header.names().lastIndexOf(column),
+          "%s names %s twice. Keep one.".formatted(place(header), column));
+    }
+    List<Row> records =
+        rowsBelow(header).stream().filter(row -> !row.names().equals(header.names())).toList();
+    for (Row row : records) {
+      require(
+          !overflows(row, header),
+          place(row) + " has more cells than the header. Separate cells with one tab each.");
+      require(
+          row.cells.stream().noneMatch(cell -> cell.contains("\n") && cell.contains("\t")),
+          place(row) + " opens a quote that takes in the rows below it.");
+    }
+    return records;
+  }
+
   /** Without blank rows and comments. A spreadsheet's error value is no comment. */
-  List<Row> rowsBelow(Row header) {
+  public List<Row> rowsBelow(Row header) {
+    require(fault.isEmpty(), fault.orElse(""));
     return rows.stream()
         .filter(row -> row.number > header.number && !row.isBlank())
         .filter(row -> !row.cell(0).startsWith("#") || row.cell(0).matches("#[A-Z/0]+[!?]?"))
@@ -71,7 +105,7 @@ record Sheet(String name, List<Row> rows, NumberStyle style) {
   }
 
   /** As unquoted decimal commas make a text row do. */
-  boolean overflows(Row row, Row header) {
+  public boolean overflows(Row row, Row header) {
     return name.isEmpty()
         && row.cells.stream().skip(header.cells.size()).anyMatch(cell -> !cell.isEmpty());
   }
@@ -87,7 +121,7 @@ record Sheet(String name, List<Row> rows, NumberStyle style) {
         if (rows.size() > MAX_ROWS) {
           throw new BadInputException("sheet \"" + sheet.getName() + "\" has over 100000 rows.");
         }
-        sheets.add(of(sheet.getName(), rows, false));
+        sheets.add(of(sheet.getName(), rows, false, Optional.empty()));
       }
     } catch (BadInputException e) {
       throw e;
@@ -101,7 +135,7 @@ record Sheet(String name, List<Row> rows, NumberStyle style) {
   private static List<Sheet> ofText(Path file) throws IOException {
     String text = TextFile.of(file).head(MAX_CHARS);
     if (text.length() == MAX_CHARS || text.indexOf('\0') >= 0) {
-      throw new BadInputException("is no marks file. Marks are .xlsx, or CSV of up to 8 MB.");
+      throw new BadInputException("is no table: neither .xlsx, nor text of up to 8 MB.");
     }
     List<Sheet> sheets = new ArrayList<>();
     for (char separator : "\t;,| ".toCharArray()) {
@@ -114,6 +148,7 @@ record Sheet(String name, List<Row> rows, NumberStyle style) {
               .setTrailingData(true)
               .get();
       List<Row> rows = new ArrayList<>();
+      Optional<String> fault = Optional.empty();
       String source =
           separator == ' ' ? text.replaceAll("(?m)^ +", "").replaceAll(" +", " ") : text;
       try (CSVParser parser = CSVParser.parse(source, format)) {
@@ -122,17 +157,16 @@ record Sheet(String name, List<Row> rows, NumberStyle style) {
               new Row(record.getRecordNumber(), record.stream().map(NumberStyle::trim).toList()));
         }
       } catch (UncheckedIOException e) {
-        throw new BadInputException(
-            "row %d opens a quote that never closes.".formatted(rows.size() + 1), e);
+        fault = Optional.of("row %d opens a quote that never closes.".formatted(rows.size() + 1));
       }
-      sheets.add(of("", rows, separator == ';'));
+      sheets.add(of("", rows, separator == ';', fault));
     }
     return sheets;
   }
 
-  private static Sheet of(String name, List<Row> rows, boolean semicolons) {
+  private static Sheet of(String name, List<Row> rows, boolean semicolons, Optional<String> fault) {
     Stream<String> cells = rows.stream().flatMap(row -> row.cells.stream());
-    return new Sheet(name, rows, NumberStyle.infer(cells, semicolons));
+    return new Sheet(name, rows, NumberStyle.infer(cells, semicolons), fault);
   }
 
   private static Row row(org.dhatim.fastexcel.reader.Row row) {

@@ -1,0 +1,70 @@
+package dozewatch.detection;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Knows the electrodes above and below an eye by their labels. Their difference is the VEOG. */
+public final class EyeElectrodes {
+  private static final Pattern LABEL =
+      Pattern.compile(
+          "(?:eeg |eog )?(?:(?:left|right) (?=.* ))?(?:(v?eog?|eogv|vertical eog|eog vertical)(?:"
+              + " (?:left|right)(?= ))? ?(\\+|-|[a-z]+)|([ulr]|[a-z]{5,}) ?(v?eog))(?: ?\\d| [lr]|"
+              + " left| right)?(?: ref| [am][12]| ?\\(.v\\))?");
+  private static final Set<String> UPPER =
+      Set.of("+", "u", "up", "upper", "top", "t", "above", "a", "sup", "superior");
+  private static final Set<String> LOWER =
+      Set.of(
+          "-", "l", "lo", "low", "lower", "d", "down", "bottom", "b", "below", "inf", "inferior");
+  private static final Set<String> RIGHT = Set.of("r", "right");
+
+  private EyeElectrodes() {}
+
+  /**
+   * The positions of the upper and the lower electrode, unless there is a VEOG of its own. The
+   * forehead stands in for an upper one that is missing. Else empty.
+   */
+  public static int[] upperAndLower(List<String> labels) {
+    int[] upper = on(UPPER, labels).toArray();
+    int[] lower = belowEye(labels).toArray();
+    if (upper.length == 0 && lower.length == 1 && isSurelyVertical(labels.get(lower[0]))) {
+      upper = ChannelRole.VEOG.candidates(labels);
+    }
+    boolean hasOwn =
+        labels.stream().anyMatch(name -> !ChannelRole.VEOG.isFallback(name) && !isOne(name));
+    return upper.length == 1 && lower.length == 1 && !hasOwn
+        ? new int[] {upper[0], lower[0]}
+        : new int[0];
+  }
+
+  /** Alone, such an electrode shows a closure faintly and upside down. */
+  public static IntStream belowEye(List<String> labels) {
+    // Beside an R, an L is left.
+    boolean isLeft = on(RIGHT, labels).findAny().isPresent();
+    return on(LOWER, labels).filter(at -> !(isLeft && side(labels.get(at)).equals("l")));
+  }
+
+  /** Whether a label names a side of the eye. */
+  public static boolean isOne(String name) {
+    return Stream.of(UPPER, LOWER, RIGHT).anyMatch(sides -> sides.contains(side(name)));
+  }
+
+  /** The one letter of "EOG L" or "EOG D" may as well be for left, or droit. */
+  private static boolean isSurelyVertical(String name) {
+    return side(name).length() > 1 || name.toLowerCase(Locale.ROOT).matches(".*(ve|eogv).*");
+  }
+
+  private static IntStream on(Set<String> sides, List<String> labels) {
+    return IntStream.range(0, labels.size()).filter(at -> sides.contains(side(labels.get(at))));
+  }
+
+  private static String side(String name) {
+    Matcher label =
+        LABEL.matcher(name.toLowerCase(Locale.ROOT).strip().replaceAll("[_.]|-(?=.)", " "));
+    return !label.matches() ? "" : label.group(2) != null ? label.group(2) : label.group(3);
+  }
+}
