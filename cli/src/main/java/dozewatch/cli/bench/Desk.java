@@ -63,6 +63,7 @@ public record Desk(double slowestPageMs, double alertP99Ms, double staleShare, d
         var watch = new Watch(new LiveFleet(workload, rig, () -> false));
         watch.follow(base.resolve("events/fleet"));
         long sentNs = System.nanoTime();
+        rig.awaitEnded(flink, Workload.SESSION, workload.drivers());
         rig.checkEpisodes(flink, expected);
         Rig.await(
             flink,

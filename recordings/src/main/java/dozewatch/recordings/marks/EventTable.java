@@ -24,7 +24,7 @@ final class EventTable {
 
   private EventTable(Sheet sheet, Row header) {
     this.sheet = sheet;
-    names = header.names();
+    names = header.names().stream().map(name -> name.replace(' ', '_')).toList();
     rows = sheet.recordsBelow(header, Stream.concat(TIMES.stream(), LABELS.stream()).toList());
     // Other columns hold lists and codes, which only look like numbers.
     NumberStyle own =
