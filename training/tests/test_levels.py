@@ -10,6 +10,7 @@ from simulated_levels import write_drive
 
 from dozewatch_training.__main__ import main
 from dozewatch_training.levels import fitting
+from dozewatch_training.levels.baseline import equalise
 from dozewatch_training.levels.dstcln import Dstcln
 from dozewatch_training.levels.examples import join, read_epochs, read_recording
 from dozewatch_training.levels.networks import RECIPES
@@ -87,6 +88,27 @@ def test_the_mlp_learns_simulated_levels_and_matches_from_java_with_or_without_e
         unseen = read_recording(stranger, recipe, channels, [])
         assert np.isnan(unseen.inputs[:, -1]).all() != with_ecg
         assert fitting.accuracy(model, unseen) >= 0.75
+
+
+def test_the_baseline_of_epochs_mirrors_the_products(data, tmp_path):
+    recording = tmp_path / "d.mat"
+    recording.write_bytes((data / "people/open/mumtaz-p02_open.mat").read_bytes())
+    (tmp_path / "d.levels.csv").write_text("from,to,level\n0,400,0")
+    plain = read_recording(recording, RECIPES["clsa"], ["O2"], []).inputs.astype(np.float64)
+
+    relative = read_recording(recording, replace(RECIPES["clsa"], baseline_s=60), ["O2"], []).inputs
+
+    first = len(plain) - len(relative)
+    np.testing.assert_allclose(
+        relative, equalise(plain[first:], plain[first - 20 : first]), atol=0.01
+    )
+
+
+def test_the_baselines_epochs_are_no_examples(data):
+    whole, rest = (read_epochs(data / "levels/oz/p07.mat", 3, seconds) for seconds in (0, 60))
+
+    assert np.bincount(whole.labels).tolist() == [51, 51]
+    assert np.bincount(rest.labels).tolist() == [31, 51]
 
 
 def test_one_command_trains_validates_and_writes_a_usable_folder(tmp_path, capsys, monkeypatch):

@@ -7,25 +7,15 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from ..jobs import side_by_side
-from ..method import REPOSITORY, BadInput
+from ..method import BadInput
 from ..public import public_data
-from . import fitting
+from . import fitting, shipped, validation
 from .examples import Examples, holds_epochs, join, read_epochs, read_recording
 from .networks import RECIPES, Recipe
-
-SHIPPED = REPOSITORY / "vigilance/src/main/resources/dozewatch/levels/default"
-OZ_WINDOW_S = 3.0
-OZ_SETTINGS: dict[str, dict[str, Any]] = {
-    "clsa": {"epochs": 12},
-    "cagnn": {"epochs": 20, "batch": 64, "learning_rate": 0.005},
-    "dstcln-narrow": {"epochs": 3, "batch": 64},
-}
-OZ_BEST = "clsa"
 
 
 def _held_out(examples: Examples, recipe: Recipe, seed: int, person: str) -> float:
@@ -62,17 +52,20 @@ def _files(paths: list[Path]) -> list[Path]:
 def _levels(args: argparse.Namespace) -> None:
     if (args.out / "manifest.json").exists():
         raise BadInput(f"{args.out} already holds a model. Remove it, or choose another --out.")
+    if args.baseline % 3 or not 0 <= args.baseline <= 600:
+        raise BadInput("--baseline takes a multiple of 3 s, up to 600")
     usual = RECIPES[args.network]
     recipe = replace(
         usual,
         window_s=args.window or usual.window_s,
         hop_s=args.hop or usual.hop_s,
         epochs=args.epochs or usual.epochs,
+        baseline_s=args.baseline,
     )
     channels = args.channels.split(",")
     examples = join(
         [
-            read_epochs(path, recipe.window_s)
+            read_epochs(path, recipe.window_s, recipe.baseline_s)
             if holds_epochs(path) and recipe.estimator != "mlp"
             else read_recording(path, recipe, channels, shlex.split(args.read))
             for path in _files(args.paths)
@@ -91,15 +84,11 @@ def _levels(args: argparse.Namespace) -> None:
     print(f"Wrote {args.out}. Use it with --estimator.", file=sys.stderr)
 
 
-def _default(args: argparse.Namespace) -> None:
-    examples = join([read_epochs(p, OZ_WINDOW_S) for p in _files([public_data() / "levels/oz"])])
-    recipes = {name: replace(RECIPES[name], **changes) for name, changes in OZ_SETTINGS.items()}
+def _shipped(args: argparse.Namespace) -> None:
     if args.validate:
-        for name, recipe in recipes.items():
-            print(f"{name}: {leave_one_out(examples, recipe)}", flush=True)
+        validation.run(public_data())
     else:
-        best = recipes[OZ_BEST]
-        fitting.save(fitting.fit(examples, best), examples, best, ["O2"], SHIPPED)
+        shipped.train(public_data())
 
 
 def add_commands(
@@ -112,12 +101,13 @@ def add_commands(
     own.add_argument("--channels", required=True, help="EEG channels, such as Fp1,Fp2")
     own.add_argument("--window", type=float, help="seconds (default: the paper's)")
     own.add_argument("--hop", type=float, help="seconds")
+    own.add_argument("--baseline", type=float, default=0, help="seconds of each driver's own")
     own.add_argument("--epochs", type=positive)
     own.add_argument("--seed", type=int, default=0)
     own.add_argument("--read", default="", help='dozewatch\'s reading flags: --read="--rate 250"')
     own.add_argument("--validate", action="store_true", help="also score each person, held out")
     own.set_defaults(action=_levels)
 
-    default = commands.add_parser("default-level", help="train the shipped estimator again")
-    default.add_argument("--validate", action="store_true", help="compare the networks instead")
-    default.set_defaults(action=_default)
+    default = commands.add_parser("default-level", help="train the shipped estimators again")
+    default.add_argument("--validate", action="store_true", help="score them on strangers instead")
+    default.set_defaults(action=_shipped)

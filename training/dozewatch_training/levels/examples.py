@@ -1,6 +1,7 @@
 """Labelled inputs: from recordings by way of the product, or from MAT files of epochs."""
 
 import json
+import math
 import subprocess
 import tempfile
 from dataclasses import dataclass
@@ -13,6 +14,7 @@ from scipy.io import loadmat, whosmat
 from ..conditioning import resample
 from ..corpus import person_of
 from ..method import DOZEWATCH, RATE_HZ, BadInput, Labels
+from .baseline import equalise
 from .networks import Recipe
 
 
@@ -44,19 +46,30 @@ def holds_epochs(path: Path) -> bool:
         return False
 
 
-def read_epochs(path: Path, window_s: float) -> Examples:
-    """`eeg` is epochs x channels x samples. A shorter window cuts each epoch into several."""
+def read_epochs(path: Path, window_s: float, baseline_s: float = 0) -> Examples:
+    """`eeg` is epochs x channels x samples. A shorter window cuts each epoch into several.
+
+    The baseline is the first alert epochs, which are then no examples.
+    """
     contents = loadmat(path)
     eeg, labels = contents["eeg"].astype(np.float64), contents["drowsy"].ravel()
     if eeg.ndim != 3 or len(eeg) != len(labels) or not np.isfinite(eeg).all():
         raise BadInput(f"{path}: eeg must be finite, and epochs x channels x samples")
     epochs = resample(eeg, contents["fs"].item())
+    count = math.ceil(baseline_s * RATE_HZ / epochs.shape[2])
+    first = np.flatnonzero(labels == 0)[:count]
+    if len(first) < count or (count and epochs.shape[2] < RATE_HZ):
+        raise BadInput(
+            f"{path}: the baseline needs {baseline_s:g} s of alert epochs, of 1 s or more"
+        )
+    baseline, epochs, labels = epochs[first], np.delete(epochs, first, 0), np.delete(labels, first)
     length = min(epochs.shape[2], round(window_s * RATE_HZ))
     pieces = [
         epochs[..., at : at + length] for at in range(0, epochs.shape[2] - length + 1, length)
     ]
+    windows = np.concatenate(pieces)
     return Examples(
-        np.concatenate(pieces).astype(np.float32),
+        (equalise(windows, baseline) if count else windows).astype(np.float32),
         _classes(np.tile(labels, len(pieces)), path),
         np.full(len(labels) * len(pieces), person_of(path)),
     )
@@ -69,7 +82,7 @@ def read_recording(path: Path, recipe: Recipe, channels: list[str], flags: list[
         command = [
             *(DOZEWATCH, "level-inputs", path.resolve(), values, *flags),
             *("--kind", recipe.estimator, "--channels", ",".join(channels)),
-            *("--window", recipe.window_s, "--hop", recipe.hop_s),
+            *("--window", recipe.window_s, "--hop", recipe.hop_s, "--baseline", recipe.baseline_s),
         ]
         done = subprocess.run(list(map(str, command)), stdout=subprocess.PIPE, check=False)
         if done.returncode:

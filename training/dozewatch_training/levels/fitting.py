@@ -15,7 +15,7 @@ from ..model_folder import export_graph
 from .examples import Examples
 from .networks import Recipe
 
-FORMAT = 1
+FORMAT = 2
 """Of an estimator's manifest."""
 
 LABELS = {
@@ -42,10 +42,12 @@ class Published(nn.Module):
         return [torch.cat(output).numpy() for output in zip(*parts, strict=True)]
 
 
-def _varied(windows: Tensor) -> Tensor:
+def _varied(windows: Tensor, recipe: Recipe) -> Tensor:
     """Another gain, polarity, direction and starting point: none of them says how drowsy one is."""
     count = len(windows)
-    gain = torch.exp(0.35 * torch.randn(count, 1, 1)) * torch.randn(count, 1, 1).sign()
+    # Against a baseline the amplifier's gain is gone, and only an electrode's drift remains.
+    spread = 0.1 if recipe.baseline_s else 0.35
+    gain = torch.exp(spread * torch.randn(count, 1, 1)) * torch.randn(count, 1, 1).sign()
     windows = torch.where(torch.rand(count, 1, 1) < 0.5, windows, windows.flip(2))
     return gain * windows.roll(int(torch.randint(windows.shape[2], ())), 2)
 
@@ -63,7 +65,9 @@ def fit(examples: Examples, recipe: Recipe, seed: int = 0, label: str = "") -> P
     for _ in tqdm(range(recipe.epochs), desc=label + recipe.estimator, mininterval=2):
         batches = max(1, len(labels) // recipe.batch)
         for batch in torch.tensor_split(torch.randperm(len(labels)), batches):
-            logits = network(_varied(inputs[batch]) if inputs.ndim == 3 else inputs[batch])[0]
+            logits = network(_varied(inputs[batch], recipe) if inputs.ndim == 3 else inputs[batch])[
+                0
+            ]
             optimiser.zero_grad()
             torch.autograd.backward(nn.functional.cross_entropy(logits, labels[batch], 1 / counts))
             nn.utils.clip_grad_norm_(network.parameters(), 2.0)
@@ -74,6 +78,12 @@ def fit(examples: Examples, recipe: Recipe, seed: int = 0, label: str = "") -> P
 
 def accuracy(model: Published, examples: Examples) -> float:
     return float((model.outputs(examples.inputs)[0].argmax(1) == examples.labels).mean())
+
+
+def balanced_accuracy(model: Published, examples: Examples) -> float:
+    """The mean over the classes, so that the baseline's missing epochs do not tilt it."""
+    classes = np.unique(examples.labels)
+    return float(np.mean([accuracy(model, examples.where(examples.labels == c)) for c in classes]))
 
 
 def save(
@@ -92,6 +102,7 @@ def save(
         "rate_hz": RATE_HZ,
         "window_s": window_s,
         "hop_s": min(recipe.hop_s, window_s),
+        "baseline_s": recipe.baseline_s,
         "labels": LABELS[int(examples.labels.max()) + 1],
         "file": "model.onnx",
         "sha256": checksum,

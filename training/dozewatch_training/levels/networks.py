@@ -1,16 +1,18 @@
 """The estimators that can be trained. Each network gives logits first, then any other outputs."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import torch
 from torch import Tensor, nn
 
-from ..method import Task
+from ..method import RATE_HZ, Task
 from ..network import SHAPES, Clsa
 from .cagnn import Cagnn
 from .dstcln import Dstcln
 
 HEART_FEATURES = 3
+BAND_EDGES_HZ = (1, 4, 8, 13, 21, 31)
 
 
 class Mlp(nn.Module):
@@ -59,6 +61,33 @@ class ClsaLevels(nn.Module):
         return (self.clsa(windows[:, 0]),)
 
 
+class ClsaAndBands(nn.Module):
+    """The mean of two opinions: CLSA's, which sees only shapes, and that of five band powers."""
+
+    basis: Tensor
+    bands: Tensor
+
+    def __init__(self, classes: int) -> None:
+        super().__init__()
+        hz = torch.arange(1, BAND_EDGES_HZ[-1])
+        turns = 2 * torch.pi * torch.outer(hz, torch.arange(RATE_HZ)) / RATE_HZ
+        basis = torch.cat([turns.cos(), turns.sin()]) * torch.hann_window(RATE_HZ)
+        self.register_buffer("basis", basis[:, None])
+        bands = [(low <= hz) & (hz < high) for low, high in pairwise(BAND_EDGES_HZ)]
+        self.register_buffer("bands", torch.stack(bands, 1).float().repeat(2, 1))
+        self.powers = nn.Sequential(nn.BatchNorm1d(len(bands)), nn.Linear(len(bands), classes))
+        self.shapes = ClsaLevels(classes)
+
+    def forward(self, windows: Tensor) -> tuple[Tensor, ...]:
+        centred = windows - windows.mean(2, keepdim=True)
+        parts = nn.functional.conv1d(centred, self.basis, stride=RATE_HZ // 2)
+        powers = self.powers(torch.log((parts**2).mean(2) @ self.bands + 1))
+        shapes = self.shapes(windows)[0]
+        # Each learns alone, so that neither leans on the other.
+        share = torch.randint(2, (len(windows), 1)) if self.training else 0.5
+        return (share * powers + (1 - share) * shapes,)
+
+
 @dataclass(frozen=True)
 class Recipe:
     estimator: str
@@ -68,6 +97,8 @@ class Recipe:
     learning_rate: float
     batch: int
     narrowing: int = 1
+    with_bands: bool = False
+    baseline_s: float = 0
 
     @property
     def outputs(self) -> list[str]:
@@ -81,7 +112,7 @@ class Recipe:
             return Cagnn(inputs.shape[2], classes)
         if self.estimator == "dstcln":
             return Dstcln(inputs.shape[1], classes, self.narrowing)
-        return ClsaLevels(classes)
+        return ClsaAndBands(classes) if self.with_bands else ClsaLevels(classes)
 
 
 RECIPES = {

@@ -21,22 +21,26 @@ import java.util.Set;
 public record EstimatorModel(
     String name, String version, Kind kind, Needs needs, List<String> labels, byte[] file)
     implements Serializable {
-  /** Stands for the shipped estimator wherever a folder is asked for. */
+  /** Stands for the usual shipped estimator wherever a folder is asked for. */
   public static final String DEFAULT = "default";
+
+  private static final List<String> SHIPPED = List.of(DEFAULT, "cagnn", "dstcln", "perclos");
 
   /** Each is tried once, so that a misfit is refused here. */
   public static List<EstimatorModel> readAll(List<String> folders) {
     List<EstimatorModel> models = new ArrayList<>();
     for (String folder : folders) {
-      if (!folder.equals(DEFAULT) && !Files.isDirectory(Path.of(folder))) {
+      // Users had folders of their own with the newer names.
+      boolean isOwn =
+          !folder.equals(DEFAULT)
+              && Files.isDirectory(Path.of(folder))
+              && (!SHIPPED.contains(folder) || Files.exists(Path.of(folder, ModelFolder.MANIFEST)));
+      if (!isOwn && !SHIPPED.contains(folder)) {
         throw new BadInputException(
-            "--estimator takes a model folder or \"default\"; %s is no folder.".formatted(folder));
+            "--estimator takes a model folder or one of \"%s\"; %s is no folder."
+                .formatted(String.join("\", \"", SHIPPED), folder));
       }
-      EstimatorModel model =
-          read(
-              folder.equals(DEFAULT)
-                  ? ModelFolder.inJar(EstimatorModel.class, "/dozewatch/levels/default")
-                  : ModelFolder.at(Path.of(folder)));
+      EstimatorModel model = isOwn ? read(ModelFolder.at(Path.of(folder))) : shipped(folder);
       if (models.stream().anyMatch(other -> other.name.equals(model.name))) {
         throw new BadInputException(
             "two estimators are named " + model.name + ". Change \"name\" in one manifest.");
@@ -44,6 +48,17 @@ public record EstimatorModel(
       models.add(model);
     }
     return List.copyOf(models);
+  }
+
+  /** The default of releases that had no baseline, for the sessions in their savepoints. */
+  Optional<EstimatorModel> predecessor() {
+    return name.equals(DEFAULT) && needs.baselineS() > 0
+        ? Optional.of(shipped("default-1"))
+        : Optional.empty();
+  }
+
+  private static EstimatorModel shipped(String name) {
+    return read(ModelFolder.inJar(EstimatorModel.class, "/dozewatch/levels/" + name));
   }
 
   /** The names of all the channels that these would use. */
@@ -89,7 +104,8 @@ public record EstimatorModel(
               usual.optional(),
               manifest.path("rate_hz").asInt(),
               usual.windowS(),
-              usual.hopS());
+              usual.hopS(),
+              manifest.has("baseline_s") ? manifest.get("baseline_s").asDouble(Double.NaN) : 0);
       var model =
           new EstimatorModel(
               manifest.path("name").asText(kind.toString()),

@@ -1,9 +1,16 @@
 package dozewatch.vigilance;
 
+import dozewatch.detection.scoring.ModelLibrary;
 import dozewatch.detection.scoring.Placement;
+import dozewatch.detection.scoring.Scorer;
 import dozewatch.vigilance.estimator.Estimator;
+import dozewatch.vigilance.window.Needs;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The enabled estimators, open for one thread. */
 public final class Estimators implements AutoCloseable {
@@ -11,25 +18,25 @@ public final class Estimators implements AutoCloseable {
   private final List<Estimator> opened;
   private final List<List<String>> channels;
   private final List<String> identities;
+  private final int enabled;
+  private @Nullable Scorer scorer;
 
-  public Estimators(List<EstimatorModel> models, Placement placement) {
-    this.models = models;
+  public Estimators(List<EstimatorModel> enabled, Placement placement) {
+    this.enabled = enabled.size();
+    models =
+        Stream.concat(
+                enabled.stream(), enabled.stream().flatMap(model -> model.predecessor().stream()))
+            .toList();
     opened = models.stream().map(model -> model.open(placement)).toList();
     channels = models.stream().map(model -> model.needs().all()).toList();
-    identities =
-        models.stream()
-            .map(
-                model ->
-                    model.name()
-                        + "/"
-                        + model.kind()
-                        + "/"
-                        + model.needs().all()
-                        + "/"
-                        + model.needs().windowS()
-                        + "/"
-                        + model.needs().hopS())
-            .toList();
+    identities = models.stream().map(Estimators::identityOf).toList();
+  }
+
+  private static String identityOf(EstimatorModel model) {
+    Needs needs = model.needs();
+    return "%s/%s/%s/%s/%s"
+            .formatted(model.name(), model.kind(), needs.all(), needs.windowS(), needs.hopS())
+        + (needs.baselineS() > 0 ? "/" + needs.baselineS() : "");
   }
 
   /** Estimator by estimator, each in the order given. */
@@ -67,6 +74,24 @@ public final class Estimators implements AutoCloseable {
     return identities.get(index);
   }
 
+  /** A session that an estimator's predecessor began stays with it, and no other gets that one. */
+  boolean mayStart(int index, Set<String> running) {
+    return index < enabled
+        && IntStream.range(enabled, models.size())
+            .noneMatch(
+                old ->
+                    models.get(old).name().equals(models.get(index).name())
+                        && running.contains(identity(old)));
+  }
+
+  /** The shipped detector, so that a baseline does not depend on the alerts' models. */
+  Scorer scorer() {
+    if (scorer == null) {
+      scorer = new Scorer(ModelLibrary.shipped(), Placement.CPU);
+    }
+    return scorer;
+  }
+
   boolean has(String identity) {
     return identities.contains(identity);
   }
@@ -74,5 +99,8 @@ public final class Estimators implements AutoCloseable {
   @Override
   public void close() {
     opened.forEach(Estimator::close);
+    if (scorer != null) {
+      scorer.close();
+    }
   }
 }

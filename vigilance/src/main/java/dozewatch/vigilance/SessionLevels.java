@@ -2,8 +2,10 @@ package dozewatch.vigilance;
 
 import dozewatch.detection.Chunk;
 import dozewatch.detection.Floats;
+import dozewatch.vigilance.baseline.Baseline;
 import dozewatch.vigilance.estimator.Estimator;
 import dozewatch.vigilance.window.LevelWindows;
+import dozewatch.vigilance.window.Window;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -15,13 +17,14 @@ import java.util.function.Consumer;
 
 /** What one session's estimators remember. */
 public final class SessionLevels {
-  private record Track(LevelWindows windows, float[] memory) {}
+  private record Track(LevelWindows windows, float[] memory, Baseline baseline) {}
 
   /** By {@link Estimators#identity}; empty for an estimator that this session skips. */
   private final Map<String, Optional<Track>> tracks = new LinkedHashMap<>();
 
   /**
-   * @param notices hears once of each estimator whose channels the session's first chunk lacks
+   * @param notices hears once of each estimator whose channels the session's first chunk lacks, or
+   *     whose baseline is incomplete at its end
    */
   public void accept(
       Chunk chunk, Estimators estimators, Consumer<Prepared> out, Consumer<String> notices) {
@@ -29,30 +32,38 @@ public final class SessionLevels {
       int index = i;
       Estimator estimator = estimators.get(index);
       EstimatorModel model = estimators.models().get(index);
-      if (chunk.length() > 0) {
-        tracks.computeIfAbsent(
-            estimators.identity(index), unused -> start(chunk, model, estimator, notices));
+      String identity = estimators.identity(index);
+      if (!tracks.containsKey(identity)
+          && chunk.length() > 0
+          && estimators.mayStart(index, tracks.keySet())) {
+        tracks.put(identity, start(chunk, model, estimator, notices));
       }
-      tracks
-          .getOrDefault(estimators.identity(index), Optional.empty())
-          .ifPresent(
-              track ->
-                  track.windows.accept(
-                      chunk,
-                      estimators.channels(index),
-                      window ->
-                          out.accept(
-                              new Prepared(
-                                  chunk.session(),
-                                  index,
-                                  window.endS(),
-                                  estimator.prepare(window, track.memory))),
-                      () -> Arrays.fill(track.memory, 0)));
+      Track track = tracks.getOrDefault(identity, Optional.empty()).orElse(null);
+      if (track == null) {
+        continue;
+      }
+      track.baseline.accept(chunk, model.needs(), estimators::scorer);
+      Consumer<Window> prepare =
+          window ->
+              out.accept(
+                  new Prepared(
+                      chunk.session(),
+                      index,
+                      window.endS(),
+                      estimator.prepare(window, track.memory)));
+      track.windows.accept(
+          chunk,
+          estimators.channels(index),
+          window -> track.baseline.relative(window).ifPresent(prepare),
+          () -> Arrays.fill(track.memory, 0));
+      if (chunk.last() && !track.baseline.isComplete()) {
+        notices.accept(
+            "the estimator %s gave no level, since it first needs over %.0f s of good signal with open eyes"
+                .formatted(model.name(), model.needs().baselineS()));
+      }
     }
-    if (tracks.size() > estimators.models().size()) {
-      // The job has resumed with other models.
-      tracks.keySet().removeIf(identity -> !estimators.has(identity));
-    }
+    // The job may have resumed with other models.
+    tracks.keySet().removeIf(identity -> !estimators.has(identity));
   }
 
   private static Optional<Track> start(
@@ -65,7 +76,8 @@ public final class SessionLevels {
     return Optional.of(
         new Track(
             new LevelWindows(model.needs(), chunk.session().rateHz()),
-            new float[estimator.memorySize()]));
+            new float[estimator.memorySize()],
+            Baseline.start(model.needs(), chunk.session())));
   }
 
   public void writeTo(DataOutput out) throws IOException {
@@ -76,17 +88,30 @@ public final class SessionLevels {
       if (entry.getValue().isPresent()) {
         entry.getValue().get().windows.writeTo(out);
         Floats.write(out, entry.getValue().get().memory);
+        entry.getValue().get().baseline.writeTo(out);
       }
     }
   }
 
   public static SessionLevels readFrom(DataInput in) throws IOException {
+    return read(in, true);
+  }
+
+  public static SessionLevels readFormat1(DataInput in) throws IOException {
+    return read(in, false);
+  }
+
+  private static SessionLevels read(DataInput in, boolean hasBaselines) throws IOException {
     var levels = new SessionLevels();
     for (int i = in.readInt(); i > 0; i--) {
       levels.tracks.put(
           in.readUTF(),
           in.readBoolean()
-              ? Optional.of(new Track(LevelWindows.readFrom(in), Floats.read(in)))
+              ? Optional.of(
+                  new Track(
+                      LevelWindows.readFrom(in),
+                      Floats.read(in),
+                      hasBaselines ? Baseline.readFrom(in) : Baseline.none()))
               : Optional.empty());
     }
     return levels;

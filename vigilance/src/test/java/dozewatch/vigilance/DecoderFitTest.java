@@ -10,8 +10,10 @@ import dozewatch.vigilance.perclos.DecoderParameters.Encoder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -40,6 +42,29 @@ class DecoderFitTest {
       drives.add(drive);
     }
     return drives;
+  }
+
+  @Test
+  void copiesOfAFeatureDoNotNarrowTheInterval() {
+    var random = new Random(1);
+    UnaryOperator<List<Example>> copied =
+        drive ->
+            drive.stream()
+                .map(
+                    one ->
+                        new Example(
+                            IntStream.range(0, NAMES.size())
+                                .mapToDouble(i -> one.features()[i % 3])
+                                .toArray(),
+                            one.perclos()))
+                .toList();
+
+    DecoderParameters fitted =
+        DecoderFit.fit(drives(random, 150).stream().map(copied).toList(), NAMES, true);
+
+    assertThat(
+            DecoderFit.score(fitted, drives(random, 100).stream().map(copied).toList()).coverage())
+        .isBetween(0.90, 0.98);
   }
 
   @ParameterizedTest

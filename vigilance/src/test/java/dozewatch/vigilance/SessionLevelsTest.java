@@ -19,15 +19,17 @@ import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 
 class SessionLevelsTest {
-  private static final Estimators DEFAULT =
-      new Estimators(EstimatorModel.readAll(List.of("default")), Placement.CPU);
+  private static final Estimators WITHOUT_BASELINE =
+      new Estimators(
+          List.of(EstimatorModel.readAll(List.of("default")).get(0).predecessor().orElseThrow()),
+          Placement.CPU);
 
   /** With a checkpoint and a restore after every chunk. */
   private static List<Prepared> windows(List<Chunk> chunks) throws IOException {
     List<Prepared> windows = new ArrayList<>();
     var levels = new SessionLevels();
     for (Chunk chunk : chunks) {
-      levels.accept(chunk, DEFAULT, windows::add, notice -> {});
+      levels.accept(chunk, WITHOUT_BASELINE, windows::add, notice -> {});
       levels = RoundTrip.of(levels::writeTo, SessionLevels::readFrom);
     }
     return windows;
@@ -58,7 +60,7 @@ class SessionLevelsTest {
 
   @Test
   void aNetworkWithAnotherInputIsRefused() {
-    EstimatorModel shipped = DEFAULT.models().get(0);
+    EstimatorModel shipped = WITHOUT_BASELINE.models().get(0);
     byte[] renamed =
         new String(shipped.file(), ISO_8859_1).replace("windows", "spectra").getBytes(ISO_8859_1);
     var other =

@@ -46,12 +46,22 @@ public final class FitPerclosCommand extends Subcommand {
       description = "Fit the state model too, in place of the paper's.")
   boolean ownDynamics;
 
+  @Option(
+      names = "--baseline",
+      paramLabel = "SECONDS",
+      description =
+          "Judge each driver against this much of their own open-eyed signal. Default: 0.")
+  double baselineS;
+
   @Override
   void run(Console console) {
     require(
         !Files.exists(out.resolve(ModelFolder.MANIFEST)),
         out + " already holds a model. Remove it, or choose another --out.");
-    Needs needs = Kind.PERCLOS.needs(channels, PerclosDecoder.WINDOW_S, PerclosDecoder.HOP_S);
+    Needs needs =
+        Kind.PERCLOS
+            .needs(channels, PerclosDecoder.WINDOW_S, PerclosDecoder.HOP_S)
+            .withBaseline(baselineS);
     List<Drive> drives = inputs.drives(needs.all(), console);
     if (console.hasErrors()) {
       return;

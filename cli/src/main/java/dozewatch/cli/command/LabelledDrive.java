@@ -2,16 +2,22 @@ package dozewatch.cli.command;
 
 import static dozewatch.detection.BadInputException.require;
 
+import dozewatch.detection.scoring.ModelLibrary;
+import dozewatch.detection.scoring.Placement;
+import dozewatch.detection.scoring.Scorer;
 import dozewatch.recordings.channels.Companions;
 import dozewatch.recordings.drive.Drive;
 import dozewatch.recordings.marks.LevelLabels;
+import dozewatch.vigilance.baseline.Baseline;
 import dozewatch.vigilance.window.LevelWindows;
 import dozewatch.vigilance.window.Needs;
 import dozewatch.vigilance.window.Window;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 
 /** A drive's windows as an estimator will get them, for training it. */
 final class LabelledDrive {
@@ -33,15 +39,18 @@ final class LabelledDrive {
             + ". Check --channels against `dozewatch inspect`.");
     var windows = new LevelWindows(needs, drive.session().rateHz());
     List<String> channels = needs.all();
-    drive.forEachChunk(
-        10,
-        chunk -> {
-          windows.accept(
-              chunk,
-              channels,
-              window ->
-                  out.accept(window, labels.over(window.endS() - needs.windowS(), window.endS())),
-              () -> {});
-        });
+    Baseline baseline = Baseline.start(needs, drive.session());
+    Consumer<Window> labelled =
+        window -> out.accept(window, labels.over(window.endS() - needs.windowS(), window.endS()));
+    try (Scorer scorer =
+        baseline.isComplete() ? null : new Scorer(ModelLibrary.shipped(), Placement.CPU)) {
+      drive.forEachChunk(
+          10,
+          chunk -> {
+            baseline.accept(chunk, needs, () -> Objects.requireNonNull(scorer));
+            windows.accept(
+                chunk, channels, window -> baseline.relative(window).ifPresent(labelled), () -> {});
+          });
+    }
   }
 }

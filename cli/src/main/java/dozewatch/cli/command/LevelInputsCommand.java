@@ -46,11 +46,14 @@ public final class LevelInputsCommand extends Subcommand {
   @Option(names = "--hop")
   double hopS;
 
+  @Option(names = "--baseline")
+  double baselineS;
+
   @Mixin RecordingOptions recordingOptions;
 
   @Override
   void run(Console console) throws IOException {
-    Needs needs = kind.needs(channels, windowS, hopS);
+    Needs needs = kind.needs(channels, windowS, hopS).withBaseline(baselineS);
     Drive drive = Recordings.drive(file, recordingOptions.options(), needs.all(), console::warn);
     LevelLabels labels = LevelLabels.read(LabelledDrive.labelsBeside(drive));
     require(

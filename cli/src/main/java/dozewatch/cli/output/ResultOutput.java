@@ -45,7 +45,7 @@ public final class ResultOutput {
     require(!printsLevels || format != Format.BIDS, "--format bids prints episodes, not --levels.");
     if (printsLevels && !hasEstimators) {
       throw new BadInputException(
-          "--levels needs --estimator; `--estimator default` is the shipped one.");
+          "--levels needs --estimator; `--estimator default` is the usual one.");
     }
     if (hasEstimators && !printsLevels && !shownElsewhere) {
       throw new BadInputException("--estimator needs --levels here, which prints its results.");

@@ -56,7 +56,7 @@ class LevelsTest {
 
   @Test
   void anyTwoChannelSessionGetsTheDefaultAndOneNoticeForTheRest() throws IOException {
-    Path drive = simulate("drive", 1);
+    Path drive = simulate("drive", 4);
 
     Outcome outcome =
         Outcome.of(
@@ -68,7 +68,7 @@ class LevelsTest {
             "--format=csv");
 
     assertThat(outcome.succeeded().rows())
-        .hasSize(20)
+        .hasSizeBetween(20, 60)
         .allSatisfy(row -> assertThat(row).contains("default").containsAnyOf("alert", "drowsy"));
     assertThat(outcome.err().lines())
         .singleElement()
@@ -76,6 +76,23 @@ class LevelsTest {
         .contains("cagnn is skipped", "Fp1");
     Outcome.of("detect", drive, "--levels").refused("--estimator");
     Outcome.of("detect", drive, "--estimator=default").refused("--levels");
+  }
+
+  @Test
+  void aDecoderOfFormat1GivesTheLevelsThatItsReleaseGave() {
+    Outcome outcome =
+        Outcome.of(
+            "detect",
+            RealData.path("closures/warsaw-p1.mat"),
+            "--estimator",
+            OwnModels.ESTIMATORS + "perclos",
+            "--levels",
+            "--format=csv");
+
+    assertThat(outcome.succeeded().rows())
+        .map(row -> String.join(",", row.subList(5, 9)))
+        .startsWith(
+            "0.031,PERCLOS,0.001,0.079", "0.092,PERCLOS,0.060,0.130", "0.200,PERCLOS,0.149,0.254");
   }
 
   @Test

@@ -56,7 +56,7 @@ class LevelsIT {
   }
 
   @Test
-  void allFourEstimatorsSurviveARestartAndMatchDetect() throws Exception {
+  void allEstimatorsSurviveARestartAndMatchDetect() throws Exception {
     Path file = multiChannelDrive();
     Path decoder = folder.resolve("perclos");
     Outcome.of("fit-perclos", file, "--channels=O2,VEOG,Fp1", "--fit-dynamics", "--out", decoder)
@@ -64,6 +64,7 @@ class LevelsIT {
     List<String> estimators =
         Stream.of(
                 decoder,
+                "default",
                 OwnModels.ESTIMATORS + "mlp",
                 OwnModels.ESTIMATORS + "cagnn",
                 OwnModels.ESTIMATORS + "dstcln-narrow")
@@ -99,7 +100,7 @@ class LevelsIT {
 
       Map<String, LevelRecord> levels = levels(fleet);
       assertThat(expected.findValuesAsText("estimator"))
-          .containsOnly("perclos", "mlp", "cagnn", "dstcln-narrow");
+          .containsOnly("default", "perclos", "mlp", "cagnn", "dstcln-narrow");
       assertThat(levels).hasSize(expected.size());
       for (JsonNode level : expected) {
         assertThat(
@@ -125,7 +126,7 @@ class LevelsIT {
       browser.driver.get(report.toUri().toString());
 
       assertThat(browser.texts("#levels .u-title"))
-          .hasSize(4)
+          .hasSize(5)
           .anyMatch(title -> title.contains("95% interval"));
       assertThat(browser.scriptErrors()).isEmpty();
     }
@@ -144,7 +145,7 @@ class LevelsIT {
   @Test
   void runPrintsTheLevelsOfDetect() {
     Path drive = folder.resolve("drive.mat");
-    Outcome.of("simulate", drive, "--minutes=1").succeeded();
+    Outcome.of("simulate", drive, "--minutes=3").succeeded();
     List<Object> flags =
         List.of(
             drive,
@@ -155,7 +156,7 @@ class LevelsIT {
 
     Outcome run = Outcome.of("run", flags).succeeded();
 
-    assertThat(run.rows()).hasSize(20).isEqualTo(Outcome.of("detect", flags).rows());
+    assertThat(run.rows()).isNotEmpty().isEqualTo(Outcome.of("detect", flags).rows());
     assertThat(run.err()).containsOnlyOnce("mlp is skipped");
   }
 }

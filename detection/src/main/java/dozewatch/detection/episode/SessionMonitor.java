@@ -23,6 +23,9 @@ import java.util.function.ObjLongConsumer;
 
 /** Turns one session's scored windows into alerts, episodes and statuses. */
 public final class SessionMonitor {
+  /** What {@link #writeTo} writes. */
+  public static final int FORMAT = 4;
+
   private static final long LOOK_AHEAD_HOPS =
       Math.round(Resampler.LOOK_AHEAD_S * Strip.HOPS_PER_SECOND);
 
@@ -207,7 +210,7 @@ public final class SessionMonitor {
   }
 
   public static SessionMonitor readFrom(DataInput in) throws IOException {
-    return read(in, 4);
+    return read(in, FORMAT);
   }
 
   /** Of format 2 or later. */

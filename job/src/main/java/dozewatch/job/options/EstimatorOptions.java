@@ -9,8 +9,10 @@ import picocli.CommandLine.Option;
 public final class EstimatorOptions {
   @Option(
       names = "--estimator",
-      paramLabel = "DIR|default",
-      description = "Also estimate drowsiness levels with this model folder. Repeatable.")
+      paramLabel = "NAME|DIR",
+      description =
+          "Also estimate drowsiness levels with default, cagnn, dstcln, perclos or a model folder."
+              + " Repeatable.")
   List<String> folders = new ArrayList<>();
 
   public List<EstimatorModel> models() {

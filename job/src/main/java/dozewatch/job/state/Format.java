@@ -45,7 +45,7 @@ public record Format<T>(String name, Class<T> type, Writer<T> writer, Reader<T> 
       new Format<>("prepared-1", Prepared.class, Prepared::writeTo, Prepared::readFrom);
   public static final Format<SessionLevels> LEVELS =
       new Format<>(
-          "levels-1", SessionLevels.class, SessionLevels::writeTo, SessionLevels::readFrom);
+          "levels-2", SessionLevels.class, SessionLevels::writeTo, SessionLevels::readFrom);
 
   private static final List<Format<?>> ALL =
       List.of(
@@ -60,7 +60,8 @@ public record Format<T>(String name, Class<T> type, Writer<T> writer, Reader<T> 
           retired("monitor-3", SessionMonitor.class, in -> SessionMonitor.read(in, 3)),
           CHUNK,
           PREPARED,
-          LEVELS);
+          LEVELS,
+          retired("levels-1", SessionLevels.class, SessionLevels::readFormat1));
 
   /** Only read: Flink rewrites each value in the present format when it restores. */
   private static <T> Format<T> retired(String name, Class<T> type, Reader<T> reader) {

@@ -7,7 +7,8 @@ import java.util.OptionalDouble;
 
 /** Estimates how drowsy a driver is, in two steps: one per session, one batched across sessions. */
 public interface Estimator extends AutoCloseable {
-  int MANIFEST_FORMAT = 1;
+  /** Format 2 has a baseline, which an older reader would pass over. */
+  int MANIFEST_FORMAT = 2;
 
   /**
    * @param level from 0, alert, to 1

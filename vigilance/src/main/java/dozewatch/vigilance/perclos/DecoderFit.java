@@ -5,12 +5,22 @@ import dozewatch.vigilance.perclos.DecoderParameters.Dynamics;
 import dozewatch.vigilance.perclos.DecoderParameters.Encoder;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.LUDecomposition;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.linear.RealVector;
+import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
 
 /** Fits the decoder by least squares, and scores it. A run is a list of consecutive windows. */
 public final class DecoderFit {
   private static final double SIGNIFICANCE = 0.05;
   private static final int MIN_WINDOWS = 10;
+
+  /** Of the features' correlations, since windows of one person are far from independent. */
+  private static final double SHRINKAGE = 0.1;
 
   /** A PERCLOS of exactly 0 or 1 has no finite place in the state model. */
   private static final double MARGIN = 0.001;
@@ -58,7 +68,8 @@ public final class DecoderFit {
                 names.get(feature),
                 line.getSlope(),
                 line.getIntercept(),
-                line.getMeanSquareError()));
+                line.getMeanSquareError(),
+                1));
       }
     }
     if (encoders.isEmpty()) {
@@ -66,7 +77,63 @@ public final class DecoderFit {
           "no feature follows PERCLOS over these %d windows. It takes ten or more, with PERCLOS that varies."
               .formatted(all.size()));
     }
-    return new DecoderParameters(ownDynamics ? dynamics(runs) : Dynamics.PUBLISHED, encoders);
+    return new DecoderParameters(
+        ownDynamics ? dynamics(runs) : Dynamics.PUBLISHED, weighted(encoders, all), 0);
+  }
+
+  /**
+   * Weights with which the product of the encoders' likelihoods has the shape of their joint normal
+   * one, so that what several features share counts once.
+   */
+  private static List<Encoder> weighted(List<Encoder> encoders, List<Example> all) {
+    int count = encoders.size();
+    RealMatrix covariance = new Array2DRowRealMatrix(count, count);
+    for (Example example : all) {
+      RealVector errors =
+          new ArrayRealVector(
+              encoders.stream()
+                  .mapToDouble(
+                      e ->
+                          example.features[e.feature()]
+                              - e.slope() * example.perclos
+                              - e.intercept())
+                  .map(error -> Double.isFinite(error) ? error : 0)
+                  .toArray());
+      covariance = covariance.add(errors.outerProduct(errors));
+    }
+    double[] spreads = encoders.stream().mapToDouble(e -> Math.sqrt(e.variance())).toArray();
+    RealMatrix correlation = new Array2DRowRealMatrix(count, count);
+    RealVector slopes = new ArrayRealVector(count);
+    for (int i = 0; i < count; i++) {
+      slopes.setEntry(i, encoders.get(i).slope() / spreads[i]);
+      for (int j = 0; j < count; j++) {
+        correlation.setEntry(
+            i,
+            j,
+            i == j
+                ? 1
+                : (1 - SHRINKAGE)
+                    * covariance.getEntry(i, j)
+                    / all.size()
+                    / spreads[i]
+                    / spreads[j]);
+      }
+    }
+    RealVector weights =
+        new LUDecomposition(correlation).getSolver().solve(slopes).ebeDivide(slopes);
+    return IntStream.range(0, count)
+        .mapToObj(
+            i -> {
+              Encoder e = encoders.get(i);
+              return new Encoder(
+                  e.feature(),
+                  e.name(),
+                  e.slope(),
+                  e.intercept(),
+                  e.variance(),
+                  weights.getEntry(i));
+            })
+        .toList();
   }
 
   private static Dynamics dynamics(List<List<Example>> runs) {
@@ -82,21 +149,39 @@ public final class DecoderFit {
     return new Dynamics(line.getSlope(), line.getIntercept(), line.getMeanSquareError());
   }
 
+  /** Each window is judged alone, with every PERCLOS about as likely as it is among these. */
+  static Dynamics memoryless(List<List<Example>> runs) {
+    double[] drives =
+        runs.stream()
+            .flatMap(List::stream)
+            .mapToDouble(one -> Dynamics.drive(inside(one.perclos)))
+            .toArray();
+    return new Dynamics(0, StatUtils.mean(drives), StatUtils.variance(drives));
+  }
+
   public static Score score(DecoderParameters parameters, List<List<Example>> runs) {
+    return decode(parameters, runs).stream()
+        .map(one -> new Score(1, one.error * one.error, one.outside <= 0 ? 1 : 0))
+        .reduce(Score.NONE, Score::plus);
+  }
+
+  /** {@code outside} is how far the label lies beyond the interval. */
+  record Decoded(double error, double outside) {}
+
+  static List<Decoded> decode(DecoderParameters parameters, List<List<Example>> runs) {
     var filter = new GridFilter(parameters);
-    Score score = Score.NONE;
+    List<Decoded> decoded = new ArrayList<>();
     for (List<Example> run : runs) {
       float[] belief = new float[GridFilter.CELLS];
       for (Example example : run) {
         filter.step(belief, example.features);
-        GridFilter.Summary summary = GridFilter.summarise(belief);
-        double error = summary.mean() - example.perclos;
-        boolean covered =
-            inside(example.perclos) >= summary.low() && inside(example.perclos) <= summary.high();
-        score = score.plus(new Score(1, error * error, covered ? 1 : 0));
+        GridFilter.Summary summary = filter.summarise(belief);
+        double outside =
+            Math.max(summary.low() - example.perclos, example.perclos - summary.high());
+        decoded.add(new Decoded(summary.mean() - example.perclos, outside));
       }
     }
-    return score;
+    return decoded;
   }
 
   private static double inside(double perclos) {

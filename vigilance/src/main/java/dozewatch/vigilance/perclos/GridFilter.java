@@ -55,18 +55,22 @@ public final class GridFilter {
     double sum = 0;
     for (Encoder encoder : parameters.encoders()) {
       double error = features[encoder.feature()] - encoder.slope() * perclos - encoder.intercept();
-      sum -= Double.isFinite(error) ? error * error / (2 * encoder.variance()) : 0;
+      sum -=
+          Double.isFinite(error) ? encoder.weight() * error * error / (2 * encoder.variance()) : 0;
     }
     return sum;
   }
 
-  /** The mean, and the central 95% interval. */
-  public static Summary summarise(float[] belief) {
+  /** The mean, and the central 95% interval with its margin. */
+  public Summary summarise(float[] belief) {
     double mean = 0;
     for (int cell = 0; cell < CELLS; cell++) {
       mean += belief[cell] * centre(cell);
     }
-    return new Summary(mean, quantile(belief, 0.025), quantile(belief, 0.975));
+    return new Summary(
+        mean,
+        Math.max(0, quantile(belief, 0.025) - parameters.margin()),
+        Math.min(1, quantile(belief, 0.975) + parameters.margin()));
   }
 
   private static double quantile(float[] belief, double share) {

@@ -1,13 +1,14 @@
 package dozewatch.vigilance.perclos;
 
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dozewatch.detection.BadInputException;
 import dozewatch.detection.scoring.ModelFolder;
 import dozewatch.vigilance.estimator.Estimator;
+import dozewatch.vigilance.estimator.Estimator.Estimate;
 import dozewatch.vigilance.estimator.Kind;
-import dozewatch.vigilance.features.BandStatistics;
 import dozewatch.vigilance.window.Needs;
 import dozewatch.vigilance.window.Window;
 import java.io.IOException;
@@ -31,18 +32,27 @@ public final class PerclosDecoder implements Estimator {
 
   private final GridFilter filter;
 
-  private PerclosDecoder(DecoderParameters parameters) {
+  private final Needs needs;
+
+  private PerclosDecoder(DecoderParameters parameters, Needs needs) {
+    this.needs = needs;
     filter = new GridFilter(parameters);
   }
 
   public static PerclosDecoder read(byte[] json, Needs needs) {
     DecoderParameters parameters;
     try {
-      parameters = JSON.readValue(json, DecoderParameters.class);
+      JsonNode tree = JSON.readTree(json);
+      // A decoder of format 1 takes its features as independent, and is not calibrated.
+      if (tree instanceof ObjectNode decoder && !decoder.has("margin")) {
+        decoder.put("margin", 0);
+        decoder.findParents("slope").forEach(encoder -> ((ObjectNode) encoder).put("weight", 1));
+      }
+      parameters = JSON.readValue(tree.toString(), DecoderParameters.class);
     } catch (IOException e) {
       throw new BadInputException("its file holds no decoder.", e);
     }
-    List<String> names = BandStatistics.names(needs.channels());
+    List<String> names = DecoderFeatures.names(needs);
     if (!(parameters.dynamics().noiseVariance() > 0)
         || !parameters.encoders().stream()
             .allMatch(
@@ -52,7 +62,7 @@ public final class PerclosDecoder implements Estimator {
                         && e.feature() >= 0)) {
       throw new BadInputException("the decoder does not fit its channels, or has a variance of 0.");
     }
-    return new PerclosDecoder(parameters);
+    return new PerclosDecoder(parameters, needs);
   }
 
   public static void write(DecoderParameters parameters, Needs needs, Path folder)
@@ -68,7 +78,8 @@ public final class PerclosDecoder implements Estimator {
     manifest
         .put("rate_hz", needs.rateHz())
         .put("window_s", needs.windowS())
-        .put("hop_s", needs.hopS());
+        .put("hop_s", needs.hopS())
+        .put("baseline_s", needs.baselineS());
     manifest.put("file", FILE).put("sha256", checksum);
     Files.write(Files.createDirectories(folder).resolve(FILE), file);
     Files.writeString(folder.resolve(ModelFolder.MANIFEST), manifest.toPrettyString() + "\n");
@@ -81,14 +92,14 @@ public final class PerclosDecoder implements Estimator {
 
   @Override
   public float[] prepare(Window window, float[] belief) {
-    filter.step(belief, BandStatistics.of(window));
+    filter.step(belief, DecoderFeatures.of(window, needs));
     return belief.clone();
   }
 
   @Override
   public List<Estimate> estimate(List<float[]> beliefs) {
     return beliefs.stream()
-        .map(GridFilter::summarise)
+        .map(filter::summarise)
         .map(
             s ->
                 new Estimate(

@@ -14,10 +14,19 @@ import java.util.stream.Stream;
  *
  * @param channels without any of which a session is skipped
  * @param optional used when present; they come after the others in a window
+ * @param baselineS of the driver's own open-eyed signal, to judge windows against; 0 for none
  */
 public record Needs(
-    List<String> channels, List<String> optional, int rateHz, double windowS, double hopS)
+    List<String> channels,
+    List<String> optional,
+    int rateHz,
+    double windowS,
+    double hopS,
+    double baselineS)
     implements Serializable {
+  /** A baseline is gathered in stretches of this length. */
+  public static final double BASELINE_STEP_S = 3;
+
   private static final int MAX_CHANNELS = 254;
 
   public Needs {
@@ -38,6 +47,19 @@ public record Needs(
       throw new BadInputException(
           "an estimator's window and hop must be multiples of 0.1 s, up to 300 s.");
     }
+    if (!(baselineS >= 0 && baselineS <= 600 && baselineS % BASELINE_STEP_S == 0)) {
+      throw new BadInputException(
+          "an estimator's baseline must be a multiple of 3 s, up to 600 s.");
+    }
+  }
+
+  public Needs(
+      List<String> channels, List<String> optional, int rateHz, double windowS, double hopS) {
+    this(channels, optional, rateHz, windowS, hopS, 0);
+  }
+
+  public Needs withBaseline(double seconds) {
+    return new Needs(channels, optional, rateHz, windowS, hopS, seconds);
   }
 
   private static boolean isWholeHops(double seconds) {

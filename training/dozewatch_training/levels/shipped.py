@@ -1,0 +1,50 @@
+"""The estimators that come with the product, and what they learn from."""
+
+import tempfile
+from collections.abc import Collection
+from dataclasses import replace
+from pathlib import Path
+
+from ..corpus import person_of
+from ..jobs import side_by_side
+from ..method import REPOSITORY
+from ..public import files_in
+from . import fitting, recordings
+from .examples import Examples, join, read_epochs
+from .networks import RECIPES, Recipe
+
+FOLDER = REPOSITORY / "vigilance/src/main/resources/dozewatch/levels"
+NETWORKS = {
+    "default": replace(RECIPES["clsa"], epochs=24, with_bands=True, baseline_s=60),
+    "cagnn": replace(RECIPES["cagnn"], epochs=20, batch=64, learning_rate=0.005, baseline_s=60),
+    "dstcln": replace(RECIPES["dstcln-narrow"], epochs=3, batch=64, baseline_s=60),
+}
+DECODER_BASELINE_S = 30
+"""Shorter than the networks', so that it can be complete when the first 60 s window is."""
+
+
+def oz_epochs(data: Path, recipe: Recipe) -> Examples:
+    paths = files_in(data, "levels/oz")
+    return join([read_epochs(path, recipe.window_s, recipe.baseline_s) for path in paths])
+
+
+def fit_decoder(labelled: Path, out: Path, without: Collection[str] = ()) -> None:
+    paths = [path for path in sorted(labelled.glob("*.mat")) if person_of(path) not in without]
+    (out / "manifest.json").unlink(missing_ok=True)
+    flags = ("--channels", "O2", "--fit-dynamics", "--baseline", DECODER_BASELINE_S)
+    recordings.dozewatch("fit-perclos", *paths, *flags, "--out", out)
+
+
+def _train_network(job: tuple[Path, str]) -> None:
+    data, name = job
+    examples = oz_epochs(data, NETWORKS[name])
+    fitting.save(
+        fitting.fit(examples, NETWORKS[name]), examples, NETWORKS[name], ["O2"], FOLDER / name
+    )
+
+
+def train(data: Path) -> None:
+    side_by_side(_train_network, [(data, name) for name in NETWORKS])
+    with tempfile.TemporaryDirectory() as scratch:
+        recordings.write_labelled(data, Path(scratch))
+        fit_decoder(Path(scratch), FOLDER / "perclos")

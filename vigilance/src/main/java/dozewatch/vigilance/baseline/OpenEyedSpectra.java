@@ -1,0 +1,114 @@
+package dozewatch.vigilance.baseline;
+
+import dozewatch.detection.Chunk;
+import dozewatch.detection.Floats;
+import dozewatch.detection.Session;
+import dozewatch.detection.scoring.Scorer;
+import dozewatch.vigilance.baseline.ClosureWatch.Seen;
+import dozewatch.vigilance.window.LevelWindows;
+import dozewatch.vigilance.window.Needs;
+import dozewatch.vigilance.window.Window;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.nio.FloatBuffer;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Queue;
+
+/** Gathers the spectra of a session's first stretches of good signal without a closure. */
+final class OpenEyedSpectra {
+  /** Log power by channel, then by hertz. */
+  record Spectrum(double endS, float[] logPower) {}
+
+  private final LevelWindows stretches;
+  private final ClosureWatch watch;
+  private final List<Spectrum> gathered = new ArrayList<>();
+
+  /** Shut eyes may go unnoticed where no closing was seen, so they must have been seen open. */
+  private double openSinceS = Double.POSITIVE_INFINITY;
+
+  OpenEyedSpectra(Needs needs, Session session) {
+    this(
+        new LevelWindows(
+            new Needs(
+                needs.channels(),
+                List.of(),
+                needs.rateHz(),
+                Needs.BASELINE_STEP_S,
+                Needs.BASELINE_STEP_S),
+            session.rateHz()),
+        new ClosureWatch(session));
+  }
+
+  private OpenEyedSpectra(LevelWindows stretches, ClosureWatch watch) {
+    this.stretches = stretches;
+    this.watch = watch;
+  }
+
+  /** Their mean, once there are enough. The chunks' sizes do not change it. */
+  Optional<Spectrum> accept(Chunk chunk, Needs needs, Scorer scorer) {
+    Queue<Seen> seen = new ArrayDeque<>(watch.accept(chunk, scorer));
+    List<Window> windows = new ArrayList<>();
+    stretches.accept(chunk, needs.channels(), windows::add, () -> {});
+    for (Window window : windows) {
+      while (!seen.isEmpty() && seen.element().atS() <= window.endS()) {
+        note(seen.remove());
+      }
+      if (window.endS() - Needs.BASELINE_STEP_S < openSinceS) {
+        continue;
+      }
+      // A closure is found a little after it starts, so one more stretch must pass without one.
+      if (gathered.size() * Needs.BASELINE_STEP_S >= needs.baselineS()) {
+        return Optional.of(new Spectrum(window.endS(), mean()));
+      }
+      FloatBuffer logPower = FloatBuffer.allocate(window.channels().length * Equaliser.BINS);
+      Arrays.stream(window.channels()).map(Equaliser::logPower).forEach(logPower::put);
+      gathered.add(new Spectrum(window.endS(), logPower.array()));
+    }
+    seen.forEach(this::note);
+    return Optional.empty();
+  }
+
+  private void note(Seen eyes) {
+    if (eyes.isOpen()) {
+      openSinceS = Math.min(openSinceS, eyes.sinceS());
+    } else {
+      gathered.removeIf(spectrum -> spectrum.endS > eyes.sinceS());
+      openSinceS = Double.POSITIVE_INFINITY;
+    }
+  }
+
+  private float[] mean() {
+    float[] mean = new float[gathered.get(0).logPower.length];
+    for (Spectrum spectrum : gathered) {
+      for (int i = 0; i < mean.length; i++) {
+        mean[i] += spectrum.logPower[i] / gathered.size();
+      }
+    }
+    return mean;
+  }
+
+  void writeTo(DataOutput out) throws IOException {
+    stretches.writeTo(out);
+    watch.writeTo(out);
+    out.writeDouble(openSinceS);
+    out.writeInt(gathered.size());
+    for (Spectrum spectrum : gathered) {
+      out.writeDouble(spectrum.endS);
+      Floats.write(out, spectrum.logPower);
+    }
+  }
+
+  static OpenEyedSpectra readFrom(DataInput in) throws IOException {
+    var spectra = new OpenEyedSpectra(LevelWindows.readFrom(in), ClosureWatch.readFrom(in));
+    spectra.openSinceS = in.readDouble();
+    for (int i = in.readInt(); i > 0; i--) {
+      spectra.gathered.add(new Spectrum(in.readDouble(), Floats.read(in)));
+    }
+    return spectra;
+  }
+}
