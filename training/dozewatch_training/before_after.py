@@ -29,10 +29,10 @@ class Figure:
     value: float
     is_count_of_faults: bool = False
 
-    def is_worse_than(self, other: "Figure") -> bool:
+    def is_worse_than(self, other: "Figure", slack: float = SLACK) -> bool:
         if self.is_count_of_faults:
             return self.value > other.value
-        return self.value < other.value - SLACK
+        return self.value < other.value - slack
 
     def __str__(self) -> str:
         return f"{self.value:.{0 if self.is_count_of_faults else 2}f}"
@@ -113,6 +113,15 @@ def _of_windows(held_back: Corpus, models: Path) -> list[Figure]:
                 name = f"Right, of {len(scores)} {'' if positive else 'no-'}{task.name} windows"
                 figures.append(Figure(name, float(((scores >= 0.5) == positive).mean())))
     return figures
+
+
+def loses_nothing(corpus: Corpus, before: Path, after: Path) -> bool:
+    """Whether `after` finds as many marked dozes, as early, with no more false ones."""
+    old, new = (_of_recordings(corpus, models) for models in (before, after))
+    has_dozes = any(not was.is_count_of_faults and was.value > 0 for was in old)
+    return has_dozes and not any(
+        now.is_worse_than(was, 0) for was, now in zip(old, new, strict=True)
+    )
 
 
 def report(held_back: Corpus, before: Path, after: Path) -> None:

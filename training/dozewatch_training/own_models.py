@@ -1,11 +1,12 @@
 """Trains a user's models from their windows and marked recordings."""
 
+import shutil
 import sys
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import before_after, model_folder, search
+from . import before_after, model_folder, screens, search
 from .corpus import Corpus
 from .fitting import FINE_TUNING, Schedule
 from .jobs import Job, train_all
@@ -58,6 +59,22 @@ def _tracker(corpus: Corpus, models: list[Clsa], request: Request) -> Tracker:
         return train_tracker(corpus, Path(folder), request.course(), base)
 
 
+def _keep_screens(given: Corpus, folder: Path) -> None:
+    """A few people are too few to distil screens from, but the shipped ones may still fit."""
+    with tempfile.TemporaryDirectory() as scratch:
+        screened = shutil.copytree(folder, Path(scratch) / "screened")
+        screens.copy_shipped(screened)
+        if before_after.loses_nothing(given, folder, screened):
+            shutil.copytree(screened, folder, dirs_exist_ok=True)
+            print("The shipped screens lose no detection here, and are kept.", file=sys.stderr)
+        else:
+            print(
+                "The data does not show that the shipped screens lose no detection, "
+                "so the models have none and run slower.",
+                file=sys.stderr,
+            )
+
+
 def train(given: Corpus, request: Request) -> None:
     """A model for which the corpus has no examples is taken over unchanged."""
     if (request.out / "manifest.json").exists():
@@ -85,5 +102,7 @@ def train(given: Corpus, request: Request) -> None:
     trained = list(models.values())
     tracker = _tracker(corpus, trained, request)
     model_folder.save(trained, tracker, request.out, request.out.resolve().name, thresholds)
+    if request.start:
+        _keep_screens(given, request.out)
     print(f"Wrote {request.out}. Use it with --models.", file=sys.stderr)
     before_after.report(held_back, base, request.out)

@@ -12,7 +12,7 @@ from torch import Tensor, nn
 from .corpus import Corpus
 from .fitting import examples_for
 from .method import ALPHA, RATE_HZ, TASKS, Task
-from .model_folder import edited_manifest, export_graph, write_file
+from .model_folder import SHIPPED, edited_manifest, export_graph, write_file
 from .network import EEG_FLOOR_UV, VEOG_FLOOR_UV
 
 Floats = NDArray[np.float32]
@@ -120,6 +120,16 @@ def distil(graph: bytes, task: Task, corpus: Corpus) -> Screen:
             optimiser.step()
             pace.step()
     return screen.eval()
+
+
+def copy_shipped(folder: Path) -> None:
+    """Gives a folder's models the shipped screens, which were distilled from other weights."""
+    with edited_manifest(folder) as manifest:
+        for task in TASKS:
+            name, entry = f"{task.name}-screen.onnx", manifest["models"][task.name]
+            if entry["rate_hz"] == RATE_HZ:
+                written = write_file(folder, name, (SHIPPED / name).read_bytes())
+                entry["screen"] = {**written, "below": BELOW[task.name]}
 
 
 def add_to(folder: Path, corpus: Corpus) -> None:

@@ -6,7 +6,7 @@ import pytest
 import torch
 from scipy.io import savemat
 
-from dozewatch_training import before_after, model_folder, search
+from dozewatch_training import before_after, model_folder, screens, search
 from dozewatch_training.__main__ import main
 from dozewatch_training.corpus import Closure, Corpus, Recording, Windows, read_own
 from dozewatch_training.fitting import Schedule
@@ -44,6 +44,21 @@ def test_fits_the_three_models_and_the_tracker_to_a_marked_recording(drive, tmp_
     assert all(differs_from_shipped(out, task) for task in TASKS)
     assert tracker_differs_from_shipped(out)
     assert main(["fit", str(drive), "--out", str(out)]) == 2
+    assert (out / "rising-screen.onnx").exists() == bool(flags)
+
+
+def test_screens_that_lose_a_detection_are_not_kept(drive, tmp_path, monkeypatch):
+    def blind(folder):
+        with model_folder.edited_manifest(folder) as manifest:
+            for entry in manifest["models"].values():
+                entry["threshold"] = 1 - 1e-9
+
+    monkeypatch.setattr(screens, "copy_shipped", blind)
+
+    assert main(["fit", str(drive), "--out", str(tmp_path), "--from", "shipped", *QUICK]) == 0
+
+    models = json.loads((tmp_path / "manifest.json").read_text())["models"]
+    assert {entry["threshold"] for entry in models.values()} == {0.5}
 
 
 def test_the_authors_layout_trains_only_the_models_that_it_has_windows_for(data, tmp_path):
@@ -53,6 +68,7 @@ def test_the_authors_layout_trains_only_the_models_that_it_has_windows_for(data,
 
     assert [t for t in TASKS if differs_from_shipped(tmp_path, t)] == [RISING, FALLING]
     assert not tracker_differs_from_shipped(tmp_path)
+    assert not list(tmp_path.glob("*-screen.onnx"))
 
 
 def test_a_folder_of_format_1_is_fine_tuned_into_one_that_the_product_runs(drive, tmp_path):

@@ -30,8 +30,30 @@ public record Live(
   private static final long MEMORY_EVERY_NS = TimeUnit.SECONDS.toNanos(10);
   private static final long MAX_OVERRUN_NS = TimeUnit.MINUTES.toNanos(10);
 
-  public static Live measure(Workload workload) throws Exception {
+  /** Fewer cannot give a 99th percentile. */
+  public static final int ENOUGH_ALERTS = 1000;
+
+  public static final int USUAL_S = 40;
+  private static final int LONGEST_S = 1800;
+
+  /** For as long as it takes to raise enough alerts. */
+  public static Live measureEnough(Workload fleet) throws Exception {
+    Workload workload = fleet.sized(fleet.drivers(), USUAL_S);
     Workload.Expected expected = workload.expected();
+    while (expected.alerts() < ENOUGH_ALERTS && workload.seconds() < LONGEST_S) {
+      double times = Math.min(10, 1.2 * ENOUGH_ALERTS / Math.max(1, expected.alerts()));
+      workload =
+          fleet.sized(fleet.drivers(), (int) Math.min(LONGEST_S, times * workload.seconds()));
+      expected = workload.expected();
+    }
+    return measure(workload, expected);
+  }
+
+  public static Live measure(Workload workload) throws Exception {
+    return measure(workload, workload.expected());
+  }
+
+  private static Live measure(Workload workload, Workload.Expected expected) throws Exception {
     try (var rig = new Rig();
         var alerts = new TopicReader(rig.kafka, List.of(Topic.ALERTS), false)) {
       LocalFlink flink = rig.startProduction();

@@ -71,8 +71,11 @@ public final class BenchCommand extends Subcommand {
       description = "To drain per driver (default: 150).")
   int seconds = 150;
 
-  @Option(names = "--live-seconds", paramLabel = "N", description = "Default: 40.")
-  int liveSeconds = 40;
+  @Option(
+      names = "--live-seconds",
+      paramLabel = "N",
+      description = "Default: 40, and for the part live as long as 1000 alerts take.")
+  Optional<Integer> liveSeconds = Optional.empty();
 
   @Option(
       names = "--replay-seconds",
@@ -108,7 +111,7 @@ public final class BenchCommand extends Subcommand {
   void run(Console console) throws Exception {
     require(drivers >= 20 && drivers <= 100_000, "--drivers takes 20 to 100000.");
     require(
-        IntStream.of(seconds, liveSeconds, replaySeconds, backlogSeconds)
+        IntStream.of(seconds, liveSeconds.orElse(Live.USUAL_S), replaySeconds, backlogSeconds)
             .allMatch(s -> s >= 10 && s <= 86_400),
         "--seconds, --live-seconds, --replay-seconds and --backlog-seconds take 10 to 86400.");
     var fleet =
@@ -135,8 +138,17 @@ public final class BenchCommand extends Subcommand {
       put(figures, "transport", Drain.transport(fleet));
     }
     if (parts.contains(Part.LIVE)) {
-      console.progress("Playing %d drivers live for %d s...".formatted(drivers, liveSeconds));
-      putLive(figures, Live.measure(fleet.sized(drivers, liveSeconds)));
+      console.progress("Playing %d drivers live...".formatted(drivers));
+      Live live =
+          liveSeconds.isPresent()
+              ? Live.measure(fleet.sized(drivers, liveSeconds.get()))
+              : Live.measureEnough(fleet);
+      if (live.alerts() < Live.ENOUGH_ALERTS) {
+        console.warn(
+            "live_p99_ms rests on only %d alerts. Play more drivers, or for longer."
+                .formatted(live.alerts()));
+      }
+      putLive(figures, live);
     }
     if (parts.contains(Part.REPLAY)) {
       console.progress(
@@ -161,7 +173,10 @@ public final class BenchCommand extends Subcommand {
       console.progress(
           "Storing %d episodes, then watching %d drivers...".formatted(episodes, drivers));
       Desk desk =
-          Desk.measure(fleet.sized(drivers, liveSeconds), episodes, store.map(Location::of));
+          Desk.measure(
+              fleet.sized(drivers, liveSeconds.orElse(Live.USUAL_S)),
+              episodes,
+              store.map(Location::of));
       put(figures, "desk_slowest_page_ms", desk.slowestPageMs());
       put(figures, "desk_alert_p99_ms", desk.alertP99Ms());
       put(figures, "desk_stale_share", desk.staleShare());

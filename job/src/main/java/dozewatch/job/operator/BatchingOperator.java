@@ -16,7 +16,7 @@ public abstract class BatchingOperator<I, O> extends AbstractStreamOperator<O>
     implements OneInputStreamOperator<I, O>, BoundedOneInput {
   public static final String GPU_RESOURCE = "gpu";
 
-  static final long MAX_WAIT_MS = 20;
+  static final long MAX_WAIT_MS = 10;
 
   private static final AtomicBoolean FALLBACK_LOGGED = new AtomicBoolean();
   private static final long serialVersionUID = 1L;

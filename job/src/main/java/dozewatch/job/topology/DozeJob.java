@@ -149,7 +149,7 @@ public final class DozeJob {
   public static void configure(StreamExecutionEnvironment env) {
     var defaults = new Configuration();
     defaults.set(CheckpointingOptions.CHECKPOINTING_INTERVAL, CHECKPOINT_INTERVAL);
-    defaults.set(ExecutionOptions.BUFFER_TIMEOUT, Duration.ofMillis(20));
+    defaults.set(ExecutionOptions.BUFFER_TIMEOUT, Duration.ofMillis(10));
     defaults.set(PipelineOptions.MAX_PARALLELISM, MAX_PARALLELISM);
     env.getConfiguration().toMap().keySet().forEach(defaults::removeKey);
     defaults.set(PipelineOptions.GENERIC_TYPES, false);
