@@ -54,10 +54,11 @@ def test_screens_that_lose_a_detection_are_not_kept(drive, tmp_path, monkeypatch
                 entry["threshold"] = 1 - 1e-9
 
     monkeypatch.setattr(screens, "copy_shipped", blind)
+    out = tmp_path / "out"
 
-    assert main(["fit", str(drive), "--out", str(tmp_path), "--from", "shipped", *QUICK]) == 0
+    assert main(["fit", str(drive), "--out", str(out), "--from", "shipped", *QUICK]) == 0
 
-    models = json.loads((tmp_path / "manifest.json").read_text())["models"]
+    models = json.loads((out / "manifest.json").read_text())["models"]
     assert {entry["threshold"] for entry in models.values()} == {0.5}
 
 
