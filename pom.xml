@@ -16,7 +16,11 @@
     <module>replay-tool</module>
     <module>vehicle</module>
     <module>job</module>
+    <module>fleet</module>
     <module>dashboard</module>
+    <module>notifier</module>
+    <module>embedded</module>
+    <module>bench</module>
     <module>cli</module>
   </modules>
 
@@ -266,7 +270,7 @@
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
-                            <compilerArgs>
+              <compilerArgs>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
                 <arg>${errorprone.flags} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dozewatch -XepOpt:NullAway:TreatGeneratedAsUnannotated=true -XepOpt:NullAway:CustomGeneratedCodeAnnotations=org.apache.avro.specific.AvroGenerated -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Mixin,picocli.CommandLine.Spec,picocli.CommandLine.Parameters -XepOpt:NullAway:CustomInitializerAnnotations=dozewatch.job.state.Opens</arg>

@@ -7,7 +7,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>dozewatch-dashboard</artifactId>
-  <description>The fleet page, its history, the webhook and the drive report</description>
+  <description>The fleet page, its history and the drive report</description>
 
   <properties>
     <flyway.version>11.20.3</flyway.version>
@@ -16,7 +16,7 @@
   <dependencies>
     <dependency>
       <groupId>dozewatch</groupId>
-      <artifactId>dozewatch-kafka</artifactId>
+      <artifactId>dozewatch-fleet</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

@@ -24,10 +24,10 @@ import dozewatch.cli.command.SimulateCommand;
 import dozewatch.cli.command.TailCommand;
 import dozewatch.cli.command.TrackerInputsCommand;
 import dozewatch.cli.command.VehicleCommand;
-import dozewatch.cli.embedded.Lifetime;
-import dozewatch.cli.embedded.TemporaryFolder;
 import dozewatch.cli.output.Console;
 import dozewatch.detection.BadInputException;
+import dozewatch.embedded.Lifetime;
+import dozewatch.embedded.TemporaryFolder;
 import dozewatch.vehicle.OnboardCommand;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -121,6 +121,7 @@ public final class Main {
             .setCaseInsensitiveEnumValuesAllowed(true)
             .setParameterExceptionHandler((error, unused) -> misused(error, console))
             .setExecutionExceptionHandler((error, unused, parsed) -> failed(error, console));
+    CommandGroups.install(commands);
     int status = commands.execute(args);
     out.flush();
     err.flush();

@@ -22,16 +22,34 @@ class ArchitectureTest {
 
   /** What each module may use. A consumer needs only schemas, and Kafka access needs no Flink. */
   private static final Map<String, List<String>> USES =
-      Map.of(
-          "schemas", List.of(),
-          "detection", List.of(),
-          "vigilance", List.of("detection"),
-          "recordings", List.of("detection"),
-          "kafka", List.of("schemas", "detection", "vigilance"),
-          "replay", List.of("schemas", "detection", "recordings", "kafka"),
-          "vehicle", List.of("schemas", "detection", "recordings", "kafka"),
-          "job", List.of("schemas", "detection", "vigilance", "kafka"),
-          "dashboard", List.of("schemas", "detection", "kafka"));
+      Map.ofEntries(
+          uses("schemas"),
+          uses("detection"),
+          uses("vigilance", "detection"),
+          uses("recordings", "detection"),
+          uses("kafka", "schemas", "detection", "vigilance"),
+          uses("replay", "schemas", "detection", "recordings", "kafka"),
+          uses("vehicle", "schemas", "detection", "recordings", "kafka"),
+          uses("job", "schemas", "detection", "vigilance", "kafka"),
+          uses("fleet", "schemas", "detection", "kafka"),
+          uses("dashboard", "schemas", "detection", "kafka", "fleet"),
+          uses("notifier", "schemas", "detection", "kafka", "fleet"),
+          uses("embedded", "detection", "job"),
+          uses(
+              "bench",
+              "schemas",
+              "detection",
+              "recordings",
+              "kafka",
+              "replay",
+              "job",
+              "fleet",
+              "dashboard",
+              "embedded"));
+
+  private static Map.Entry<String, List<String>> uses(String module, String... used) {
+    return Map.entry(module, List.of(used));
+  }
 
   @Test
   void modulesDependOneWay() {
@@ -95,10 +113,11 @@ class ArchitectureTest {
   }
 
   @Test
-  void onlyTheJobAndTheCommandKnowFlink() {
+  void onlyTheJobAndThoseThatRunItKnowFlink() {
     noClasses()
         .that()
-        .resideOutsideOfPackages("dozewatch.job..", "dozewatch.cli..")
+        .resideOutsideOfPackages(
+            "dozewatch.job..", "dozewatch.embedded..", "dozewatch.bench..", "dozewatch.cli..")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("org.apache.flink..")

@@ -1,10 +1,10 @@
 package dozewatch.dashboard;
 
-import dozewatch.dashboard.fleet.FleetView;
-import dozewatch.dashboard.fleet.ResultFollower;
 import dozewatch.dashboard.recorder.Recorder;
 import dozewatch.dashboard.store.Store;
 import dozewatch.detection.BadInputException;
+import dozewatch.fleet.FleetView;
+import dozewatch.fleet.ResultFollower;
 import dozewatch.kafka.KafkaAccess;
 import dozewatch.schemas.Topic;
 import io.javalin.Javalin;

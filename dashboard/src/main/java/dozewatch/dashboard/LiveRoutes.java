@@ -6,13 +6,13 @@ import static dozewatch.dashboard.Requests.text;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.databind.JsonNode;
-import dozewatch.dashboard.fleet.Driver;
-import dozewatch.dashboard.fleet.FleetView;
-import dozewatch.dashboard.fleet.SessionKey;
-import dozewatch.dashboard.fleet.TraceFollower;
-import dozewatch.dashboard.fleet.Traces;
 import dozewatch.dashboard.recorder.Recorder;
 import dozewatch.dashboard.store.Trends;
+import dozewatch.fleet.Driver;
+import dozewatch.fleet.FleetView;
+import dozewatch.fleet.SessionKey;
+import dozewatch.fleet.TraceFollower;
+import dozewatch.fleet.Traces;
 import dozewatch.kafka.KafkaAccess;
 import io.javalin.http.BadRequestResponse;
 import io.javalin.http.Context;

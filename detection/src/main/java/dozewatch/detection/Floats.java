@@ -59,6 +59,17 @@ public final class Floats {
     return log(bounded / (1 - bounded));
   }
 
+  /** Interpolated between neighbours; NaN of nothing. */
+  public static double percentile(double[] values, double share) {
+    if (values.length == 0) {
+      return Double.NaN;
+    }
+    double[] sorted = Arrays.stream(values).sorted().toArray();
+    double at = share * (sorted.length - 1);
+    double below = sorted[(int) Math.floor(at)];
+    return below + (sorted[(int) Math.ceil(at)] - below) * (at % 1);
+  }
+
   /** A step of a running mean. */
   public static void moveTowards(float[] means, float[] values, float share) {
     for (int i = 0; i < means.length; i++) {

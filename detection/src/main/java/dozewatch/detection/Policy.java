@@ -72,6 +72,14 @@ public final class Policy {
    */
   public static final double LONGEST_DOUBT_S = 1;
 
+  // A doze escalates. Consumers take these lengths from the alerts' names, which are released.
+
+  /** Eyes shut for this long raise the alert CLOSED_3S. */
+  public static final double CLOSED_3S_AFTER_S = 3;
+
+  /** And for this long, CLOSED_6S. */
+  public static final double CLOSED_6S_AFTER_S = 6;
+
   // The eyes give a sign of being open.
 
   /** A falling edge is a sign from the first score; slow waves seldom reach the second. */

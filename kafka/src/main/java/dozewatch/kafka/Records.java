@@ -133,7 +133,7 @@ public final class Records {
         session.utc(0),
         level.model().name(),
         level.model().version(),
-        rounded(level.atS() - level.model().needs().windowS()),
+        rounded(level.atS() - level.model().inputSpec().windowS()),
         level.atS(),
         session.utc(level.atS()),
         rounded(estimate.level()),

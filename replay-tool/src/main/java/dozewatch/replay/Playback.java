@@ -13,9 +13,11 @@ import java.util.function.Consumer;
 /**
  * Plays drives as their recorders would have sent them.
  *
- * @param speed 1 for real time; infinite plays one drive after another, flat out
+ * @param speed 1 for real time; {@link #FLAT_OUT} plays one drive after another, without waiting
  */
 public record Playback(double speed, double chunkS) {
+  public static final double FLAT_OUT = Double.POSITIVE_INFINITY;
+
   private record Playing(ChunkReader reader, Chunk next) {
     double dueS() {
       return next.endSample() / next.session().rateHz();

@@ -1,10 +1,10 @@
 package dozewatch.vehicle;
 
 import dozewatch.detection.BadInputException;
+import dozewatch.detection.eyes.Sensitivity;
 import dozewatch.detection.scoring.ModelLibrary;
 import dozewatch.detection.scoring.Placement;
 import dozewatch.detection.scoring.Scorer;
-import dozewatch.detection.scoring.Sensitivity;
 import dozewatch.kafka.Records;
 import dozewatch.recordings.simulator.SimulatedDrive;
 import dozewatch.schemas.MalformedRecordException;

@@ -2,12 +2,12 @@ package dozewatch.vigilance;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dozewatch.detection.BadInputException;
-import dozewatch.detection.scoring.ModelFolder;
+import dozewatch.detection.ModelFolder;
 import dozewatch.detection.scoring.Placement;
 import dozewatch.vigilance.estimator.Estimator;
 import dozewatch.vigilance.estimator.Kind;
 import dozewatch.vigilance.perclos.PerclosDecoder;
-import dozewatch.vigilance.window.Needs;
+import dozewatch.vigilance.window.InputSpec;
 import java.io.Serializable;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,7 +19,7 @@ import java.util.Set;
 
 /** An estimator's model folder, read whole so that it can travel with the job. */
 public record EstimatorModel(
-    String name, String version, Kind kind, Needs needs, List<String> labels, byte[] file)
+    String name, String version, Kind kind, InputSpec inputSpec, List<String> labels, byte[] file)
     implements Serializable {
   /** Stands for the usual shipped estimator wherever a folder is asked for. */
   public static final String DEFAULT = "default";
@@ -52,7 +52,7 @@ public record EstimatorModel(
 
   /** The default of releases that had no baseline, for the sessions in their savepoints. */
   Optional<EstimatorModel> predecessor() {
-    return name.equals(DEFAULT) && needs.baselineS() > 0
+    return name.equals(DEFAULT) && inputSpec.baselineS() > 0
         ? Optional.of(shipped("default-1"))
         : Optional.empty();
   }
@@ -63,12 +63,12 @@ public record EstimatorModel(
 
   /** The names of all the channels that these would use. */
   public static List<String> channelsOf(List<EstimatorModel> models) {
-    return models.stream().flatMap(model -> model.needs.all().stream()).distinct().toList();
+    return models.stream().flatMap(model -> model.inputSpec.all().stream()).distinct().toList();
   }
 
   /** Why a session with these other channels cannot be estimated, if so. */
   public Optional<String> skipNotice(Set<String> others) {
-    List<String> lacking = needs.lackingBeside(others);
+    List<String> lacking = inputSpec.lackingBeside(others);
     return lacking.isEmpty()
         ? Optional.empty()
         : Optional.of(
@@ -77,7 +77,7 @@ public record EstimatorModel(
 
   public Estimator open(Placement placement) {
     return kind == Kind.PERCLOS
-        ? PerclosDecoder.read(file, needs)
+        ? PerclosDecoder.read(file, inputSpec)
         : new NetworkEstimator(this, placement);
   }
 
@@ -93,13 +93,13 @@ public record EstimatorModel(
                         "needs an \"estimator\" from " + Arrays.toString(Kind.values())));
     byte[] file = folder.checkedFile(manifest);
     try {
-      Needs usual =
-          kind.needs(
+      InputSpec usual =
+          kind.inputSpec(
               texts(manifest.path("channels")),
               manifest.path("window_s").asDouble(),
               manifest.path("hop_s").asDouble());
-      var needs =
-          new Needs(
+      var inputSpec =
+          new InputSpec(
               usual.channels(),
               usual.optional(),
               manifest.path("rate_hz").asInt(),
@@ -111,7 +111,7 @@ public record EstimatorModel(
               manifest.path("name").asText(kind.toString()),
               manifest.path("version").asText(),
               kind,
-              needs,
+              inputSpec,
               texts(manifest.path("labels")),
               file);
       model.open(Placement.CPU).close();

@@ -4,7 +4,7 @@ import dozewatch.detection.scoring.ModelLibrary;
 import dozewatch.detection.scoring.Placement;
 import dozewatch.detection.scoring.Scorer;
 import dozewatch.vigilance.estimator.Estimator;
-import dozewatch.vigilance.window.Needs;
+import dozewatch.vigilance.window.InputSpec;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -28,26 +28,27 @@ public final class Estimators implements AutoCloseable {
                 enabled.stream(), enabled.stream().flatMap(model -> model.predecessor().stream()))
             .toList();
     opened = models.stream().map(model -> model.open(placement)).toList();
-    channels = models.stream().map(model -> model.needs().all()).toList();
+    channels = models.stream().map(model -> model.inputSpec().all()).toList();
     identities = models.stream().map(Estimators::identityOf).toList();
   }
 
   private static String identityOf(EstimatorModel model) {
-    Needs needs = model.needs();
+    InputSpec inputSpec = model.inputSpec();
     return "%s/%s/%s/%s/%s"
-            .formatted(model.name(), model.kind(), needs.all(), needs.windowS(), needs.hopS())
-        + (needs.baselineS() > 0 ? "/" + needs.baselineS() : "");
+            .formatted(
+                model.name(), model.kind(), inputSpec.all(), inputSpec.windowS(), inputSpec.hopS())
+        + (inputSpec.baselineS() > 0 ? "/" + inputSpec.baselineS() : "");
   }
 
   /** Estimator by estimator, each in the order given. */
-  public List<Level> estimate(List<Prepared> batch) {
+  public List<Level> estimate(List<EstimatorInput> batch) {
     List<Level> levels = new ArrayList<>();
     for (int i = 0; i < models.size(); i++) {
       int index = i;
-      List<Prepared> own =
-          batch.stream().filter(prepared -> prepared.estimator() == index).toList();
+      List<EstimatorInput> own =
+          batch.stream().filter(input -> input.estimator() == index).toList();
       List<Estimator.Estimate> estimates =
-          opened.get(index).estimate(own.stream().map(Prepared::values).toList());
+          opened.get(index).estimate(own.stream().map(EstimatorInput::values).toList());
       for (int row = 0; row < own.size(); row++) {
         levels.add(
             new Level(

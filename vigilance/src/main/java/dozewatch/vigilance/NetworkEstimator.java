@@ -32,11 +32,11 @@ final class NetworkEstimator implements Estimator {
 
   NetworkEstimator(EstimatorModel model, Placement placement) {
     this.model = model;
-    int channels = model.needs().channels().size();
+    int channels = model.inputSpec().channels().size();
     rowShape =
         model.kind() == Kind.MLP
             ? new long[] {MlpFeatures.count(channels)}
-            : new long[] {channels, model.needs().samples()};
+            : new long[] {channels, model.inputSpec().samples()};
     int size = (int) (rowShape.length == 1 ? rowShape[0] : rowShape[0] * rowShape[1]);
     network =
         Network.open(

@@ -27,7 +27,7 @@ public final class SessionLevels {
    *     whose baseline is incomplete at its end
    */
   public void accept(
-      Chunk chunk, Estimators estimators, Consumer<Prepared> out, Consumer<String> notices) {
+      Chunk chunk, Estimators estimators, Consumer<EstimatorInput> out, Consumer<String> notices) {
     for (int i = 0; i < estimators.models().size(); i++) {
       int index = i;
       Estimator estimator = estimators.get(index);
@@ -42,11 +42,11 @@ public final class SessionLevels {
       if (track == null) {
         continue;
       }
-      track.baseline.accept(chunk, model.needs(), estimators::scorer);
+      track.baseline.accept(chunk, model.inputSpec(), estimators::scorer);
       Consumer<Window> prepare =
           window ->
               out.accept(
-                  new Prepared(
+                  new EstimatorInput(
                       chunk.session(),
                       index,
                       window.endS(),
@@ -59,7 +59,7 @@ public final class SessionLevels {
       if (chunk.last() && !track.baseline.isComplete()) {
         notices.accept(
             "the estimator %s gave no level, since it first needs over %.0f s of good signal with open eyes"
-                .formatted(model.name(), model.needs().baselineS()));
+                .formatted(model.name(), model.inputSpec().baselineS()));
       }
     }
     // The job may have resumed with other models.
@@ -75,9 +75,9 @@ public final class SessionLevels {
     }
     return Optional.of(
         new Track(
-            new LevelWindows(model.needs(), chunk.session().rateHz()),
+            new LevelWindows(model.inputSpec(), chunk.session().rateHz()),
             new float[estimator.memorySize()],
-            Baseline.start(model.needs(), chunk.session())));
+            Baseline.start(model.inputSpec(), chunk.session())));
   }
 
   public void writeTo(DataOutput out) throws IOException {

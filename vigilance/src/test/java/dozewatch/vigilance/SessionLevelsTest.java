@@ -25,8 +25,8 @@ class SessionLevelsTest {
           Placement.CPU);
 
   /** With a checkpoint and a restore after every chunk. */
-  private static List<Prepared> windows(List<Chunk> chunks) throws IOException {
-    List<Prepared> windows = new ArrayList<>();
+  private static List<EstimatorInput> windows(List<Chunk> chunks) throws IOException {
+    List<EstimatorInput> windows = new ArrayList<>();
     var levels = new SessionLevels();
     for (Chunk chunk : chunks) {
       levels.accept(chunk, WITHOUT_BASELINE, windows::add, notice -> {});
@@ -65,7 +65,7 @@ class SessionLevelsTest {
         new String(shipped.file(), ISO_8859_1).replace("windows", "spectra").getBytes(ISO_8859_1);
     var other =
         new EstimatorModel(
-            "other", "1", shipped.kind(), shipped.needs(), shipped.labels(), renamed);
+            "other", "1", shipped.kind(), shipped.inputSpec(), shipped.labels(), renamed);
 
     assertThatThrownBy(() -> other.open(Placement.CPU))
         .isInstanceOf(BadInputException.class)
@@ -88,6 +88,8 @@ class SessionLevelsTest {
     List<Chunk> chunks = new ArrayList<>(sketch.set(sketch.eeg, 15.5, 17.5, t -> 0).chunks());
     chunks.subList(40, 70).clear();
 
-    assertThat(windows(chunks)).map(Prepared::atS).containsExactly(3.0, 12.0, 15.0, 21.0, 24.0);
+    assertThat(windows(chunks))
+        .map(EstimatorInput::atS)
+        .containsExactly(3.0, 12.0, 15.0, 21.0, 24.0);
   }
 }

@@ -2,7 +2,6 @@ package dozewatch.cli.command;
 
 import static dozewatch.detection.BadInputException.require;
 
-import dozewatch.cli.embedded.Lifetime;
 import dozewatch.cli.options.ClipOptions;
 import dozewatch.cli.options.ServeOptions;
 import dozewatch.cli.output.Console;
@@ -10,6 +9,7 @@ import dozewatch.dashboard.Access;
 import dozewatch.dashboard.Dashboard;
 import dozewatch.dashboard.store.Location;
 import dozewatch.dashboard.store.Store;
+import dozewatch.embedded.Lifetime;
 import dozewatch.job.options.KafkaOptions;
 import dozewatch.kafka.KafkaAccess;
 import java.time.Duration;

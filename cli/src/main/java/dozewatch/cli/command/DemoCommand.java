@@ -2,11 +2,11 @@ package dozewatch.cli.command;
 
 import static dozewatch.detection.BadInputException.require;
 
-import dozewatch.cli.embedded.EmbeddedPipeline;
 import dozewatch.cli.options.WatchOptions;
 import dozewatch.cli.output.AlertLine;
 import dozewatch.cli.output.Console;
 import dozewatch.cli.output.ResultOutput;
+import dozewatch.cli.runner.EmbeddedPipeline;
 import dozewatch.dashboard.Access;
 import dozewatch.job.topology.JobSettings;
 import dozewatch.recordings.drive.Drive;

@@ -1,10 +1,10 @@
 package dozewatch.cli.command;
 
-import dozewatch.cli.embedded.InProcess;
 import dozewatch.cli.options.InputOptions;
 import dozewatch.cli.output.Console;
 import dozewatch.cli.output.ResultOutput;
 import dozewatch.cli.output.SideBySide;
+import dozewatch.cli.runner.InProcess;
 import dozewatch.job.options.EstimatorOptions;
 import dozewatch.job.options.ModelOptions;
 import dozewatch.kafka.Records;

@@ -4,7 +4,7 @@ import static dozewatch.detection.BadInputException.require;
 
 import dozewatch.cli.options.StoreOption;
 import dozewatch.cli.output.Console;
-import dozewatch.dashboard.store.Ledger;
+import dozewatch.dashboard.store.ResultWriter;
 import dozewatch.dashboard.store.Store;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -23,7 +23,7 @@ public final class EraseCommand extends Subcommand {
   @Override
   void run(Console console) {
     try (Store store = where.open()) {
-      int sessions = new Ledger(store).erase(subject, System.currentTimeMillis());
+      int sessions = new ResultWriter(store).erase(subject, System.currentTimeMillis());
       require(
           sessions > 0,
           "the store holds no driver \"" + subject + "\". Names are matched exactly.");

@@ -1,11 +1,11 @@
 package dozewatch.cli.command;
 
-import dozewatch.cli.embedded.InProcess;
 import dozewatch.cli.options.InputOptions;
 import dozewatch.cli.options.MarksOptions;
 import dozewatch.cli.output.Console;
 import dozewatch.cli.output.FiguresOutput;
 import dozewatch.cli.output.SideBySide;
+import dozewatch.cli.runner.InProcess;
 import dozewatch.job.options.ModelOptions;
 import dozewatch.recordings.drive.Drive;
 import dozewatch.recordings.marks.Mark;

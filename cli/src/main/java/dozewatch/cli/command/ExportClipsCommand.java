@@ -4,7 +4,7 @@ import static dozewatch.detection.BadInputException.require;
 
 import dozewatch.cli.options.StoreOption;
 import dozewatch.cli.output.Console;
-import dozewatch.cli.output.Lesson;
+import dozewatch.cli.output.TrainingClip;
 import dozewatch.dashboard.store.Clips;
 import dozewatch.dashboard.store.Doze;
 import dozewatch.dashboard.store.Dozes;
@@ -53,16 +53,18 @@ public final class ExportClipsCommand extends Subcommand {
       require(!decided.isEmpty(), "the store has no clip that a review found real or false.");
       int written = 0;
       for (Doze doze : decided) {
-        Optional<Lesson> lesson =
+        Optional<TrainingClip> example =
             new Clips(store)
                 .of(doze.dozeId())
                 .flatMap(
                     clip ->
-                        Lesson.of(
+                        TrainingClip.of(
                             doze, clip, new Dozes(store).around(doze, clip.fromS(), clip.toS())));
-        if (lesson.isPresent()) {
+        if (example.isPresent()) {
           PlainFiles.write(
-              folder.resolve(lesson.get().fileName()), lesson.get().drive(), lesson.get().marks());
+              folder.resolve(example.get().fileName()),
+              example.get().drive(),
+              example.get().marks());
           written++;
         }
       }

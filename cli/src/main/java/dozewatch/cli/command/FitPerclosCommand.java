@@ -2,11 +2,11 @@ package dozewatch.cli.command;
 
 import static dozewatch.detection.BadInputException.require;
 
-import dozewatch.cli.embedded.InProcess;
 import dozewatch.cli.options.InputOptions;
 import dozewatch.cli.output.Console;
+import dozewatch.cli.runner.InProcess;
 import dozewatch.detection.BadInputException;
-import dozewatch.detection.scoring.ModelFolder;
+import dozewatch.detection.ModelFolder;
 import dozewatch.job.options.ModelOptions;
 import dozewatch.recordings.drive.Drive;
 import dozewatch.recordings.marks.LevelLabels;
@@ -15,7 +15,7 @@ import dozewatch.vigilance.perclos.DecoderFit.Score;
 import dozewatch.vigilance.perclos.DecoderParameters;
 import dozewatch.vigilance.perclos.DecoderTraining;
 import dozewatch.vigilance.perclos.PerclosDecoder;
-import dozewatch.vigilance.window.Needs;
+import dozewatch.vigilance.window.InputSpec;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -58,15 +58,15 @@ public final class FitPerclosCommand extends Subcommand {
     require(
         !Files.exists(out.resolve(ModelFolder.MANIFEST)),
         out + " already holds a model. Remove it, or choose another --out.");
-    Needs needs =
+    InputSpec inputSpec =
         Kind.PERCLOS
-            .needs(channels, PerclosDecoder.WINDOW_S, PerclosDecoder.HOP_S)
+            .inputSpec(channels, PerclosDecoder.WINDOW_S, PerclosDecoder.HOP_S)
             .withBaseline(baselineS);
-    List<Drive> drives = inputs.drives(needs.all(), console);
+    List<Drive> drives = inputs.drives(inputSpec.all(), console);
     if (console.hasErrors()) {
       return;
     }
-    var training = new DecoderTraining(needs, ownDynamics);
+    var training = new DecoderTraining(inputSpec, ownDynamics);
     boolean detects = !drives.stream().map(LabelledDrive::labelsBeside).allMatch(Files::exists);
     try (InProcess detection = detects ? new InProcess(models) : null) {
       for (Drive drive : drives) {
@@ -76,12 +76,12 @@ public final class FitPerclosCommand extends Subcommand {
                 ? given(file)
                 : detected(drive, detection, console);
         String person = drive.session().subject().split("_", -1)[0];
-        LabelledDrive.forEachWindow(drive, needs, labels, training.newDrive(person));
+        LabelledDrive.forEachWindow(drive, inputSpec, labels, training.newDrive(person));
       }
     }
     DecoderParameters decoder = training.fit();
     try {
-      PerclosDecoder.write(decoder, needs, out);
+      PerclosDecoder.write(decoder, inputSpec, out);
     } catch (IOException e) {
       throw new BadInputException("--out " + out + " cannot be written.", e);
     }

@@ -2,11 +2,11 @@ package dozewatch.cli.command;
 
 import static dozewatch.detection.BadInputException.require;
 
-import dozewatch.cli.embedded.EmbeddedKafka;
-import dozewatch.cli.embedded.Lifetime;
-import dozewatch.cli.embedded.LocalFlink;
 import dozewatch.cli.options.StateOptions;
 import dozewatch.cli.output.Console;
+import dozewatch.embedded.EmbeddedKafka;
+import dozewatch.embedded.Lifetime;
+import dozewatch.embedded.LocalFlink;
 import dozewatch.job.connector.KafkaEndpoints;
 import dozewatch.job.options.JobOptions;
 import dozewatch.job.topology.DozeJob;

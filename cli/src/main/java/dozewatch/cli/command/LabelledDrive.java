@@ -9,8 +9,8 @@ import dozewatch.recordings.channels.Companions;
 import dozewatch.recordings.drive.Drive;
 import dozewatch.recordings.marks.LevelLabels;
 import dozewatch.vigilance.baseline.Baseline;
+import dozewatch.vigilance.window.InputSpec;
 import dozewatch.vigilance.window.LevelWindows;
-import dozewatch.vigilance.window.Needs;
 import dozewatch.vigilance.window.Window;
 import java.nio.file.Path;
 import java.util.List;
@@ -29,25 +29,29 @@ final class LabelledDrive {
 
   /** A window's label is empty where too little of it is labelled. */
   static void forEachWindow(
-      Drive drive, Needs needs, LevelLabels labels, BiConsumer<Window, OptionalDouble> out) {
-    List<String> lacking = needs.lackingBeside(drive.others().keySet());
+      Drive drive,
+      InputSpec inputSpec,
+      LevelLabels labels,
+      BiConsumer<Window, OptionalDouble> out) {
+    List<String> lacking = inputSpec.lackingBeside(drive.others().keySet());
     require(
         lacking.isEmpty(),
         drive.origin()
             + ": it lacks "
             + lacking
             + ". Check --channels against `dozewatch inspect`.");
-    var windows = new LevelWindows(needs, drive.session().rateHz());
-    List<String> channels = needs.all();
-    Baseline baseline = Baseline.start(needs, drive.session());
+    var windows = new LevelWindows(inputSpec, drive.session().rateHz());
+    List<String> channels = inputSpec.all();
+    Baseline baseline = Baseline.start(inputSpec, drive.session());
     Consumer<Window> labelled =
-        window -> out.accept(window, labels.over(window.endS() - needs.windowS(), window.endS()));
+        window ->
+            out.accept(window, labels.over(window.endS() - inputSpec.windowS(), window.endS()));
     try (Scorer scorer =
         baseline.isComplete() ? null : new Scorer(ModelLibrary.shipped(), Placement.CPU)) {
       drive.forEachChunk(
           10,
           chunk -> {
-            baseline.accept(chunk, needs, () -> Objects.requireNonNull(scorer));
+            baseline.accept(chunk, inputSpec, () -> Objects.requireNonNull(scorer));
             windows.accept(
                 chunk, channels, window -> baseline.relative(window).ifPresent(labelled), () -> {});
           });

@@ -8,7 +8,7 @@ import dozewatch.recordings.Recordings;
 import dozewatch.recordings.drive.Drive;
 import dozewatch.recordings.marks.LevelLabels;
 import dozewatch.vigilance.estimator.Kind;
-import dozewatch.vigilance.window.Needs;
+import dozewatch.vigilance.window.InputSpec;
 import java.io.BufferedOutputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -53,8 +53,9 @@ public final class LevelInputsCommand extends Subcommand {
 
   @Override
   void run(Console console) throws IOException {
-    Needs needs = kind.needs(channels, windowS, hopS).withBaseline(baselineS);
-    Drive drive = Recordings.drive(file, recordingOptions.options(), needs.all(), console::warn);
+    InputSpec inputSpec = kind.inputSpec(channels, windowS, hopS).withBaseline(baselineS);
+    Drive drive =
+        Recordings.drive(file, recordingOptions.options(), inputSpec.all(), console::warn);
     LevelLabels labels = LevelLabels.read(LabelledDrive.labelsBeside(drive));
     require(
         labels.spans().stream().allMatch(span -> span.level() == Math.rint(span.level())),
@@ -66,7 +67,7 @@ public final class LevelInputsCommand extends Subcommand {
                 Files.newOutputStream(target, StandardOpenOption.CREATE_NEW)))) {
       LabelledDrive.forEachWindow(
           drive,
-          needs,
+          inputSpec,
           labels,
           (window, label) -> {
             if (label.isPresent()) {

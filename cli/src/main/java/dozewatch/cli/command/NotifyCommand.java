@@ -1,12 +1,12 @@
 package dozewatch.cli.command;
 
-import dozewatch.cli.embedded.Lifetime;
 import dozewatch.cli.options.WebhookOptions;
 import dozewatch.cli.output.Console;
-import dozewatch.dashboard.webhook.Notifier;
-import dozewatch.dashboard.webhook.Webhook;
+import dozewatch.embedded.Lifetime;
 import dozewatch.job.options.KafkaOptions;
 import dozewatch.kafka.KafkaAccess;
+import dozewatch.notifier.Notifier;
+import dozewatch.notifier.Webhook;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.Optional;

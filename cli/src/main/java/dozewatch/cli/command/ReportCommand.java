@@ -2,11 +2,11 @@ package dozewatch.cli.command;
 
 import static dozewatch.detection.BadInputException.require;
 
-import dozewatch.cli.embedded.InProcess;
 import dozewatch.cli.options.MarksOptions;
 import dozewatch.cli.options.RecordingOptions;
 import dozewatch.cli.output.Console;
 import dozewatch.cli.output.ReportData;
+import dozewatch.cli.runner.InProcess;
 import dozewatch.dashboard.ReportPage;
 import dozewatch.detection.BadInputException;
 import dozewatch.job.options.EstimatorOptions;

@@ -1,12 +1,11 @@
 package dozewatch.cli.command;
 
-import dozewatch.cli.embedded.EmbeddedPipeline;
 import dozewatch.cli.options.InputOptions;
-import dozewatch.cli.options.PaceOptions;
 import dozewatch.cli.options.WatchOptions;
 import dozewatch.cli.output.AlertLine;
 import dozewatch.cli.output.Console;
 import dozewatch.cli.output.ResultOutput;
+import dozewatch.cli.runner.EmbeddedPipeline;
 import dozewatch.dashboard.Access;
 import dozewatch.job.options.EstimatorOptions;
 import dozewatch.job.options.ModelOptions;
@@ -34,7 +33,7 @@ public final class RunCommand extends Subcommand {
 
   @Override
   void run(Console console) throws Exception {
-    Playback playback = watching.playback(PaceOptions.FLAT_OUT);
+    Playback playback = watching.playback(Playback.FLAT_OUT);
     Optional<Access> page = watching.page();
     JobSettings settings = models.settings(estimators);
     output.check(!settings.estimators().isEmpty(), page.isPresent());
@@ -53,7 +52,7 @@ public final class RunCommand extends Subcommand {
       }
     }
     Consumer<AlertRecord> alerts =
-        playback.speed() == PaceOptions.FLAT_OUT
+        playback.speed() == Playback.FLAT_OUT
             ? alert -> {}
             : a -> console.progress(AlertLine.of(a));
     try (var pipeline = new EmbeddedPipeline(settings, console)) {

@@ -4,11 +4,12 @@ import dozewatch.cli.output.Console;
 import dozewatch.detection.Chunk;
 import dozewatch.detection.Floats;
 import dozewatch.detection.Session;
+import dozewatch.detection.eyes.Cue;
 import dozewatch.detection.eyes.Cues;
+import dozewatch.detection.eyes.Tracker;
 import dozewatch.detection.quality.SignalWatch;
 import dozewatch.detection.scoring.ScoredStrip;
 import dozewatch.detection.scoring.Scorer;
-import dozewatch.detection.scoring.Tracker;
 import dozewatch.detection.signal.Hop;
 import dozewatch.detection.signal.Resampler;
 import dozewatch.detection.signal.SessionWindows;
@@ -23,13 +24,15 @@ import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /**
- * For training/train alone. Reads each drive's VEOG and EEG at 100 Hz, and writes a row per hop:
- * its number, then the eye tracker's cues. All are arrays as {@link Floats} stores them.
+ * For training/train alone. Reads each drive's VEOG and EEG at 100 Hz. Writes the names of the eye
+ * tracker's cues, and then for each drive a row per hop: its number, then the cues. Signals and
+ * rows are arrays as {@link Floats} stores them.
  */
 @Command(name = "tracker-inputs", hidden = true)
 public final class TrackerInputsCommand extends Subcommand {
@@ -52,6 +55,7 @@ public final class TrackerInputsCommand extends Subcommand {
         var in = new DataInputStream(Files.newInputStream(file));
         var out =
             new DataOutputStream(Files.newOutputStream(target, StandardOpenOption.CREATE_NEW))) {
+      out.writeUTF(Cue.COLUMNS.stream().map(Cue::name).collect(Collectors.joining(",")));
       for (int drive = 0; drive < drives; drive++) {
         Floats.write(out, rows(scorer.score(strips(Floats.read(in), Floats.read(in)))));
       }
@@ -87,7 +91,7 @@ public final class TrackerInputsCommand extends Subcommand {
         Hop hop = Hop.of(scored.strip(), i);
         signal.add(hop);
         rows[at] = hop.number();
-        System.arraycopy(cues.next(hop, scored, i, signal), 0, rows, at + 1, Tracker.CUES);
+        System.arraycopy(cues.next(hop, scored.at(i), signal), 0, rows, at + 1, Tracker.CUES);
       }
     }
     return rows;

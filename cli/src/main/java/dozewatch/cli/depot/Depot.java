@@ -1,14 +1,14 @@
 package dozewatch.cli.depot;
 
-import dozewatch.cli.embedded.Checkpoints;
-import dozewatch.cli.embedded.EmbeddedKafka;
-import dozewatch.cli.embedded.Lifetime;
-import dozewatch.cli.embedded.LocalFlink;
 import dozewatch.cli.output.Console;
 import dozewatch.dashboard.Access;
 import dozewatch.dashboard.Dashboard;
 import dozewatch.dashboard.store.Location;
 import dozewatch.dashboard.store.Store;
+import dozewatch.embedded.Checkpoints;
+import dozewatch.embedded.EmbeddedKafka;
+import dozewatch.embedded.Lifetime;
+import dozewatch.embedded.LocalFlink;
 import dozewatch.job.connector.KafkaEndpoints;
 import dozewatch.job.topology.DozeJob;
 import dozewatch.job.topology.JobSettings;

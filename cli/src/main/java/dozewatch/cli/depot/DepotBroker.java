@@ -1,8 +1,8 @@
 package dozewatch.cli.depot;
 
-import static dozewatch.cli.embedded.EmbeddedKafka.LOOPBACK;
+import static dozewatch.embedded.EmbeddedKafka.LOOPBACK;
 
-import dozewatch.cli.embedded.EmbeddedKafka;
+import dozewatch.embedded.EmbeddedKafka;
 import dozewatch.kafka.KafkaAccess;
 import dozewatch.schemas.Topic;
 import java.io.IOException;

@@ -2,6 +2,7 @@ package dozewatch.cli.depot;
 
 import static dozewatch.detection.BadInputException.require;
 
+import dozewatch.cli.options.Secrets;
 import dozewatch.detection.BadInputException;
 import dozewatch.recordings.channels.FileErrors;
 import java.io.Closeable;
@@ -105,8 +106,6 @@ public record DepotFolder(Path path) {
     if (!Files.exists(tokenFile())) {
       PrivateFiles.write(tokenFile(), PrivateFiles.newSecret() + "\n");
     }
-    return FileErrors.reading(tokenFile().toString(), () -> Files.readString(tokenFile()))
-        .replace("\uFEFF", "")
-        .strip();
+    return Secrets.fromFile(tokenFile());
   }
 }

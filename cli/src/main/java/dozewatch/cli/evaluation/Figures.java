@@ -1,5 +1,7 @@
 package dozewatch.cli.evaluation;
 
+import static dozewatch.detection.Floats.percentile;
+
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dozewatch.cli.evaluation.Comparison.Match;
@@ -101,17 +103,6 @@ public final class Figures {
     node.put("count", values.length);
     put(node, "median", percentile(values, 0.5));
     put(node, "p95", percentile(values, 0.95));
-  }
-
-  /** Interpolated between neighbours; NaN of nothing. */
-  public static double percentile(double[] values, double share) {
-    if (values.length == 0) {
-      return Double.NaN;
-    }
-    double[] sorted = Arrays.stream(values).sorted().toArray();
-    double at = share * (sorted.length - 1);
-    double below = sorted[(int) Math.floor(at)];
-    return below + (sorted[(int) Math.ceil(at)] - below) * (at % 1);
   }
 
   private static void put(ObjectNode node, String name, double value) {

@@ -2,10 +2,10 @@ package dozewatch.cli.options;
 
 import static dozewatch.detection.BadInputException.require;
 
-import dozewatch.cli.embedded.InProcess;
 import dozewatch.cli.evaluation.Comparison;
 import dozewatch.cli.evaluation.Comparison.Stretch;
 import dozewatch.cli.output.Console;
+import dozewatch.cli.runner.InProcess;
 import dozewatch.detection.BadInputException;
 import dozewatch.recordings.MarkFiles;
 import dozewatch.recordings.PlainFiles;

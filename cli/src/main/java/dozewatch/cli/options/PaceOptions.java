@@ -7,8 +7,6 @@ import picocli.CommandLine.Option;
 
 /** How fast drives are played. */
 public final class PaceOptions {
-  public static final double FLAT_OUT = Double.POSITIVE_INFINITY;
-
   @Option(
       names = "--speed",
       paramLabel = "N|max",
@@ -18,12 +16,12 @@ public final class PaceOptions {
   /** Chunks are 100 ms, as from a vehicle, unless nobody is waiting for them. */
   public Playback playback(double defaultSpeed) {
     double times = speed.map(PaceOptions::parse).orElse(defaultSpeed);
-    return new Playback(times, times == FLAT_OUT ? 1 : 0.1);
+    return new Playback(times, times == Playback.FLAT_OUT ? 1 : 0.1);
   }
 
   private static double parse(String text) {
     if (text.equalsIgnoreCase("max")) {
-      return FLAT_OUT;
+      return Playback.FLAT_OUT;
     }
     if (text.matches("\\d*\\.?\\d+") && Double.parseDouble(text) > 0) {
       return Double.parseDouble(text);

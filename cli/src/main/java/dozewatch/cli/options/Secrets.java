@@ -10,9 +10,16 @@ public final class Secrets {
   private Secrets() {}
 
   static Optional<String> read(Optional<Path> file, String variable) {
-    return file.map(path -> FileErrors.reading(path.toString(), () -> Files.readString(path)))
-        .or(() -> fromVariable(variable))
-        .map(text -> text.replace("\uFEFF", "").strip());
+    return file.map(Secrets::fromFile).or(() -> fromVariable(variable).map(Secrets::trimmed));
+  }
+
+  public static String fromFile(Path file) {
+    return trimmed(FileErrors.reading(file.toString(), () -> Files.readString(file)));
+  }
+
+  /** Editors add a line end, and on Windows a byte order mark. */
+  private static String trimmed(String text) {
+    return text.replace("\uFEFF", "").strip();
   }
 
   public static Optional<String> fromVariable(String name) {

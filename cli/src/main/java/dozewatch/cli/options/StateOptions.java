@@ -1,10 +1,10 @@
 package dozewatch.cli.options;
 
-import static dozewatch.cli.embedded.Checkpoints.METADATA;
 import static dozewatch.detection.BadInputException.require;
+import static dozewatch.embedded.Checkpoints.METADATA;
 
-import dozewatch.cli.embedded.Checkpoints;
 import dozewatch.cli.output.Console;
+import dozewatch.embedded.Checkpoints;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;

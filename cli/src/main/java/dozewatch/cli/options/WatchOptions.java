@@ -2,8 +2,8 @@ package dozewatch.cli.options;
 
 import static dozewatch.detection.BadInputException.require;
 
-import dozewatch.cli.embedded.EmbeddedPipeline;
 import dozewatch.cli.output.Console;
+import dozewatch.cli.runner.EmbeddedPipeline;
 import dozewatch.dashboard.Access;
 import dozewatch.replay.Playback;
 import java.util.Optional;

@@ -2,10 +2,10 @@ package dozewatch.cli.options;
 
 import static dozewatch.detection.BadInputException.require;
 
-import dozewatch.dashboard.fleet.ResultFollower;
-import dozewatch.dashboard.webhook.Notifier;
-import dozewatch.dashboard.webhook.PostFormat;
-import dozewatch.dashboard.webhook.Webhook;
+import dozewatch.fleet.ResultFollower;
+import dozewatch.notifier.Notifier;
+import dozewatch.notifier.PostFormat;
+import dozewatch.notifier.Webhook;
 import dozewatch.schemas.AlertKind;
 import dozewatch.schemas.Topic;
 import java.nio.file.Path;

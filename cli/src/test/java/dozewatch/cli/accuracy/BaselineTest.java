@@ -11,10 +11,10 @@ import dozewatch.recordings.Recordings;
 import dozewatch.recordings.channels.ReadOptions;
 import dozewatch.recordings.channels.Signal;
 import dozewatch.recordings.drive.Drive;
+import dozewatch.vigilance.EstimatorInput;
 import dozewatch.vigilance.EstimatorModel;
 import dozewatch.vigilance.Estimators;
 import dozewatch.vigilance.Level;
-import dozewatch.vigilance.Prepared;
 import dozewatch.vigilance.SessionLevels;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -49,7 +49,7 @@ class BaselineTest {
   private List<Level> levels(Drive drive, double chunkS) throws IOException {
     List<Chunk> chunks = new ArrayList<>();
     drive.forEachChunk(chunkS, chunks::add);
-    List<Prepared> windows = new ArrayList<>();
+    List<EstimatorInput> windows = new ArrayList<>();
     var session = new SessionLevels();
     for (Chunk chunk : chunks) {
       session.accept(chunk, SHIPPED, windows::add, notices::add);

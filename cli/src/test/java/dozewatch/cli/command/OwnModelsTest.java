@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dozewatch.cli.harness.Outcome;
 import dozewatch.cli.harness.OwnModels;
-import dozewatch.detection.scoring.ModelFolder;
+import dozewatch.detection.ModelFolder;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

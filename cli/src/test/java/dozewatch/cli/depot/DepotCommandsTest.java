@@ -2,8 +2,8 @@ package dozewatch.cli.depot;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dozewatch.cli.embedded.EmbeddedKafka;
 import dozewatch.cli.harness.Outcome;
+import dozewatch.embedded.EmbeddedKafka;
 import dozewatch.kafka.ClientConfig;
 import java.net.InetAddress;
 import java.net.ServerSocket;

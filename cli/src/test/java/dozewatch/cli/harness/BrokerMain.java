@@ -1,6 +1,6 @@
 package dozewatch.cli.harness;
 
-import dozewatch.cli.embedded.EmbeddedKafka;
+import dozewatch.embedded.EmbeddedKafka;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

@@ -2,7 +2,7 @@ package dozewatch.cli.harness;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dozewatch.cli.embedded.EmbeddedKafka;
+import dozewatch.embedded.EmbeddedKafka;
 import java.io.File;
 import java.io.IOException;
 import java.net.URI;

@@ -1,6 +1,6 @@
 package dozewatch.cli.harness;
 
-import dozewatch.cli.embedded.LocalFlink;
+import dozewatch.embedded.LocalFlink;
 import dozewatch.job.connector.KafkaEndpoints;
 import dozewatch.job.options.JobOptions;
 import dozewatch.job.topology.DozeJob;

@@ -2,12 +2,12 @@ package dozewatch.cli.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dozewatch.cli.embedded.EmbeddedKafka;
 import dozewatch.cli.harness.Eventually;
 import dozewatch.cli.harness.Fleet;
 import dozewatch.cli.harness.Launched;
 import dozewatch.cli.harness.Outcome;
 import dozewatch.detection.Sketch;
+import dozewatch.embedded.EmbeddedKafka;
 import dozewatch.kafka.KafkaAccess;
 import dozewatch.schemas.AlertKind;
 import java.io.IOException;

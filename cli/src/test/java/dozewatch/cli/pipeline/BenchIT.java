@@ -43,7 +43,7 @@ class BenchIT {
   void referenceModelsRunInTheSameJob(@TempDir Path folder) {
     Path drive = folder.resolve("drive.mat");
     Outcome.of("simulate", drive, "--minutes", 0.1, "--rate", 1000).succeeded();
-    String models = "--models=cli/src/main/resources/dozewatch/reference";
+    String models = "--models=bench/src/main/resources/dozewatch/reference";
 
     assertThat(Outcome.of("run", drive, models).succeeded().out())
         .isEqualTo(Outcome.of("detect", drive, models).out());

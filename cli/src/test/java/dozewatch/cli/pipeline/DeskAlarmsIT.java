@@ -7,13 +7,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dozewatch.cli.embedded.EmbeddedKafka;
 import dozewatch.cli.harness.Browser;
 import dozewatch.cli.harness.Eventually;
 import dozewatch.cli.harness.Launched;
 import dozewatch.cli.harness.LocalStack;
 import dozewatch.cli.harness.Outcome;
 import dozewatch.cli.harness.Results;
+import dozewatch.embedded.EmbeddedKafka;
 import dozewatch.schemas.DriverState;
 import java.net.InetAddress;
 import java.net.ServerSocket;

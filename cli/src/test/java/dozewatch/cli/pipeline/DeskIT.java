@@ -2,7 +2,6 @@ package dozewatch.cli.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dozewatch.cli.embedded.EmbeddedKafka;
 import dozewatch.cli.harness.Browser;
 import dozewatch.cli.harness.Eventually;
 import dozewatch.cli.harness.Fleet;
@@ -15,6 +14,7 @@ import dozewatch.dashboard.store.Store;
 import dozewatch.detection.Chunk;
 import dozewatch.detection.Session;
 import dozewatch.detection.Sketch;
+import dozewatch.embedded.EmbeddedKafka;
 import dozewatch.kafka.SamplePublisher;
 import java.net.URI;
 import java.net.http.HttpClient;

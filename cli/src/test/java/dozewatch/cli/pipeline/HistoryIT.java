@@ -3,7 +3,6 @@ package dozewatch.cli.pipeline;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dozewatch.cli.embedded.EmbeddedKafka;
 import dozewatch.cli.harness.Eventually;
 import dozewatch.cli.harness.Fleet;
 import dozewatch.cli.harness.Launched;
@@ -20,6 +19,7 @@ import dozewatch.dashboard.store.Verdict;
 import dozewatch.detection.Chunk;
 import dozewatch.detection.RealData;
 import dozewatch.detection.signal.Resampler;
+import dozewatch.embedded.EmbeddedKafka;
 import dozewatch.recordings.Recordings;
 import dozewatch.recordings.channels.ReadOptions;
 import dozewatch.recordings.drive.Drive;

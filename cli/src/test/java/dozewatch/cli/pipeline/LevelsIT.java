@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dozewatch.cli.embedded.EmbeddedKafka;
 import dozewatch.cli.harness.Browser;
 import dozewatch.cli.harness.Eventually;
 import dozewatch.cli.harness.Fleet;
@@ -14,6 +13,7 @@ import dozewatch.cli.harness.OwnModels;
 import dozewatch.dashboard.Access;
 import dozewatch.dashboard.Dashboard;
 import dozewatch.detection.Chunk;
+import dozewatch.embedded.EmbeddedKafka;
 import dozewatch.recordings.Recordings;
 import dozewatch.recordings.channels.ReadOptions;
 import dozewatch.recordings.simulator.SimulatedDrive;

@@ -2,11 +2,11 @@ package dozewatch.cli.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dozewatch.cli.embedded.EmbeddedKafka;
 import dozewatch.cli.harness.Fleet;
 import dozewatch.cli.harness.LocalStack;
 import dozewatch.detection.Chunk;
 import dozewatch.detection.Sketch;
+import dozewatch.embedded.EmbeddedKafka;
 import dozewatch.example.VehicleProducer;
 import dozewatch.schemas.SampleChunk;
 import dozewatch.schemas.Topic;

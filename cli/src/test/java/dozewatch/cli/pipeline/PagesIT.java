@@ -2,7 +2,6 @@ package dozewatch.cli.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dozewatch.cli.embedded.EmbeddedKafka;
 import dozewatch.cli.harness.Browser;
 import dozewatch.cli.harness.Eventually;
 import dozewatch.cli.harness.Fleet;
@@ -13,6 +12,7 @@ import dozewatch.dashboard.Dashboard;
 import dozewatch.detection.Chunk;
 import dozewatch.detection.Session;
 import dozewatch.detection.Sketch;
+import dozewatch.embedded.EmbeddedKafka;
 import dozewatch.schemas.DriverState;
 import dozewatch.schemas.SignalQuality;
 import dozewatch.schemas.StatusRecord;

@@ -2,7 +2,6 @@ package dozewatch.cli.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dozewatch.cli.embedded.EmbeddedKafka;
 import dozewatch.cli.harness.Browser;
 import dozewatch.cli.harness.Eventually;
 import dozewatch.cli.harness.Launched;
@@ -10,6 +9,7 @@ import dozewatch.cli.harness.LocalStack;
 import dozewatch.cli.harness.Outcome;
 import dozewatch.cli.harness.Results;
 import dozewatch.cli.harness.Tools;
+import dozewatch.embedded.EmbeddedKafka;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

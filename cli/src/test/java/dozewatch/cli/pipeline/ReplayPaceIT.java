@@ -2,10 +2,10 @@ package dozewatch.cli.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dozewatch.cli.embedded.EmbeddedKafka;
 import dozewatch.cli.harness.Fleet;
 import dozewatch.cli.harness.LocalStack;
 import dozewatch.cli.harness.Outcome;
+import dozewatch.embedded.EmbeddedKafka;
 import dozewatch.kafka.TopicReader;
 import dozewatch.schemas.Topic;
 import java.nio.file.Path;

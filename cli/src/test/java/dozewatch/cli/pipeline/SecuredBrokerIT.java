@@ -2,9 +2,9 @@ package dozewatch.cli.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dozewatch.cli.embedded.EmbeddedKafka;
 import dozewatch.cli.harness.Launched;
 import dozewatch.cli.harness.Outcome;
+import dozewatch.embedded.EmbeddedKafka;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,7 +3,6 @@ package dozewatch.cli.pipeline;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpServer;
-import dozewatch.cli.embedded.EmbeddedKafka;
 import dozewatch.cli.harness.Browser;
 import dozewatch.cli.harness.Eventually;
 import dozewatch.cli.harness.Fleet;
@@ -11,6 +10,7 @@ import dozewatch.cli.harness.Launched;
 import dozewatch.cli.harness.Outcome;
 import dozewatch.detection.Session;
 import dozewatch.detection.Sketch;
+import dozewatch.embedded.EmbeddedKafka;
 import dozewatch.kafka.ClientConfig;
 import dozewatch.kafka.KafkaAccess;
 import dozewatch.schemas.AlertKind;

@@ -2,13 +2,13 @@ package dozewatch.cli.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dozewatch.cli.embedded.EmbeddedKafka;
 import dozewatch.cli.harness.Eventually;
 import dozewatch.cli.harness.Fleet;
 import dozewatch.cli.harness.Launched;
 import dozewatch.cli.harness.LocalStack;
 import dozewatch.detection.Chunk;
 import dozewatch.detection.Sketch;
+import dozewatch.embedded.EmbeddedKafka;
 import dozewatch.kafka.KafkaAccess;
 import dozewatch.kafka.Records;
 import dozewatch.schemas.AlertKind;

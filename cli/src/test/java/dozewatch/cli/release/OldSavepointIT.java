@@ -1,9 +1,9 @@
 package dozewatch.cli.release;
 
-import dozewatch.cli.embedded.EmbeddedKafka;
 import dozewatch.cli.harness.Eventually;
 import dozewatch.cli.harness.Fleet;
 import dozewatch.cli.harness.LocalStack;
+import dozewatch.embedded.EmbeddedKafka;
 import dozewatch.schemas.AlertKind;
 import java.nio.file.Path;
 import java.util.Map;

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dozewatch.cli.embedded.EmbeddedKafka;
 import dozewatch.cli.harness.Eventually;
 import dozewatch.cli.harness.LocalStack;
 import dozewatch.cli.harness.Outcome;
@@ -13,6 +12,7 @@ import dozewatch.dashboard.Access;
 import dozewatch.dashboard.Dashboard;
 import dozewatch.dashboard.store.Location;
 import dozewatch.dashboard.store.Store;
+import dozewatch.embedded.EmbeddedKafka;
 import dozewatch.schemas.DriverState;
 import java.io.BufferedReader;
 import java.io.InputStreamReader;

@@ -3,13 +3,13 @@ package dozewatch.cli.release;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dozewatch.cli.embedded.EmbeddedKafka;
 import dozewatch.cli.harness.Eventually;
 import dozewatch.cli.harness.Fleet;
 import dozewatch.cli.harness.Launched;
 import dozewatch.cli.harness.LocalStack;
 import dozewatch.detection.Chunk;
 import dozewatch.detection.Sketch;
+import dozewatch.embedded.EmbeddedKafka;
 import dozewatch.schemas.AlertKind;
 import dozewatch.schemas.AlertRecord;
 import dozewatch.schemas.DozeType;

@@ -1,8 +1,8 @@
 package dozewatch.dashboard.recorder;
 
-import dozewatch.dashboard.fleet.SessionSamples;
 import dozewatch.dashboard.store.Clip;
 import dozewatch.dashboard.store.Clips;
+import dozewatch.fleet.SessionSamples;
 import dozewatch.kafka.KafkaAccess;
 import dozewatch.kafka.TopicReader;
 import dozewatch.schemas.Topic;
@@ -37,7 +37,7 @@ final class ClipCutter {
   /** A clip with no start is kept from this attempt on: the drive itself has a gap there. */
   private static final int CONTENT_FROM_ATTEMPT = 2;
 
-  private static final long TRAIL_MS = Math.round(Cutting.TRAIL_S * 1000) + 1000;
+  private static final long TRAIL_MS = Math.round(PendingClip.TRAIL_S * 1000) + 1000;
   private static final long SPREAD_MS = 300_000;
   private static final int BATCH = 2000;
   private static final int HOMES_KEPT = 200_000;
@@ -64,11 +64,14 @@ final class ClipCutter {
             attempt == LAST_ATTEMPT
                 ? Long.MAX_VALUE
                 : due.get(0).heardMs() + Math.max(SPREAD_MS, LOOK_BACK.get(attempt).toMillis());
-        List<Cutting> cuttings =
-            due.stream().filter(wanted -> wanted.heardMs() <= untilMs).map(Cutting::new).toList();
-        behind |= cuttings.size() < due.size() || due.size() == BATCH;
-        search(cuttings, attempt);
-        settle(cuttings, attempt);
+        List<PendingClip> pendingClips =
+            due.stream()
+                .filter(wanted -> wanted.heardMs() <= untilMs)
+                .map(PendingClip::new)
+                .toList();
+        behind |= pendingClips.size() < due.size() || due.size() == BATCH;
+        search(pendingClips, attempt);
+        settle(pendingClips, attempt);
       }
     }
     if (!behind) {
@@ -77,16 +80,16 @@ final class ClipCutter {
     }
   }
 
-  private void search(List<Cutting> cuttings, int attempt) {
+  private void search(List<PendingClip> pendingClips, int attempt) {
     try (var reader = new TopicReader(kafka, List.of(Topic.SAMPLES), false)) {
       for (int partition = 0; partition < reader.partitionCount(); partition++) {
-        Map<String, List<Cutting>> sought = new HashMap<>();
-        for (Cutting cutting : cuttings) {
-          String subject = cutting.wanted.subject();
-          if (!cutting.sawEnd()
+        Map<String, List<PendingClip>> sought = new HashMap<>();
+        for (PendingClip pending : pendingClips) {
+          String subject = pending.wanted.subject();
+          if (!pending.sawEnd()
               && (attempt > 0
                   || homes.getOrDefault(subject, reader.usualPartition(subject)) == partition)) {
-            sought.computeIfAbsent(subject, unused -> new ArrayList<>()).add(cutting);
+            sought.computeIfAbsent(subject, unused -> new ArrayList<>()).add(pending);
           }
         }
         if (!sought.isEmpty()) {
@@ -97,18 +100,18 @@ final class ClipCutter {
     }
   }
 
-  private void pass(TopicReader reader, Map<String, List<Cutting>> sought, int attempt) {
+  private void pass(TopicReader reader, Map<String, List<PendingClip>> sought, int attempt) {
     long untilMs = Long.MAX_VALUE;
     if (attempt == LAST_ATTEMPT) {
       reader.skipToStart();
     } else {
-      List<Cutting> all = sought.values().stream().flatMap(List::stream).toList();
-      long fromMs = all.stream().mapToLong(Cutting::expectedFromMs).min().orElseThrow();
+      List<PendingClip> all = sought.values().stream().flatMap(List::stream).toList();
+      long fromMs = all.stream().mapToLong(PendingClip::expectedFromMs).min().orElseThrow();
       reader.rewind(
           Topic.SAMPLES,
           Duration.ofMillis(System.currentTimeMillis() - fromMs).plus(LOOK_BACK.get(attempt)));
       untilMs =
-          all.stream().mapToLong(cutting -> cutting.wanted.heardMs()).max().orElseThrow()
+          all.stream().mapToLong(pending -> pending.wanted.heardMs()).max().orElseThrow()
               + 2 * TRAIL_MS;
     }
     while (!sought.isEmpty() && !reader.hasCaughtUp()) {
@@ -128,9 +131,9 @@ final class ClipCutter {
   }
 
   private void offer(
-      ConsumerRecord<byte[], byte[]> record, Map<String, List<Cutting>> sought, int attempt) {
+      ConsumerRecord<byte[], byte[]> record, Map<String, List<PendingClip>> sought, int attempt) {
     String subject = WireCodec.peekSubject(record.value());
-    List<Cutting> own = sought.get(subject);
+    List<PendingClip> own = sought.get(subject);
     if (own == null) {
       return;
     }
@@ -138,22 +141,22 @@ final class ClipCutter {
       homes.put(subject, record.partition());
     }
     SessionSamples.decode(record.value())
-        .ifPresent(chunk -> own.forEach(cutting -> cutting.accept(chunk)));
-    own.removeIf(Cutting::sawEnd);
+        .ifPresent(chunk -> own.forEach(pending -> pending.accept(chunk)));
+    own.removeIf(PendingClip::sawEnd);
     if (own.isEmpty()) {
       sought.remove(subject);
     }
   }
 
-  private void settle(List<Cutting> cuttings, int attempt) {
+  private void settle(List<PendingClip> pendingClips, int attempt) {
     Map<Clips.Wanted, Clip> found = new HashMap<>();
     List<Clips.Wanted> missing = new ArrayList<>();
-    for (Cutting cutting : cuttings) {
-      cutting
+    for (PendingClip pending : pendingClips) {
+      pending
           .finish()
-          .filter(clip -> cutting.sawStart() || attempt >= CONTENT_FROM_ATTEMPT)
+          .filter(clip -> pending.sawStart() || attempt >= CONTENT_FROM_ATTEMPT)
           .ifPresentOrElse(
-              clip -> found.put(cutting.wanted, clip), () -> missing.add(cutting.wanted));
+              clip -> found.put(pending.wanted, clip), () -> missing.add(pending.wanted));
     }
     boolean isLast = attempt == LAST_ATTEMPT;
     clips.settle(found, isLast ? List.of() : missing, isLast ? missing : List.of());

@@ -1,14 +1,14 @@
 package dozewatch.dashboard.recorder;
 
-import dozewatch.dashboard.fleet.Acknowledgement;
-import dozewatch.dashboard.fleet.FleetView;
-import dozewatch.dashboard.fleet.ResultFollower;
-import dozewatch.dashboard.fleet.Worker;
 import dozewatch.dashboard.store.Clips;
 import dozewatch.dashboard.store.Dozes;
-import dozewatch.dashboard.store.Ledger;
+import dozewatch.dashboard.store.ResultWriter;
 import dozewatch.dashboard.store.Store;
 import dozewatch.dashboard.store.Trends;
+import dozewatch.fleet.Acknowledgement;
+import dozewatch.fleet.FleetView;
+import dozewatch.fleet.ResultFollower;
+import dozewatch.fleet.Worker;
 import dozewatch.kafka.KafkaAccess;
 import java.time.Duration;
 import java.util.List;
@@ -67,7 +67,7 @@ public final class Recorder implements AutoCloseable {
             worker(
                 "results",
                 () ->
-                    new ResultRecorder(kafka, new Ledger(store), warnings)
+                    new ResultRecorder(kafka, new ResultWriter(store), warnings)
                         .run(() -> failing.remove("results"))),
             worker("clips", cutter::cutDue),
             worker("acknowledgements", this::share),
@@ -150,7 +150,7 @@ public final class Recorder implements AutoCloseable {
                 - ACKNOWLEDGED_OVERLAP_MS
             : oldestMs;
     new Dozes(store).acknowledgedSince(sinceMs).forEach(view::accept);
-    view.erase(new Ledger(store).erasures(oldestMs));
+    view.erase(new ResultWriter(store).erasures(oldestMs));
     sharedNs = System.nanoTime();
     hasShared = true;
     firstShared.complete(true);

@@ -1,7 +1,7 @@
 package dozewatch.dashboard.recorder;
 
-import dozewatch.dashboard.store.Heard;
-import dozewatch.dashboard.store.Ledger;
+import dozewatch.dashboard.store.ResultWriter;
+import dozewatch.dashboard.store.TimedResult;
 import dozewatch.kafka.KafkaAccess;
 import dozewatch.kafka.TopicReader;
 import dozewatch.schemas.MalformedRecordException;
@@ -24,7 +24,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.common.TopicPartition;
 
 /** Copies the result topics into the store, from where the store says that it stopped. */
-record ResultRecorder(KafkaAccess kafka, Ledger ledger, Consumer<String> warnings) {
+record ResultRecorder(KafkaAccess kafka, ResultWriter writer, Consumer<String> warnings) {
   private static final List<Topic> TOPICS = List.of(Topic.STATUS, Topic.ALERTS, Topic.EPISODES);
   private static final long BATCH_MS = 1000;
   private static final int BATCH_RECORDS = 20_000;
@@ -35,7 +35,7 @@ record ResultRecorder(KafkaAccess kafka, Ledger ledger, Consumer<String> warning
     try (var reader = new TopicReader(kafka, TOPICS, false)) {
       Map<String, String> ids = topicIds(admin);
       Map<TopicPartition, Long> saved = new HashMap<>();
-      for (Ledger.Position at : ledger.positions()) {
+      for (ResultWriter.Position at : writer.positions()) {
         ids.forEach(
             (topic, id) -> {
               if (id.equals(at.topicId())) {
@@ -45,18 +45,18 @@ record ResultRecorder(KafkaAccess kafka, Ledger ledger, Consumer<String> warning
       }
       reader.seek(saved);
       while (true) {
-        List<Heard> batch = nextBatch(reader);
+        List<TimedResult> batch = nextBatch(reader);
         Map<TopicPartition, Long> reached = reader.positions();
         if (!ids.equals(topicIds(admin))) {
           return;
         }
         if (!reached.equals(saved)) {
-          ledger.add(
+          writer.add(
               batch,
               reached.entrySet().stream()
                   .map(
                       at ->
-                          new Ledger.Position(
+                          new ResultWriter.Position(
                               Objects.requireNonNull(ids.get(at.getKey().topic())),
                               at.getKey().partition(),
                               at.getValue()))
@@ -85,8 +85,8 @@ record ResultRecorder(KafkaAccess kafka, Ledger ledger, Consumer<String> warning
                 TopicDescription::name, topic -> topic.topicId() + " " + topic.name()));
   }
 
-  private List<Heard> nextBatch(TopicReader reader) {
-    List<Heard> batch = new ArrayList<>();
+  private List<TimedResult> nextBatch(TopicReader reader) {
+    List<TimedResult> batch = new ArrayList<>();
     long untilNs = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(BATCH_MS);
     while (batch.size() < BATCH_RECORDS && System.nanoTime() - untilNs < 0) {
       ConsumerRecords<byte[], byte[]> records = reader.poll();
@@ -94,7 +94,8 @@ record ResultRecorder(KafkaAccess kafka, Ledger ledger, Consumer<String> warning
         for (ConsumerRecord<byte[], byte[]> record : records.records(kafka.topic(topic))) {
           try {
             byte[] value = Objects.requireNonNullElse(record.value(), new byte[0]);
-            batch.add(Heard.of(WireCodec.of(topic).decodeAnyFormat(value), record.timestamp()));
+            batch.add(
+                TimedResult.of(WireCodec.of(topic).decodeAnyFormat(value), record.timestamp()));
           } catch (MalformedRecordException e) {
             warnings.accept(
                 "offset %d of %s-%d is not stored: %s"

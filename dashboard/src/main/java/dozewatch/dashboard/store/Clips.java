@@ -1,6 +1,6 @@
 package dozewatch.dashboard.store;
 
-import dozewatch.dashboard.fleet.SessionKey;
+import dozewatch.fleet.SessionKey;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;

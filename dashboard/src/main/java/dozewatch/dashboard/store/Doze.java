@@ -1,7 +1,7 @@
 package dozewatch.dashboard.store;
 
 import com.fasterxml.jackson.annotation.JsonFormat;
-import dozewatch.dashboard.fleet.SessionKey;
+import dozewatch.fleet.SessionKey;
 import dozewatch.schemas.DozeType;
 import dozewatch.schemas.EndReason;
 import dozewatch.schemas.EpisodeRecord;

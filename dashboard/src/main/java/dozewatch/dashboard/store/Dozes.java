@@ -1,7 +1,7 @@
 package dozewatch.dashboard.store;
 
-import dozewatch.dashboard.fleet.Acknowledgement;
-import dozewatch.dashboard.fleet.SessionClock;
+import dozewatch.fleet.Acknowledgement;
+import dozewatch.fleet.SessionClock;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.HashMap;

@@ -1,8 +1,8 @@
 package dozewatch.dashboard.store;
 
-import dozewatch.dashboard.fleet.SessionClock;
-import dozewatch.dashboard.fleet.SessionKey;
-import dozewatch.dashboard.fleet.Unsure;
+import dozewatch.fleet.SessionClock;
+import dozewatch.fleet.SessionKey;
+import dozewatch.fleet.Unsure;
 import dozewatch.schemas.EpisodeRecord;
 import dozewatch.schemas.StatusRecord;
 import java.util.Collection;
@@ -44,7 +44,7 @@ final class Tally {
     int dozes;
   }
 
-  private final Heard first;
+  private final TimedResult first;
   private final long id;
   private final long originMs;
   private final Map<Long, Sums> slots = new HashMap<>();
@@ -55,7 +55,7 @@ final class Tally {
   private Unsure unsure;
   private double clockAheadS;
 
-  Tally(Heard first, @Nullable Mark stored) {
+  Tally(TimedResult first, @Nullable Mark stored) {
     this.first = first;
     id = first.key().id();
     originMs = stored == null ? origin(first) : stored.originMs;
@@ -70,7 +70,7 @@ final class Tally {
     clockAheadS = stored == null ? (first.key().startMs() - originMs) / 1000.0 : stored.clockAheadS;
   }
 
-  private static long origin(Heard first) {
+  private static long origin(TimedResult first) {
     long startMs = first.key().startMs();
     boolean clockIsSet = startMs >= YEAR_2001_MS && startMs <= first.heardMs() + DAY_MS;
     return clockIsSet ? startMs : first.heardMs() - Math.round(first.atS() * 1000);

@@ -22,7 +22,7 @@ class SqliteStoreTest extends StoreContract {
   void anErasedNameIsInNoFile() throws Exception {
     add(NOW_MS, episode("Annabelle", 5), alert("Annabelle", 5));
 
-    new Ledger(store).erase("Annabelle", NOW_MS);
+    new ResultWriter(store).erase("Annabelle", NOW_MS);
 
     try (Stream<Path> files = Files.list(folder.resolve("new"))) {
       assertThat(files)

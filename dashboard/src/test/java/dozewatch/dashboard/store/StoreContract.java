@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
-import dozewatch.dashboard.fleet.Acknowledgement;
-import dozewatch.dashboard.fleet.SessionKey;
+import dozewatch.fleet.Acknowledgement;
+import dozewatch.fleet.SessionKey;
 import dozewatch.schemas.AlertKind;
 import dozewatch.schemas.AlertRecord;
 import dozewatch.schemas.DozeType;
@@ -115,11 +115,11 @@ abstract class StoreContract {
   }
 
   void add(long heardMs, SpecificRecordBase... records) throws Exception {
-    List<Heard> batch = new ArrayList<>();
+    List<TimedResult> batch = new ArrayList<>();
     for (SpecificRecordBase record : records) {
-      batch.add(Heard.of(record, heardMs));
+      batch.add(TimedResult.of(record, heardMs));
     }
-    new Ledger(store).add(batch, List.of());
+    new ResultWriter(store).add(batch, List.of());
   }
 
   List<Doze> list(String subject, Instant from, Instant to) {
@@ -154,9 +154,9 @@ abstract class StoreContract {
 
   @Test
   void whatWasStoredOpensWholeAndRepeatsAddNothing() throws Exception {
-    var position = new Ledger.Position("topic", 3, 1L << 40);
+    var position = new ResultWriter.Position("topic", 3, 1L << 40);
     add(NOW_MS, episode(ODD, 5), episode(ODD, 5), alert(ODD, 5));
-    new Ledger(store).add(List.of(), List.of(position));
+    new ResultWriter(store).add(List.of(), List.of(position));
     long dozeId = all().get(0).dozeId();
     var second = new Acknowledgement(dozeId, ODD, 8, "second", "Ben", 8, 11);
     new Dozes(store)
@@ -172,7 +172,7 @@ abstract class StoreContract {
         .containsExactly(new Dozes.Raised("EYES_CLOSED", 6, 1804));
     assertThat(new Dozes(store).acknowledgedSince(7))
         .containsExactly(new Acknowledgement(dozeId, ODD, 7, ODD + " | Ben: second", ODD, 8, 11));
-    assertThat(new Ledger(store).positions()).containsExactly(position);
+    assertThat(new ResultWriter(store).positions()).containsExactly(position);
     assertThat(fleet().drivers())
         .map(Trends.Total::subject, Trends.Total::dozes)
         .containsExactly(tuple(ODD, 1L));
@@ -223,15 +223,15 @@ abstract class StoreContract {
     for (int at = 0; at <= 10_000; at += at < 100 ? 1 : 100) {
       long liveMs = startMs + 1000L * at;
       double atS = at;
-      List<Heard> batch = new ArrayList<>();
+      List<TimedResult> batch = new ArrayList<>();
       Map.of(
               "ahead", liveMs - 3_600_000,
               "behind", liveMs + 3_600_000,
               "held up", startMs + 10_000_000 + 50L * at,
               "slow", startMs + 1025L * at)
           .forEach(
-              (name, heardMs) -> batch.add(heard(status(name, atS, DriverState.AWAKE), heardMs)));
-      new Ledger(store).add(batch, List.of());
+              (name, heardMs) -> batch.add(result(status(name, atS, DriverState.AWAKE), heardMs)));
+      new ResultWriter(store).add(batch, List.of());
     }
 
     assertThat(List.of("ahead", "behind", "held up", "slow"))
@@ -248,8 +248,8 @@ abstract class StoreContract {
         .containsExactly(0L, 30L);
   }
 
-  private static Heard heard(StatusRecord status, long heardMs) {
-    return new Heard(
+  private static TimedResult result(StatusRecord status, long heardMs) {
+    return new TimedResult(
         status, SessionKey.of(status.getSubject(), "s", START), false, status.getAt(), heardMs);
   }
 
@@ -358,7 +358,7 @@ abstract class StoreContract {
     new Dozes(store)
         .acknowledge(List.of(new Acknowledgement(dozeId, "anna", NOW_MS, "", "", NOW_MS, 0)));
 
-    assertThat(new Ledger(store).erase("anna", NOW_MS + 5)).isEqualTo(2);
+    assertThat(new ResultWriter(store).erase("anna", NOW_MS + 5)).isEqualTo(2);
     add(NOW_MS, episode("anna", 5));
     new Clips(store)
         .settle(
@@ -379,20 +379,20 @@ abstract class StoreContract {
       assertThat(rows).as(table).isZero();
     }
     add(NOW_MS + 6, episode("anna", 25), episode("bob", 5));
-    new Ledger(store).erase("bob", NOW_MS + 7);
+    new ResultWriter(store).erase("bob", NOW_MS + 7);
     assertThat(all()).map(Doze::sd).containsExactly(25.0);
   }
 
   @Test
   void twoDashboardsCanShareIt() throws Exception {
     try (Store other = Store.open(location)) {
-      List<Heard> records = new ArrayList<>();
+      List<TimedResult> records = new ArrayList<>();
       for (int at = 1; at <= 20; at++) {
-        records.add(Heard.of(status("anna", at, DriverState.AWAKE), NOW_MS));
-        records.add(Heard.of(episode("anna", at), NOW_MS));
+        records.add(TimedResult.of(status("anna", at, DriverState.AWAKE), NOW_MS));
+        records.add(TimedResult.of(episode("anna", at), NOW_MS));
       }
       Consumer<Store> fill =
-          into -> records.forEach(heard -> new Ledger(into).add(List.of(heard), List.of()));
+          into -> records.forEach(result -> new ResultWriter(into).add(List.of(result), List.of()));
       var beside = CompletableFuture.runAsync(() -> fill.accept(other));
       fill.accept(store);
       beside.get();

@@ -221,7 +221,7 @@ final class EpisodeMachine {
 
   private void escalate(Doze doze, EyeState seen, Listener listener) {
     long closed = doze.shutUntil - doze.sd;
-    if (closed >= 3 * HOPS_PER_SECOND) {
+    if (closed >= hopsIn(Policy.CLOSED_3S_AFTER_S)) {
       raiseOnce(doze, Kind.CLOSED_3S, listener);
     }
     if (!doze.isAsleep()
@@ -229,7 +229,7 @@ final class EpisodeMachine {
         && alpha.isSurelyGone(seen)) {
       listener.raise(doze, Kind.SLEEP_ONSET);
     }
-    if (closed >= 6 * HOPS_PER_SECOND) {
+    if (closed >= hopsIn(Policy.CLOSED_6S_AFTER_S)) {
       raiseOnce(doze, Kind.CLOSED_6S, listener);
     }
   }

@@ -5,10 +5,10 @@ import dozewatch.detection.episode.Alert.Kind;
 import dozewatch.detection.episode.Status.State;
 import dozewatch.detection.eyes.EyeState;
 import dozewatch.detection.eyes.EyeTracker;
+import dozewatch.detection.eyes.Tracker;
 import dozewatch.detection.quality.SignalWatch;
 import dozewatch.detection.scoring.ModelLibrary;
 import dozewatch.detection.scoring.ScoredStrip;
-import dozewatch.detection.scoring.Tracker;
 import dozewatch.detection.signal.Hop;
 import dozewatch.detection.signal.Resampler;
 import dozewatch.detection.signal.Strip;
@@ -73,7 +73,7 @@ public final class SessionMonitor {
       if (tracker.isTakenOverBy(network)) {
         machine.onNewTracker();
       }
-      EyeState eyes = tracker.next(next, scored, i, signal, network, machine.expectsShut(hop));
+      EyeState eyes = tracker.next(next, scored.at(i), signal, network, machine.expectsShut(hop));
       tracked.accept(eyes, hop);
       var scores = new Scores(scored.alpha()[i], scored.rising()[i], scored.falling()[i]);
       if (signal.veog().isTrusted()) {

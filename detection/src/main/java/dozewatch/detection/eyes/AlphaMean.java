@@ -31,8 +31,8 @@ final class AlphaMean {
   }
 
   void describe(float usualLevel, CueList cues) {
-    cues.add(2 * (level - usualLevel));
-    cues.add(1.5f * score);
+    cues.add(Cue.ALPHA_MEANS, 2 * (level - usualLevel));
+    cues.add(Cue.ALPHA_MEANS, 1.5f * score);
   }
 
   void writeTo(DataOutput out) throws IOException {

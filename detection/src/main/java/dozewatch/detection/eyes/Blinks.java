@@ -73,11 +73,13 @@ final class Blinks {
   }
 
   void describe(CueList cues) {
-    cues.add(Floats.log(1 + quietHops / 10f) / 2);
-    cues.add(count == 0 ? 0 : Floats.log(1 + quietHops / (intervalHops + 10)));
-    cues.add((float) count / REMEMBERED);
-    cues.add(Floats.log(heightUv / noiseUv / 20));
-    cues.add(Floats.log(heightUv / PRIOR_HEIGHT_UV));
+    cues.add(Cue.TIME_SINCE_BLINK, Floats.log(1 + quietHops / 10f) / 2);
+    cues.add(
+        Cue.TIME_OVER_BLINK_INTERVAL,
+        count == 0 ? 0 : Floats.log(1 + quietHops / (intervalHops + 10)));
+    cues.add(Cue.BLINK_COUNT, (float) count / REMEMBERED);
+    cues.add(Cue.BLINK_OVER_NOISE, Floats.log(heightUv / noiseUv / 20));
+    cues.add(Cue.BLINK_HEIGHT, Floats.log(heightUv / PRIOR_HEIGHT_UV));
   }
 
   void writeTo(DataOutput out) throws IOException {

@@ -3,9 +3,6 @@ package dozewatch.detection.eyes;
 import dozewatch.detection.Floats;
 import dozewatch.detection.Policy;
 import dozewatch.detection.quality.SignalWatch;
-import dozewatch.detection.scoring.EdgeScore;
-import dozewatch.detection.scoring.ScoredStrip;
-import dozewatch.detection.scoring.Task;
 import dozewatch.detection.signal.Hop;
 import dozewatch.detection.signal.Strip;
 import java.io.DataInput;
@@ -13,8 +10,8 @@ import java.io.DataOutput;
 import java.io.IOException;
 
 /**
- * Turns each hop of a session into the tracker's inputs. Training takes them from here too. Stored
- * trackers depend on their order and meaning, so new ones go last, with a new folder format.
+ * Turns each hop of a session into the tracker's inputs. {@link Cue} names them. Training takes
+ * them from here too.
  */
 public final class Cues {
   private static final int LIKELY_OPEN_HOPS = Strip.hopsIn(Policy.LIKELY_OPEN_S);
@@ -29,10 +26,10 @@ public final class Cues {
   private long lastHop;
   private boolean blinked;
 
-  /** {@code signal} must have seen the hop, which is the {@code index}-th of {@code scored}. */
-  public float[] next(Hop hop, ScoredStrip scored, int index, SignalWatch signal) {
-    EdgeScore rising = scored.edge(Task.RISING, index);
-    EdgeScore falling = scored.edge(Task.FALLING, index);
+  /** {@code signal} must have seen the hop. */
+  public float[] next(Hop hop, HopScores scores, SignalWatch signal) {
+    EdgeScore rising = scores.rising();
+    EdgeScore falling = scores.falling();
     boolean veogClean = signal.veog().isClean();
     blinked = veogClean && blinks.add(hop);
     if (blinked || falling.score() > 0.5f) {
@@ -44,22 +41,29 @@ public final class Cues {
     boolean moved = blinked || Math.max(rising.score(), falling.score()) > Policy.MOVED_SCORE;
 
     var cues = new CueList();
-    var seen = new Sighting(signal.eeg().isClean(), blinked, moved, likelyOpen);
-    eeg.describe(hop.eeg(), scored.alpha()[index], seen, cues);
+    var seen = new OpenEyeSigns(signal.eeg().isClean(), blinked, moved, likelyOpen);
+    eeg.describe(hop.eeg(), scores.alpha(), seen, cues);
     if (!signal.eeg().isTrusted()) {
       cues.blankFrom(0);
     }
     int first = cues.size();
     veog.describe(
-        hop, rising, falling, blinks, new Sighting(veogClean, blinked, moved, likelyOpen), cues);
+        hop,
+        rising,
+        falling,
+        blinks,
+        new OpenEyeSigns(veogClean, blinked, moved, likelyOpen),
+        cues);
     if (!signal.veog().isTrusted()) {
       cues.blankFrom(first);
     }
     blinks.describe(cues);
-    cues.add(2 * signal.eeg().faultyShare());
-    cues.add(2 * signal.veog().faultyShare());
-    cues.add(1 - (float) Math.sqrt((double) hops / YOUNG_HOPS));
-    cues.add(hops == 0 ? 0 : Floats.log(1 + Strip.seconds(hop.number() - lastHop - 1)) * 2);
+    cues.add(Cue.EEG_FAULTY_SHARE, 2 * signal.eeg().faultyShare());
+    cues.add(Cue.VEOG_FAULTY_SHARE, 2 * signal.veog().faultyShare());
+    cues.add(Cue.SESSION_YOUTH, 1 - (float) Math.sqrt((double) hops / YOUNG_HOPS));
+    cues.add(
+        Cue.GAP_LENGTH,
+        hops == 0 ? 0 : Floats.log(1 + Strip.seconds(hop.number() - lastHop - 1)) * 2);
     first = cues.size();
     rise.describe(hop, rising, blinks, veogClean, cues);
     if (!signal.veog().isTrusted()) {

@@ -24,7 +24,7 @@ final class EegCues {
   private final List<AlphaMean> means =
       List.of(new AlphaMean(30), new AlphaMean(100), new AlphaMean(600), spell);
 
-  void describe(Hop.Channel eeg, float alphaScore, Sighting sighting, CueList cues) {
+  void describe(Hop.Channel eeg, float alphaScore, OpenEyeSigns signs, CueList cues) {
     Bands bands = eeg.bands();
     float[] levels = {
       bands.alpha(),
@@ -37,27 +37,27 @@ final class EegCues {
       bands.muscle(),
       newestAlpha(eeg)
     };
-    if (sighting.moved()) {
+    if (signs.moved()) {
       spell.restart();
     }
-    if (sighting.isClean()) {
-      baseline.add(levels, sighting.blinked(), sighting.likelyOpen());
+    if (signs.isClean()) {
+      baseline.add(levels, signs.blinked(), signs.likelyOpen());
       means.forEach(mean -> mean.add(levels[ALPHA], levels[SCORE]));
     }
     for (int i = 0; i < LEVELS; i++) {
-      cues.add(1.5f * (levels[i] - baseline.usual(i)));
+      cues.add(Cue.EEG_LEVELS, 1.5f * (levels[i] - baseline.usual(i)));
     }
     means.forEach(mean -> mean.describe(baseline.usual(ALPHA), cues));
-    cues.add(2 * spell.fullness());
-    cues.add(levels[SCORE]);
-    cues.add(bands.alpha() - bands.theta());
-    cues.add(bands.alpha() - bands.beta() - 0.7f);
-    cues.add(bands.delta() - bands.beta() - 0.7f);
-    cues.add(baseline.usual(SCORE));
-    cues.add(baseline.usual(ALPHA) - baseline.usual(THETA));
-    cues.add(baseline.usual(ALPHA) - baseline.usual(BETA) - 0.7f);
-    cues.add(4 * baseline.spread(ALPHA));
-    cues.add(baseline.firmness());
+    cues.add(Cue.TIME_SINCE_EYES_MOVED, 2 * spell.fullness());
+    cues.add(Cue.ALPHA_SCORE, levels[SCORE]);
+    cues.add(Cue.ALPHA_OVER_THETA, bands.alpha() - bands.theta());
+    cues.add(Cue.ALPHA_OVER_BETA, bands.alpha() - bands.beta() - 0.7f);
+    cues.add(Cue.DELTA_OVER_BETA, bands.delta() - bands.beta() - 0.7f);
+    cues.add(Cue.USUAL_ALPHA_SCORE, baseline.usual(SCORE));
+    cues.add(Cue.USUAL_ALPHA_OVER_THETA, baseline.usual(ALPHA) - baseline.usual(THETA));
+    cues.add(Cue.USUAL_ALPHA_OVER_BETA, baseline.usual(ALPHA) - baseline.usual(BETA) - 0.7f);
+    cues.add(Cue.USUAL_ALPHA_SPREAD, 4 * baseline.spread(ALPHA));
+    cues.add(Cue.BASELINE_FIRMNESS, baseline.firmness());
   }
 
   /** The last 0.4 s through a comb that passes 10 Hz. It answers sooner than the spectrum. */

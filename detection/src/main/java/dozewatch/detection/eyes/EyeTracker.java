@@ -2,8 +2,6 @@ package dozewatch.detection.eyes;
 
 import dozewatch.detection.Floats;
 import dozewatch.detection.quality.SignalWatch;
-import dozewatch.detection.scoring.ScoredStrip;
-import dozewatch.detection.scoring.Tracker;
 import dozewatch.detection.signal.Hop;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -22,13 +20,13 @@ public final class EyeTracker {
    * @param inDoze told to a network that starts afresh, since it cannot have seen the eyes close
    */
   public EyeState next(
-      Hop hop, ScoredStrip scored, int index, SignalWatch signal, Tracker network, boolean inDoze) {
+      Hop hop, HopScores scores, SignalWatch signal, Tracker network, boolean inDoze) {
     boolean afresh = memory.length == 0 || memoryOwner != network.fingerprint();
     if (afresh) {
       memory = network.blankMemory();
       memoryOwner = network.fingerprint();
     }
-    float[] out = network.step(cues.next(hop, scored, index, signal), afresh && inDoze, memory);
+    float[] out = network.step(cues.next(hop, scores, signal), afresh && inDoze, memory);
     float shutForS = (float) StrictMath.exp(Math.min(out[3], 10));
     return new EyeState(out[0], out[1], out[2], shutForS, cues.blinked());
   }

@@ -3,7 +3,6 @@ package dozewatch.detection.eyes;
 import static dozewatch.detection.signal.Strip.HOP_SAMPLES;
 
 import dozewatch.detection.Floats;
-import dozewatch.detection.scoring.EdgeScore;
 import dozewatch.detection.signal.Hop;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -57,18 +56,18 @@ final class RiseCues {
         && (age == SHOWN_HOPS || Floats.odds(rising.score()) > odds - YIELDS * age)) {
       take(hop, rising);
     }
-    cues.addSquashed(2 * step / largeMoveUv);
-    cues.add(Floats.log(largeMoveUv / blinks.noiseUv() / 6));
-    cues.add(Floats.log(2 * largeMoveUv / blinks.heightUv()));
+    cues.addSquashed(Cue.STEP_OVER_LARGE_MOVE, 2 * step / largeMoveUv);
+    cues.add(Cue.LARGE_MOVE_OVER_NOISE, Floats.log(largeMoveUv / blinks.noiseUv() / 6));
+    cues.add(Cue.LARGE_MOVE_OVER_BLINK, Floats.log(2 * largeMoveUv / blinks.heightUv()));
     float shown = 1 - (float) (age * age) / (SHOWN_HOPS * SHOWN_HOPS);
-    cues.add(shown * (odds + 1) / 2);
-    cues.add(shown * age / 15);
-    cues.add(shown * 1.5f * standsOut);
-    cues.add(shown * Floats.log(heightUv / blinks.noiseUv() / 10));
-    cues.add(shown * Floats.log(heightUv / blinks.heightUv()));
-    cues.addSquashed(shown * 3 * dipShare);
-    cues.addSquashed(shown * 2 * heldUv / heightUv);
-    cues.addSquashed(shown * 4 * dropUv / heightUv);
+    cues.add(Cue.LAST_RISE_ODDS, shown * (odds + 1) / 2);
+    cues.add(Cue.LAST_RISE_AGE, shown * age / 15);
+    cues.add(Cue.LAST_RISE_OVER_LARGE_MOVE, shown * 1.5f * standsOut);
+    cues.add(Cue.LAST_RISE_OVER_NOISE, shown * Floats.log(heightUv / blinks.noiseUv() / 10));
+    cues.add(Cue.LAST_RISE_OVER_BLINK, shown * Floats.log(heightUv / blinks.heightUv()));
+    cues.addSquashed(Cue.DIP_BEFORE_RISE, shown * 3 * dipShare);
+    cues.addSquashed(Cue.HELD_SINCE_RISE, shown * 2 * heldUv / heightUv);
+    cues.addSquashed(Cue.DROP_SINCE_RISE, shown * 4 * dropUv / heightUv);
   }
 
   /** A running quantile, which settles over the first seconds. */

@@ -3,7 +3,6 @@ package dozewatch.detection.eyes;
 import static dozewatch.detection.signal.Strip.HOP_SAMPLES;
 
 import dozewatch.detection.Floats;
-import dozewatch.detection.scoring.EdgeScore;
 import dozewatch.detection.signal.Bands;
 import dozewatch.detection.signal.Hop;
 import java.io.DataInput;
@@ -32,28 +31,28 @@ final class VeogCues {
       EdgeScore rising,
       EdgeScore falling,
       Blinks blinks,
-      Sighting sighting,
+      OpenEyeSigns signs,
       CueList cues) {
     shape(hop, blinks, cues);
     edges(rising, falling, blinks.heightUv(), cues);
-    unanswered *= sighting.blinked() ? 0.3f : 1 - falling.score() * falling.score();
+    unanswered *= signs.blinked() ? 0.3f : 1 - falling.score() * falling.score();
     unanswered = Math.max(unanswered, rising.score());
-    cues.add(Math.max(0, Floats.odds(unanswered)) / 2);
-    cues.addSquashed(2 * hop.pulse().heightUv() / blinks.heightUv());
-    cues.addSquashed(hop.pulse().heightUv() / blinks.noiseUv() / 8);
-    cues.add(2 * hop.pulse().sharpness());
-    cues.add(sighting.blinked() ? 2 : 0);
+    cues.add(Cue.UNANSWERED_RISE, Math.max(0, Floats.odds(unanswered)) / 2);
+    cues.addSquashed(Cue.PULSE_OVER_BLINK, 2 * hop.pulse().heightUv() / blinks.heightUv());
+    cues.addSquashed(Cue.PULSE_OVER_NOISE, hop.pulse().heightUv() / blinks.noiseUv() / 8);
+    cues.add(Cue.PULSE_SHARPNESS, 2 * hop.pulse().sharpness());
+    cues.add(Cue.BLINKED, signs.blinked() ? 2 : 0);
 
     Bands bands = hop.veog().bands();
     float[] levels = {bands.delta(), bands.sigma(), bands.muscle()};
-    if (sighting.isClean()) {
+    if (signs.isClean()) {
       // A blink fills the slow bands itself, so here it is no better than the hops around it.
-      baseline.add(levels, false, sighting.likelyOpen());
+      baseline.add(levels, false, signs.likelyOpen());
     }
     for (int i = 0; i < LEVELS; i++) {
-      cues.add(levels[i] - baseline.usual(i));
+      cues.add(Cue.VEOG_LEVELS, levels[i] - baseline.usual(i));
     }
-    cues.add((bands.delta() - bands.muscle()) / 2 - 0.5f);
+    cues.add(Cue.VEOG_DELTA_OVER_MUSCLE, (bands.delta() - bands.muscle()) / 2 - 0.5f);
   }
 
   private void shape(Hop hop, Blinks blinks, CueList cues) {
@@ -64,16 +63,16 @@ final class VeogCues {
     float drift = median(steps);
     float gain = 4 / blinks.heightUv();
     for (float step : steps) {
-      cues.addSquashed(gain * (step - drift));
+      cues.addSquashed(Cue.VEOG_STEPS, gain * (step - drift));
     }
-    cues.addSquashed(4 * gain * drift);
-    cues.addSquashed(gain * (hop.veogChange(5, 0) - hop.veogChange(10, 5)));
-    cues.addSquashed((steps[0] - drift) / blinks.noiseUv() / 4);
+    cues.addSquashed(Cue.VEOG_DRIFT, 4 * gain * drift);
+    cues.addSquashed(Cue.VEOG_BEND, gain * (hop.veogChange(5, 0) - hop.veogChange(10, 5)));
+    cues.addSquashed(Cue.STEP_OVER_NOISE, (steps[0] - drift) / blinks.noiseUv() / 4);
     for (int i = 0; i < offsets.length; i++) {
       // Summed from bounded steps, so that an electrode's jump is soon forgotten.
       float bound = 10 * blinks.heightUv();
       offsets[i] = Floats.clamp(offsets[i] * (1 - 1f / SPANS[i]) + steps[0], -bound, bound);
-      cues.addSquashed(gain * offsets[i] / 3);
+      cues.addSquashed(Cue.VEOG_OFFSETS, gain * offsets[i] / 3);
     }
   }
 
@@ -97,12 +96,12 @@ final class VeogCues {
 
   private void edges(EdgeScore rising, EdgeScore falling, float blinkUv, CueList cues) {
     closingUv = rising.score() > 0.5f ? rising.heightUv() : closingUv;
-    cues.add(Math.max(0, Floats.odds(rising.score()) + 3) / 2);
-    cues.add(Math.max(0, Floats.odds(falling.score()) + 3) / 2);
-    cues.addSquashed(2 * rising.score() * rising.heightUv() / blinkUv);
+    cues.add(Cue.RISING_ODDS, Math.max(0, Floats.odds(rising.score()) + 3) / 2);
+    cues.add(Cue.FALLING_ODDS, Math.max(0, Floats.odds(falling.score()) + 3) / 2);
+    cues.addSquashed(Cue.RISE_HEIGHT, 2 * rising.score() * rising.heightUv() / blinkUv);
     float fallUv = falling.score() * falling.heightUv();
-    cues.addSquashed(2 * fallUv / blinkUv);
-    cues.addSquashed(closingUv > 0 ? 2 * fallUv / closingUv : 0);
+    cues.addSquashed(Cue.FALL_HEIGHT, 2 * fallUv / blinkUv);
+    cues.addSquashed(Cue.FALL_OVER_CLOSING, closingUv > 0 ? 2 * fallUv / closingUv : 0);
   }
 
   void writeTo(DataOutput out) throws IOException {

@@ -1,6 +1,8 @@
 package dozewatch.detection.scoring;
 
 import dozewatch.detection.BadInputException;
+import dozewatch.detection.ModelFolder;
+import dozewatch.detection.eyes.Sensitivity;
 import java.io.IOException;
 import java.io.Serializable;
 import java.nio.file.Files;

@@ -1,6 +1,9 @@
 package dozewatch.detection.scoring;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dozewatch.detection.ModelFolder;
+import dozewatch.detection.eyes.Tracker;
+import dozewatch.detection.eyes.TrackerFile;
 import dozewatch.detection.signal.Resampler;
 import dozewatch.detection.signal.Strip;
 import java.io.Serializable;

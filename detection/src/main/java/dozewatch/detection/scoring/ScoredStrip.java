@@ -1,6 +1,8 @@
 package dozewatch.detection.scoring;
 
 import dozewatch.detection.Floats;
+import dozewatch.detection.eyes.EdgeScore;
+import dozewatch.detection.eyes.HopScores;
 import dozewatch.detection.signal.Strip;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -18,10 +20,14 @@ public record ScoredStrip(
     };
   }
 
-  /** The rising or the falling score at a hop of this strip. */
-  public EdgeScore edge(Task task, int hop) {
+  /** The scores at the {@code hop}-th hop of this strip. */
+  public HopScores at(int hop) {
+    return new HopScores(alpha[hop], edge(Task.RISING, hop), edge(Task.FALLING, hop));
+  }
+
+  private EdgeScore edge(Task task, int hop) {
     float score = scores(task)[hop];
-    Strip.Lane veog = strip.veog();
+    Strip.ChannelWindows veog = strip.veog();
     return new EdgeScore(
         score, score == 0 ? 0 : StillnessGate.height(task, veog.samples(), veog.end(hop)));
   }

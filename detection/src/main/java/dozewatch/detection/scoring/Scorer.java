@@ -59,10 +59,10 @@ public final class Scorer implements AutoCloseable {
 
   private void fill(List<ScoredStrip> group, Task task, Model model) {
     for (ScoredStrip scored : group) {
-      Strip.Lane lane = task.lane(scored.strip());
+      Strip.ChannelWindows channel = task.channel(scored.strip());
       float[] scores = scored.scores(task);
       for (int hop = 0; hop < scores.length; hop++) {
-        scores[hop] = StillnessGate.passes(task, lane.samples(), lane.end(hop)) ? QUEUED : 0;
+        scores[hop] = StillnessGate.passes(task, channel.samples(), channel.end(hop)) ? QUEUED : 0;
       }
     }
     Model.Screen screen = model.screen();
@@ -85,11 +85,11 @@ public final class Scorer implements AutoCloseable {
     Classifier classifier =
         classifiers.computeIfAbsent(network, unopened -> opener.apply(unopened, placement));
     for (ScoredStrip scored : group) {
-      Strip.Lane lane = task.lane(scored.strip());
+      Strip.ChannelWindows channel = task.channel(scored.strip());
       float[] scores = scored.scores(task);
       for (int hop = 0; hop < scores.length; hop++) {
         if (scores[hop] == QUEUED) {
-          classifier.add(lane.samples(), lane.end(hop));
+          classifier.add(channel.samples(), channel.end(hop));
         }
       }
     }

@@ -23,7 +23,7 @@ public enum Task {
     return lagHops;
   }
 
-  Strip.Lane lane(Strip strip) {
+  Strip.ChannelWindows channel(Strip strip) {
     return this == ALPHA ? strip.eeg() : strip.veog();
   }
 

@@ -8,9 +8,13 @@ package dozewatch.detection.signal;
 public record Hop(long number, Channel veog, Channel eeg, float[] smoothVeog, Pulse pulse) {
   /** A channel's windows end before {@code end} in {@code samples}. */
   public record Channel(float[] samples, int end, Quality quality, float humUv, Bands bands) {
-    static Channel of(Strip.Lane lane, int index, Bands bands) {
+    static Channel of(Strip.ChannelWindows channel, int index, Bands bands) {
       return new Channel(
-          lane.samples(), lane.end(index), lane.quality(index), lane.humUv()[index], bands);
+          channel.samples(),
+          channel.end(index),
+          channel.quality(index),
+          channel.humUv()[index],
+          bands);
     }
 
     public float newest() {

@@ -5,7 +5,7 @@ import static dozewatch.detection.signal.Strip.WINDOW_SAMPLES;
 
 import dozewatch.detection.Chunk;
 import dozewatch.detection.Session;
-import dozewatch.detection.signal.Strip.Lane;
+import dozewatch.detection.signal.Strip.ChannelWindows;
 import dozewatch.detection.signal.Strip.Sequel;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -18,7 +18,7 @@ import java.util.function.Consumer;
 final class SlidingWindows {
   private static final int WARM_UP_HOPS = Strip.FULL_WINDOW_SAMPLES / HOP_SAMPLES;
   private static final int MAX_STRIP_HOPS = 64;
-  private static final Lane[] NO_LANES = {};
+  private static final ChannelWindows[] NO_CHANNELS = {};
 
   private final Session session;
   private final Conditioner conditioner;
@@ -46,8 +46,8 @@ final class SlidingWindows {
         new Strip(
             session,
             conditioner.nextHop(),
-            Lane.EMPTY,
-            Lane.EMPTY,
+            ChannelWindows.EMPTY,
+            ChannelWindows.EMPTY,
             what,
             conditioner.lastSampleS()));
   }
@@ -55,7 +55,7 @@ final class SlidingWindows {
   private final class Packer implements Conditioner.Listener {
     private final int capacity;
     private final Consumer<Strip> out;
-    private Lane[] lanes = NO_LANES;
+    private ChannelWindows[] channels = NO_CHANNELS;
     private int hops;
 
     Packer(int capacity, Consumer<Strip> out) {
@@ -69,18 +69,18 @@ final class SlidingWindows {
         return;
       }
       if (hops == 0) {
-        lanes = new Lane[] {blank(), blank()};
+        channels = new ChannelWindows[] {blank(), blank()};
       }
       int count = hops == 0 ? WINDOW_SAMPLES : HOP_SAMPLES;
-      for (int i = 0; i < lanes.length; i++) {
+      for (int i = 0; i < channels.length; i++) {
         System.arraycopy(
             conditioner.window(i),
             WINDOW_SAMPLES - count,
-            lanes[i].samples(),
-            lanes[i].end(hops) - count,
+            channels[i].samples(),
+            channels[i].end(hops) - count,
             count);
-        lanes[i].qualities()[hops] = (byte) conditioner.quality(i).ordinal();
-        lanes[i].humUv()[hops] = conditioner.humUv(i);
+        channels[i].qualities()[hops] = (byte) conditioner.quality(i).ordinal();
+        channels[i].humUv()[hops] = conditioner.humUv(i);
       }
       if (++hops == capacity) {
         flush();
@@ -99,25 +99,26 @@ final class SlidingWindows {
             new Strip(
                 session,
                 conditioner.nextHop() - hops,
-                filled(lanes[0]),
-                filled(lanes[1]),
+                filled(channels[0]),
+                filled(channels[1]),
                 Sequel.CONTINUES,
                 conditioner.lastSampleS()));
         hops = 0;
       }
     }
 
-    private Lane blank() {
-      return new Lane(
+    private ChannelWindows blank() {
+      return new ChannelWindows(
           new float[WINDOW_SAMPLES + (capacity - 1) * HOP_SAMPLES],
           new float[capacity],
           new byte[capacity]);
     }
 
-    private Lane filled(Lane lane) {
+    private ChannelWindows filled(ChannelWindows channel) {
       return hops == capacity
-          ? lane
-          : new Lane(lane.samples(), lane.humUv(), Arrays.copyOf(lane.qualities(), hops));
+          ? channel
+          : new ChannelWindows(
+              channel.samples(), channel.humUv(), Arrays.copyOf(channel.qualities(), hops));
     }
   }
 

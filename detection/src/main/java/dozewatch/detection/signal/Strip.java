@@ -15,7 +15,12 @@ import java.util.Arrays;
  * @param lastSampleS the time of the last raw sample before {@code then}
  */
 public record Strip(
-    Session session, long firstHop, Lane veog, Lane eeg, Sequel then, double lastSampleS) {
+    Session session,
+    long firstHop,
+    ChannelWindows veog,
+    ChannelWindows eeg,
+    Sequel then,
+    double lastSampleS) {
   public static final int HOPS_PER_SECOND = 10;
   public static final int HOP_SAMPLES = Resampler.RATE_HZ / HOPS_PER_SECOND;
 
@@ -38,8 +43,8 @@ public record Strip(
   }
 
   /** One channel at 100 Hz, and the quality and the mains hum of each hop. */
-  public record Lane(float[] samples, float[] humUv, byte[] qualities) {
-    static final Lane EMPTY = new Lane(new float[0], new float[0], new byte[0]);
+  public record ChannelWindows(float[] samples, float[] humUv, byte[] qualities) {
+    static final ChannelWindows EMPTY = new ChannelWindows(new float[0], new float[0], new byte[0]);
 
     /** Where in {@link #samples} the windows of this strip's {@code hop}-th hop end, exclusive. */
     public int end(int hop) {
@@ -62,10 +67,10 @@ public record Strip(
       out.write(qualities);
     }
 
-    static Lane readFrom(DataInput in) throws IOException {
-      var lane = new Lane(Floats.read(in), Floats.read(in), new byte[in.readInt()]);
-      in.readFully(lane.qualities);
-      return lane;
+    static ChannelWindows readFrom(DataInput in) throws IOException {
+      var channel = new ChannelWindows(Floats.read(in), Floats.read(in), new byte[in.readInt()]);
+      in.readFully(channel.qualities);
+      return channel;
     }
   }
 
@@ -99,8 +104,8 @@ public record Strip(
     return new Strip(
         Session.readFrom(in),
         in.readLong(),
-        Lane.readFrom(in),
-        Lane.readFrom(in),
+        ChannelWindows.readFrom(in),
+        ChannelWindows.readFrom(in),
         Sequel.values()[in.readByte()],
         in.readDouble());
   }

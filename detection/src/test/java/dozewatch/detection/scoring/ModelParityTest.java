@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dozewatch.detection.eyes.Tracker;
 import dozewatch.detection.signal.Resampler;
 import java.io.IOException;
 import org.junit.jupiter.api.Test;

@@ -32,7 +32,7 @@ class StillnessGateTest {
       try (var classifier =
           new Classifier(ModelLibrary.shipped().fallback().model(task), Placement.CPU)) {
         for (ScoredStrip strip : scored) {
-          Strip.Lane veog = strip.strip().veog();
+          Strip.ChannelWindows veog = strip.strip().veog();
           for (int hop = 0; hop < strip.strip().hops(); hop++) {
             classifier.add(veog.samples(), veog.end(hop));
             float ungated = classifier.take()[0];

@@ -6,23 +6,23 @@ import dozewatch.job.state.Outgoing;
 import dozewatch.kafka.OutputFormat;
 import dozewatch.kafka.Records;
 import dozewatch.schemas.WireCodec;
+import dozewatch.vigilance.EstimatorInput;
 import dozewatch.vigilance.EstimatorModel;
 import dozewatch.vigilance.Estimators;
 import dozewatch.vigilance.Level;
-import dozewatch.vigilance.Prepared;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 
 /** The estimators' batched step. */
-public final class LevelOperator extends BatchingOperator<Prepared, Outgoing> {
+public final class LevelOperator extends BatchingOperator<EstimatorInput, Outgoing> {
   private static final int MAX_BATCH = 64;
   private static final long serialVersionUID = 1L;
 
   private final List<EstimatorModel> models;
   private final OutputFormat format;
   private transient Estimators estimators;
-  private transient List<Prepared> batch;
+  private transient List<EstimatorInput> batch;
 
   public LevelOperator(List<EstimatorModel> models, Device device, OutputFormat format) {
     super(device);
@@ -39,7 +39,7 @@ public final class LevelOperator extends BatchingOperator<Prepared, Outgoing> {
   }
 
   @Override
-  public void processElement(StreamRecord<Prepared> element) {
+  public void processElement(StreamRecord<EstimatorInput> element) {
     batch.add(element.getValue());
     if (batch.size() >= MAX_BATCH) {
       flush();

@@ -5,9 +5,9 @@ import dozewatch.detection.Chunk;
 import dozewatch.detection.scoring.Placement;
 import dozewatch.job.state.Format;
 import dozewatch.job.state.Opens;
+import dozewatch.vigilance.EstimatorInput;
 import dozewatch.vigilance.EstimatorModel;
 import dozewatch.vigilance.Estimators;
-import dozewatch.vigilance.Prepared;
 import dozewatch.vigilance.SessionLevels;
 import java.util.List;
 import org.apache.flink.api.common.functions.OpenContext;
@@ -20,7 +20,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The estimators' per-session step, on chunks that the window operator has put in order. */
-public final class LevelWindowOperator extends KeyedProcessFunction<String, Chunk, Prepared> {
+public final class LevelWindowOperator extends KeyedProcessFunction<String, Chunk, EstimatorInput> {
   private static final Logger LOG = LoggerFactory.getLogger(LevelWindowOperator.class);
   private static final long serialVersionUID = 1L;
 
@@ -43,7 +43,7 @@ public final class LevelWindowOperator extends KeyedProcessFunction<String, Chun
   }
 
   @Override
-  public void processElement(Chunk chunk, Context context, Collector<Prepared> out)
+  public void processElement(Chunk chunk, Context context, Collector<EstimatorInput> out)
       throws Exception {
     String key = chunk.session().key();
     SessionLevels known = sessions.get(key);

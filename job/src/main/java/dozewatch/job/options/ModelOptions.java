@@ -1,9 +1,9 @@
 package dozewatch.job.options;
 
+import dozewatch.detection.eyes.Sensitivity;
 import dozewatch.detection.scoring.ModelLibrary;
 import dozewatch.detection.scoring.Placement;
 import dozewatch.detection.scoring.Placement.Device;
-import dozewatch.detection.scoring.Sensitivity;
 import dozewatch.job.topology.JobSettings;
 import dozewatch.kafka.OutputFormat;
 import java.nio.file.Path;

@@ -4,7 +4,7 @@ import dozewatch.detection.Chunk;
 import dozewatch.detection.episode.SessionMonitor;
 import dozewatch.detection.scoring.ScoredStrip;
 import dozewatch.detection.signal.Strip;
-import dozewatch.vigilance.Prepared;
+import dozewatch.vigilance.EstimatorInput;
 import dozewatch.vigilance.SessionLevels;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -41,8 +41,9 @@ public record Format<T>(String name, Class<T> type, Writer<T> writer, Reader<T> 
 
   public static final Format<Chunk> CHUNK =
       new Format<>("chunk-1", Chunk.class, Chunk::writeTo, Chunk::readFrom);
-  public static final Format<Prepared> PREPARED =
-      new Format<>("prepared-1", Prepared.class, Prepared::writeTo, Prepared::readFrom);
+  public static final Format<EstimatorInput> ESTIMATOR_INPUT =
+      new Format<>(
+          "prepared-1", EstimatorInput.class, EstimatorInput::writeTo, EstimatorInput::readFrom);
   public static final Format<SessionLevels> LEVELS =
       new Format<>(
           "levels-2", SessionLevels.class, SessionLevels::writeTo, SessionLevels::readFrom);
@@ -59,7 +60,7 @@ public record Format<T>(String name, Class<T> type, Writer<T> writer, Reader<T> 
           retired("monitor-2", SessionMonitor.class, in -> SessionMonitor.read(in, 2)),
           retired("monitor-3", SessionMonitor.class, in -> SessionMonitor.read(in, 3)),
           CHUNK,
-          PREPARED,
+          ESTIMATOR_INPUT,
           LEVELS,
           retired("levels-1", SessionLevels.class, SessionLevels::readFormat1));
 

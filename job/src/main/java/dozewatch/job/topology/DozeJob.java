@@ -96,7 +96,9 @@ public final class DozeJob {
   private static DataStream<Outgoing> levels(DataStream<Chunk> ordered, JobSettings settings) {
     return ordered
         .keyBy(chunk -> chunk.session().subject(), Types.STRING)
-        .process(new LevelWindowOperator(settings.estimators()), Format.PREPARED.typeInformation())
+        .process(
+            new LevelWindowOperator(settings.estimators()),
+            Format.ESTIMATOR_INPUT.typeInformation())
         .name("level windows")
         .uid("level-windows")
         .transform(

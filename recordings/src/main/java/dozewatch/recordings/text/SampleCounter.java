@@ -1,11 +1,11 @@
 package dozewatch.recordings.text;
 
+import dozewatch.detection.RecentSet;
 import dozewatch.recordings.channels.Steps;
 import dozewatch.recordings.channels.Timeline;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -29,7 +29,7 @@ final class SampleCounter {
 
   private final double step;
   private final boolean countsPackets;
-  private final Set<List<String>> recent = new LinkedHashSet<>();
+  private final RecentSet<List<String>> recent = new RecentSet<>(RECENT);
   private final List<Break> breaks = new ArrayList<>();
   private final Set<List<Double>> wrapsSeen = new HashSet<>();
   private double previous = Double.NaN;
@@ -79,11 +79,7 @@ final class SampleCounter {
     if (!follows && !wraps && isJustBehind(value) && recent.contains(cells)) {
       return false;
     }
-    recent.remove(cells);
     recent.add(cells);
-    if (recent.size() > RECENT) {
-      recent.remove(recent.iterator().next());
-    }
     goesBack |= value < previous;
     // Which of them are wraps shows only at the end, but one of each will do.
     if (!follows

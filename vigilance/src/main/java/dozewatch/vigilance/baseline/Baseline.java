@@ -4,7 +4,7 @@ import dozewatch.detection.Chunk;
 import dozewatch.detection.Floats;
 import dozewatch.detection.Session;
 import dozewatch.detection.scoring.Scorer;
-import dozewatch.vigilance.window.Needs;
+import dozewatch.vigilance.window.InputSpec;
 import dozewatch.vigilance.window.Window;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -36,8 +36,10 @@ public final class Baseline {
   }
 
   /** For an estimator without a baseline, one that passes every window as it is. */
-  public static Baseline start(Needs needs, Session session) {
-    return needs.baselineS() > 0 ? new Baseline(new OpenEyedSpectra(needs, session)) : none();
+  public static Baseline start(InputSpec inputSpec, Session session) {
+    return inputSpec.baselineS() > 0
+        ? new Baseline(new OpenEyedSpectra(inputSpec, session))
+        : none();
   }
 
   public static Baseline none() {
@@ -47,10 +49,10 @@ public final class Baseline {
   }
 
   /** Takes each chunk before its windows are asked for. */
-  public void accept(Chunk chunk, Needs needs, Supplier<Scorer> scorer) {
+  public void accept(Chunk chunk, InputSpec inputSpec, Supplier<Scorer> scorer) {
     if (gathering != null) {
       gathering
-          .accept(chunk, needs, scorer.get())
+          .accept(chunk, inputSpec, scorer.get())
           .ifPresent(
               mean -> {
                 completeAtS = mean.endS();

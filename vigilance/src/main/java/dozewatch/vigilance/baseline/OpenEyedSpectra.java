@@ -5,8 +5,8 @@ import dozewatch.detection.Floats;
 import dozewatch.detection.Session;
 import dozewatch.detection.scoring.Scorer;
 import dozewatch.vigilance.baseline.ClosureWatch.Seen;
+import dozewatch.vigilance.window.InputSpec;
 import dozewatch.vigilance.window.LevelWindows;
-import dozewatch.vigilance.window.Needs;
 import dozewatch.vigilance.window.Window;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -31,15 +31,15 @@ final class OpenEyedSpectra {
   /** Shut eyes may go unnoticed where no closing was seen, so they must have been seen open. */
   private double openSinceS = Double.POSITIVE_INFINITY;
 
-  OpenEyedSpectra(Needs needs, Session session) {
+  OpenEyedSpectra(InputSpec inputSpec, Session session) {
     this(
         new LevelWindows(
-            new Needs(
-                needs.channels(),
+            new InputSpec(
+                inputSpec.channels(),
                 List.of(),
-                needs.rateHz(),
-                Needs.BASELINE_STEP_S,
-                Needs.BASELINE_STEP_S),
+                inputSpec.rateHz(),
+                InputSpec.BASELINE_STEP_S,
+                InputSpec.BASELINE_STEP_S),
             session.rateHz()),
         new ClosureWatch(session));
   }
@@ -50,19 +50,19 @@ final class OpenEyedSpectra {
   }
 
   /** Their mean, once there are enough. The chunks' sizes do not change it. */
-  Optional<Spectrum> accept(Chunk chunk, Needs needs, Scorer scorer) {
+  Optional<Spectrum> accept(Chunk chunk, InputSpec inputSpec, Scorer scorer) {
     Queue<Seen> seen = new ArrayDeque<>(watch.accept(chunk, scorer));
     List<Window> windows = new ArrayList<>();
-    stretches.accept(chunk, needs.channels(), windows::add, () -> {});
+    stretches.accept(chunk, inputSpec.channels(), windows::add, () -> {});
     for (Window window : windows) {
       while (!seen.isEmpty() && seen.element().atS() <= window.endS()) {
         note(seen.remove());
       }
-      if (window.endS() - Needs.BASELINE_STEP_S < openSinceS) {
+      if (window.endS() - InputSpec.BASELINE_STEP_S < openSinceS) {
         continue;
       }
       // A closure is found a little after it starts, so one more stretch must pass without one.
-      if (gathered.size() * Needs.BASELINE_STEP_S >= needs.baselineS()) {
+      if (gathered.size() * InputSpec.BASELINE_STEP_S >= inputSpec.baselineS()) {
         return Optional.of(new Spectrum(window.endS(), mean()));
       }
       FloatBuffer logPower = FloatBuffer.allocate(window.channels().length * Equaliser.BINS);

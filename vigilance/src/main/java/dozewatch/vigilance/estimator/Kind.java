@@ -2,7 +2,7 @@ package dozewatch.vigilance.estimator;
 
 import dozewatch.detection.signal.Resampler;
 import dozewatch.vigilance.features.MlpFeatures;
-import dozewatch.vigilance.window.Needs;
+import dozewatch.vigilance.window.InputSpec;
 import dozewatch.vigilance.window.Window;
 import java.util.List;
 import java.util.Locale;
@@ -15,8 +15,8 @@ public enum Kind {
   DSTCLN,
   CLSA;
 
-  public Needs needs(List<String> channels, double windowS, double hopS) {
-    return new Needs(
+  public InputSpec inputSpec(List<String> channels, double windowS, double hopS) {
+    return new InputSpec(
         channels, this == MLP ? List.of("ECG") : List.of(), Resampler.RATE_HZ, windowS, hopS);
   }
 

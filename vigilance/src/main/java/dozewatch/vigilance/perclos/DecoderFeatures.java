@@ -3,7 +3,7 @@ package dozewatch.vigilance.perclos;
 import dozewatch.vigilance.baseline.Baseline;
 import dozewatch.vigilance.features.BandStatistics;
 import dozewatch.vigilance.features.RaisedShares;
-import dozewatch.vigilance.window.Needs;
+import dozewatch.vigilance.window.InputSpec;
 import dozewatch.vigilance.window.Window;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,17 +14,17 @@ import java.util.stream.DoubleStream;
 final class DecoderFeatures {
   private DecoderFeatures() {}
 
-  static List<String> names(Needs needs) {
-    List<String> names = new ArrayList<>(BandStatistics.names(needs.channels()));
-    if (needs.baselineS() > 0) {
-      names.addAll(RaisedShares.names(needs.channels()));
+  static List<String> names(InputSpec inputSpec) {
+    List<String> names = new ArrayList<>(BandStatistics.names(inputSpec.channels()));
+    if (inputSpec.baselineS() > 0) {
+      names.addAll(RaisedShares.names(inputSpec.channels()));
     }
     return names;
   }
 
-  static double[] of(Window window, Needs needs) {
+  static double[] of(Window window, InputSpec inputSpec) {
     double[] shares =
-        needs.baselineS() > 0
+        inputSpec.baselineS() > 0
             ? RaisedShares.of(window, Baseline.LEVEL_UV * Baseline.LEVEL_UV)
             : new double[0];
     return DoubleStream.concat(Arrays.stream(BandStatistics.of(window)), Arrays.stream(shares))

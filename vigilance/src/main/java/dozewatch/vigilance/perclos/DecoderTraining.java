@@ -5,7 +5,7 @@ import dozewatch.vigilance.perclos.DecoderFit.Decoded;
 import dozewatch.vigilance.perclos.DecoderFit.Example;
 import dozewatch.vigilance.perclos.DecoderFit.Score;
 import dozewatch.vigilance.perclos.DecoderParameters.Dynamics;
-import dozewatch.vigilance.window.Needs;
+import dozewatch.vigilance.window.InputSpec;
 import dozewatch.vigilance.window.Window;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -20,15 +20,15 @@ public final class DecoderTraining {
   private static final int FOLDS = 5;
   private static final double COVERAGE = 0.95;
 
-  private final Needs needs;
+  private final InputSpec inputSpec;
   private final boolean ownDynamics;
   private final Map<String, List<List<Example>>> runsByPerson = new LinkedHashMap<>();
 
   /**
    * @param ownDynamics fit the state model too, in place of the paper's
    */
-  public DecoderTraining(Needs needs, boolean ownDynamics) {
-    this.needs = needs;
+  public DecoderTraining(InputSpec inputSpec, boolean ownDynamics) {
+    this.inputSpec = inputSpec;
     this.ownDynamics = ownDynamics;
   }
 
@@ -38,11 +38,11 @@ public final class DecoderTraining {
     double[] lastS = {Double.NEGATIVE_INFINITY};
     return (window, label) -> {
       if (label.isPresent()) {
-        if (window.endS() - lastS[0] > 1.5 * needs.hopS()) {
+        if (window.endS() - lastS[0] > 1.5 * inputSpec.hopS()) {
           runs.add(new ArrayList<>());
         }
         runs.get(runs.size() - 1)
-            .add(new Example(DecoderFeatures.of(window, needs), label.getAsDouble()));
+            .add(new Example(DecoderFeatures.of(window, inputSpec), label.getAsDouble()));
         lastS[0] = window.endS();
       }
     };
@@ -114,7 +114,7 @@ public final class DecoderTraining {
   }
 
   private DecoderParameters fitTo(List<String> people) {
-    return DecoderFit.fit(runsOf(people), DecoderFeatures.names(needs), ownDynamics);
+    return DecoderFit.fit(runsOf(people), DecoderFeatures.names(inputSpec), ownDynamics);
   }
 
   private static List<List<String>> folds(List<String> people) {

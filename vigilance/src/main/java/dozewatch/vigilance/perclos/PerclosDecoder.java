@@ -5,11 +5,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dozewatch.detection.BadInputException;
-import dozewatch.detection.scoring.ModelFolder;
+import dozewatch.detection.ModelFolder;
 import dozewatch.vigilance.estimator.Estimator;
 import dozewatch.vigilance.estimator.Estimator.Estimate;
 import dozewatch.vigilance.estimator.Kind;
-import dozewatch.vigilance.window.Needs;
+import dozewatch.vigilance.window.InputSpec;
 import dozewatch.vigilance.window.Window;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -32,14 +32,14 @@ public final class PerclosDecoder implements Estimator {
 
   private final GridFilter filter;
 
-  private final Needs needs;
+  private final InputSpec inputSpec;
 
-  private PerclosDecoder(DecoderParameters parameters, Needs needs) {
-    this.needs = needs;
+  private PerclosDecoder(DecoderParameters parameters, InputSpec inputSpec) {
+    this.inputSpec = inputSpec;
     filter = new GridFilter(parameters);
   }
 
-  public static PerclosDecoder read(byte[] json, Needs needs) {
+  public static PerclosDecoder read(byte[] json, InputSpec inputSpec) {
     DecoderParameters parameters;
     try {
       JsonNode tree = JSON.readTree(json);
@@ -52,7 +52,7 @@ public final class PerclosDecoder implements Estimator {
     } catch (IOException e) {
       throw new BadInputException("its file holds no decoder.", e);
     }
-    List<String> names = DecoderFeatures.names(needs);
+    List<String> names = DecoderFeatures.names(inputSpec);
     if (!(parameters.dynamics().noiseVariance() > 0)
         || !parameters.encoders().stream()
             .allMatch(
@@ -62,10 +62,10 @@ public final class PerclosDecoder implements Estimator {
                         && e.feature() >= 0)) {
       throw new BadInputException("the decoder does not fit its channels, or has a variance of 0.");
     }
-    return new PerclosDecoder(parameters, needs);
+    return new PerclosDecoder(parameters, inputSpec);
   }
 
-  public static void write(DecoderParameters parameters, Needs needs, Path folder)
+  public static void write(DecoderParameters parameters, InputSpec inputSpec, Path folder)
       throws IOException {
     byte[] file = JSON.writerWithDefaultPrettyPrinter().writeValueAsBytes(parameters);
     String checksum = ModelFolder.sha256(file);
@@ -74,12 +74,12 @@ public final class PerclosDecoder implements Estimator {
     manifest
         .put("version", name + "-" + checksum.substring(0, 8))
         .put("estimator", Kind.PERCLOS.toString());
-    needs.channels().forEach(manifest.putArray("channels")::add);
+    inputSpec.channels().forEach(manifest.putArray("channels")::add);
     manifest
-        .put("rate_hz", needs.rateHz())
-        .put("window_s", needs.windowS())
-        .put("hop_s", needs.hopS())
-        .put("baseline_s", needs.baselineS());
+        .put("rate_hz", inputSpec.rateHz())
+        .put("window_s", inputSpec.windowS())
+        .put("hop_s", inputSpec.hopS())
+        .put("baseline_s", inputSpec.baselineS());
     manifest.put("file", FILE).put("sha256", checksum);
     Files.write(Files.createDirectories(folder).resolve(FILE), file);
     Files.writeString(folder.resolve(ModelFolder.MANIFEST), manifest.toPrettyString() + "\n");
@@ -92,7 +92,7 @@ public final class PerclosDecoder implements Estimator {
 
   @Override
   public float[] prepare(Window window, float[] belief) {
-    filter.step(belief, DecoderFeatures.of(window, needs));
+    filter.step(belief, DecoderFeatures.of(window, inputSpec));
     return belief.clone();
   }
 

@@ -32,13 +32,13 @@ public final class LevelWindows {
   private final float[][] rings;
   private final byte[][] faults;
 
-  public LevelWindows(Needs needs, double rateHz) {
+  public LevelWindows(InputSpec inputSpec, double rateHz) {
     this(
         rateHz,
-        needs.channels().size(),
-        needs.all().size(),
-        needs.windowHops(),
-        needs.strideHops());
+        inputSpec.channels().size(),
+        inputSpec.all().size(),
+        inputSpec.windowHops(),
+        inputSpec.strideHops());
   }
 
   private LevelWindows(double rateHz, int required, int channels, int windowHops, int strideHops) {

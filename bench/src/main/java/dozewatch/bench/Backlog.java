@@ -1,0 +1,53 @@
+package dozewatch.bench;
+
+import dozewatch.detection.Session;
+import dozewatch.embedded.LocalFlink;
+import dozewatch.kafka.SamplePublisher;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Cabs that come back into coverage together, and send their spools beside live drivers.
+ *
+ * @param caughtUpS until the job has ended the last of their sessions
+ */
+public record Backlog(double caughtUpS, LiveAlerts live) {
+  /**
+   * As in dozewatch-cab's uplink: a burst of 1 s chunks at a time, at this many times real time.
+   */
+  private static final int CATCH_UP_SPEED = 20;
+
+  private static final int BURST_S = 5;
+  private static final String SESSION = "backlog";
+
+  /**
+   * @param live must outlast the catching up
+   */
+  public static Backlog measure(Workload live, Workload spools) throws Exception {
+    try (var rig = new Rig()) {
+      LocalFlink flink = rig.startProduction();
+      var result = LiveAlerts.during(() -> catchUp(spools, rig, flink), live, rig);
+      return new Backlog(result.value(), result.alerts());
+    }
+  }
+
+  /** All the cabs send at the same moments, which is the worst for the others. */
+  private static double catchUp(Workload spools, Rig rig, LocalFlink flink) throws Exception {
+    double rateHz = spools.chunk(0, 0).session().rateHz();
+    long startNs = System.nanoTime();
+    try (SamplePublisher publisher = rig.publisher()) {
+      for (int fromS = 0; fromS < spools.seconds(); fromS += BURST_S) {
+        long dueNs = startNs + TimeUnit.SECONDS.toNanos(fromS) / CATCH_UP_SPEED;
+        TimeUnit.NANOSECONDS.sleep(dueNs - System.nanoTime());
+        for (int cab = 0; cab < spools.drivers(); cab++) {
+          var session = new Session("cab-" + cab, SESSION, 0, rateHz, false);
+          for (int atS = fromS; atS < Math.min(fromS + BURST_S, spools.seconds()); atS++) {
+            int second = Workload.CHUNKS_PER_SECOND;
+            publisher.publish(spools.span(cab, atS * second, second).in(session));
+          }
+        }
+      }
+    }
+    rig.awaitEnded(flink, SESSION, spools.drivers());
+    return (double) (System.nanoTime() - startNs) / 1e9;
+  }
+}

@@ -1,0 +1,50 @@
+package dozewatch.bench;
+
+import dozewatch.detection.Session;
+import dozewatch.embedded.LocalFlink;
+import dozewatch.replay.FleetPublisher;
+import dozewatch.replay.Playback;
+
+/** A flat-out replay, first alone and then beside live drivers. */
+public record ReplayBeside(double speedAlone, double speedBeside, LiveAlerts live) {
+  private static final int REPLAYED_DRIVERS = 20;
+
+  /**
+   * @param live must outlast the replay
+   */
+  public static ReplayBeside measure(Workload live, int replaySeconds) throws Exception {
+    Workload history = live.sized(1, replaySeconds);
+    double alone;
+    try (var rig = new Rig()) {
+      alone = replay(history, rig, rig.startProduction());
+    }
+    try (var rig = new Rig()) {
+      LocalFlink flink = rig.startProduction();
+      var beside = LiveAlerts.during(() -> replay(history, rig, flink), live, rig);
+      return new ReplayBeside(alone, beside.value(), beside.alerts());
+    }
+  }
+
+  /** As {@code replay --speed max}, until the job has ended the last session. */
+  private static double replay(Workload history, Rig rig, LocalFlink flink) throws Exception {
+    var session = new Session("old", "history", 0, history.chunk(0, 0).session().rateHz(), true);
+    long startNs = System.nanoTime();
+    try (var publisher =
+        new FleetPublisher(
+            rig.kafka,
+            REPLAYED_DRIVERS,
+            Playback.FLAT_OUT,
+            notice -> {
+              throw new IllegalStateException(notice);
+            })) {
+      for (int index = 0; index < history.chunks(); index += Workload.CHUNKS_PER_SECOND) {
+        publisher.publish(history.span(0, index, Workload.CHUNKS_PER_SECOND).in(session));
+      }
+    }
+    rig.awaitEnded(flink, session.name(), REPLAYED_DRIVERS);
+    return history.driverSeconds()
+        * REPLAYED_DRIVERS
+        * 1e9
+        / (double) (System.nanoTime() - startNs);
+  }
+}

@@ -1,0 +1,132 @@
+package dozewatch.bench;
+
+import dozewatch.detection.Chunk;
+import dozewatch.detection.Session;
+import dozewatch.detection.episode.Alert;
+import dozewatch.detection.episode.Episode;
+import dozewatch.detection.pipeline.Detector;
+import dozewatch.detection.scoring.ModelLibrary;
+import dozewatch.detection.scoring.Placement;
+import dozewatch.detection.scoring.Scorer;
+import dozewatch.kafka.Records;
+import dozewatch.recordings.drive.Drive;
+import dozewatch.recordings.simulator.SimulatedDrive;
+import dozewatch.schemas.EpisodeRecord;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.IntStream;
+
+/** A fleet of 1000 Hz drivers. Each plays one of a few drives in a loop, from its own point. */
+public record Workload(List<Loop> loops, int drivers, int seconds) {
+  static final int CHUNKS_PER_SECOND = 10;
+  static final String SESSION = "bench";
+
+  private static final int RATE_HZ = 1000;
+  private static final int CHUNK = RATE_HZ / CHUNKS_PER_SECOND;
+  private static final int SIMULATED_DRIVES = 32;
+  private static final int LOOP_S = 300;
+
+  public record Loop(float[] veog, float[] eeg) {}
+
+  /** What {@code detect} gives. */
+  record Expected(Set<EpisodeRecord> episodes, long alerts, long statuses, double scoredShare) {}
+
+  public static List<Loop> simulated() {
+    return IntStream.range(0, SIMULATED_DRIVES)
+        .parallel()
+        .mapToObj(seed -> SimulatedDrive.generate(seed, LOOP_S, RATE_HZ, 1))
+        .map(drive -> new Loop(drive.veog(), drive.eeg()))
+        .toList();
+  }
+
+  /** The start of a recording, which must not be faster than 1000 Hz. */
+  public static Loop recorded(Drive drive) {
+    Session own = drive.session();
+    var session = new Session(own.subject(), own.name(), 0, RATE_HZ, true);
+    var resampled =
+        new Drive(
+            drive.origin(), session, drive.veog().at(RATE_HZ), drive.eeg().at(RATE_HZ), List.of());
+    try (var reader = resampled.chunks(LOOP_S)) {
+      Chunk head = reader.next();
+      return new Loop(head.veog(), head.eeg());
+    }
+  }
+
+  public Workload sized(int otherDrivers, int otherSeconds) {
+    return new Workload(loops, otherDrivers, otherSeconds);
+  }
+
+  double driverSeconds() {
+    return (double) drivers * seconds;
+  }
+
+  int chunks() {
+    return seconds * CHUNKS_PER_SECOND;
+  }
+
+  static int driverOf(String subject) {
+    return Integer.parseInt(subject.substring(subject.indexOf('-') + 1));
+  }
+
+  Chunk chunk(int driver, int index) {
+    return span(driver, index, 1);
+  }
+
+  Chunk span(int driver, int index, int count) {
+    Loop loop = loops.get(driver % loops.size());
+    long from = driver * 7_919L + (long) index * CHUNK;
+    return new Chunk(
+        new Session("driver-" + driver, SESSION, 0, RATE_HZ, false),
+        (long) index * CHUNK,
+        looped(loop.veog, from, count * CHUNK),
+        looped(loop.eeg, from, count * CHUNK),
+        index + count == chunks());
+  }
+
+  private static float[] looped(float[] loop, long from, int length) {
+    float[] samples = new float[length];
+    for (int done = 0; done < length; ) {
+      int at = (int) ((from + done) % loop.length);
+      int part = Math.min(length - done, loop.length - at);
+      System.arraycopy(loop, at, samples, done, part);
+      done += part;
+    }
+    return samples;
+  }
+
+  Expected expected() {
+    Set<EpisodeRecord> episodes = ConcurrentHashMap.newKeySet();
+    var alerts = new LongAdder();
+    var statuses = new LongAdder();
+    var windows = new LongAdder();
+    int cores = Runtime.getRuntime().availableProcessors();
+    IntStream.range(0, cores)
+        .parallel()
+        .forEach(
+            core -> {
+              try (var scorer = new Scorer(ModelLibrary.shipped(), Placement.CPU)) {
+                for (int driver = core; driver < drivers; driver += cores) {
+                  var detector =
+                      new Detector(
+                          chunk(driver, 0).session(),
+                          scorer,
+                          finding -> {
+                            if (finding instanceof Episode episode) {
+                              episodes.add(Records.of(episode));
+                            } else {
+                              (finding instanceof Alert ? alerts : statuses).increment();
+                            }
+                          });
+                  for (int index = 0; index < chunks(); index += 100) {
+                    detector.accept(span(driver, index, Math.min(100, chunks() - index)));
+                  }
+                }
+                windows.add(scorer.windowsScored());
+              }
+            });
+    return new Expected(
+        episodes, alerts.sum(), statuses.sum(), windows.sum() / (3.0 * drivers * chunks()));
+  }
+}

@@ -1,0 +1,399 @@
+package dozewatch.fleet;
+
+import dozewatch.detection.Session;
+import dozewatch.fleet.Driver.Row;
+import dozewatch.fleet.Subject.Shown;
+import dozewatch.schemas.AlertKind;
+import dozewatch.schemas.AlertRecord;
+import dozewatch.schemas.DriverState;
+import dozewatch.schemas.EpisodeRecord;
+import dozewatch.schemas.LevelRecord;
+import dozewatch.schemas.StatusRecord;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecordBase;
+
+/** The fleet as the topics tell it. Any thread may write to it or take pages. */
+public final class FleetView {
+  private static final long RESORT_MS = 200;
+  private static final int FEED_SHOWN = 40;
+  private static final int ALARMS_SHOWN = 20;
+  private static final long ACTIVE_MS = 20_000;
+
+  /** One vehicle in twenty may be catching up by itself. */
+  private static final int LAGGING_ONE_IN = 20;
+
+  enum Link {
+    CATCHING_UP,
+    CONNECTED,
+    UNREACHABLE
+  }
+
+  enum Job {
+    RUNNING,
+    LAGGING,
+    DEAD
+  }
+
+  public record Judged(double untilS, List<Driver.Span> dozes) {}
+
+  /** A driver lost with the eyes shut is both asleep and unwatched. */
+  record Counts(long asleep, long dozing, long unwatched, long awake, long ended, long unsure) {}
+
+  public record Dispatcher(String name, String note) {}
+
+  /** A note is recorded even if somebody else has silenced its alarm. */
+  public record Acknowledged(int silenced, List<Acknowledgement> records) {}
+
+  /**
+   * @param live how many of them sound
+   * @param upTo the number of the newest alert, so that "all" means no alarm that nobody saw
+   */
+  record Waiting(int count, int live, long upTo, List<AlertEntry> first) {}
+
+  /** The first {@code drivers} of {@code matching}. Counts and alarms ignore the search. */
+  public record Page(
+      Link link,
+      Job job,
+      boolean replays,
+      int replayCount,
+      Counts counts,
+      int matching,
+      List<Row> drivers,
+      List<AlertEntry> alerts,
+      List<AlertEntry> dozes,
+      Waiting alarms) {}
+
+  private final Map<String, Subject> subjects = new HashMap<>();
+  private final Alarms live = new Alarms();
+  private final Alarms replayed = new Alarms();
+  private final Silences silences = new Silences();
+
+  /** Until when each erased name's hash is erased. */
+  private Map<Long, Long> erasures = Map.of();
+
+  private long erasedUntilMs = Long.MIN_VALUE;
+  private long alertsSeen;
+  private Link link = Link.CATCHING_UP;
+  private long statusMs = Long.MIN_VALUE / 2;
+  private List<Shown> sorted = List.of();
+  private long sortedAtMs = Long.MIN_VALUE / 2;
+
+  synchronized void link(Link state) {
+    link = state;
+  }
+
+  /** For a start with no record of what was acknowledged: only dozes that go on should sound. */
+  synchronized void silenceCleared() {
+    dozes(true).filter(AlertEntry::isOver).forEach(doze -> silences.letPass(doze.dozeId()));
+  }
+
+  /** What was heard of these drivers until then is dropped, and is not taken in again. */
+  public synchronized void erase(Map<Long, Long> untilMsByHash) {
+    if (erasures.equals(untilMsByHash)) {
+      return;
+    }
+    erasures = Map.copyOf(untilMsByHash);
+    erasedUntilMs = erasures.values().stream().reduce(Long.MIN_VALUE, Math::max);
+    subjects
+        .entrySet()
+        .removeIf(named -> named.getValue().forgetUntil(erasedUntilMs(named.getKey())));
+    for (Alarms alarms : List.of(live, replayed)) {
+      alarms.forget(item -> isErased(item.key().subject(), item.atMs()));
+    }
+    sortedAtMs = Long.MIN_VALUE / 2;
+  }
+
+  private boolean isErased(String subject, long heardMs) {
+    return heardMs <= erasedUntilMs && heardMs <= erasedUntilMs(subject);
+  }
+
+  private long erasedUntilMs(String subject) {
+    return erasures.getOrDefault(SessionKey.hash(subject), Long.MIN_VALUE);
+  }
+
+  synchronized void accept(SpecificRecordBase record, long atMs) {
+    if (atMs <= erasedUntilMs && isErased(record.get("subject").toString(), atMs)) {
+      return;
+    }
+    if (record instanceof StatusRecord status) {
+      statusMs = Math.max(statusMs, atMs);
+      subject(status.getSubject())
+          .accept(
+              SessionKey.of(status.getSubject(), status.getSession(), status.getSessionStart()),
+              status,
+              atMs);
+    } else if (record instanceof EpisodeRecord episode) {
+      var key =
+          SessionKey.of(episode.getSubject(), episode.getSession(), episode.getSessionStart());
+      driver(key, atMs).accept(episode);
+      (episode.getReplay() ? replayed : live)
+          .lasted(key.dozeId(episode.getId()), episode.getEd() - episode.getSd());
+    } else if (record instanceof LevelRecord level) {
+      driver(SessionKey.of(level.getSubject(), level.getSession(), level.getSessionStart()), atMs)
+          .accept(level);
+    } else if (record instanceof AlertRecord alert) {
+      accept(alert, atMs);
+    }
+  }
+
+  private void accept(AlertRecord alert, long atMs) {
+    var key = SessionKey.of(alert.getSubject(), alert.getSession(), alert.getSessionStart());
+    Alarms alarms = alert.getReplay() ? replayed : live;
+    if (!alarms.isNew(alert, key)) {
+      return;
+    }
+    Driver driver = driver(key, atMs);
+    driver.accept(alert);
+    double lateS = alert.getReplay() ? 0 : driver.lateS(alert.getAt(), atMs);
+    double sinceS = alert.getAt() - alert.getSd();
+    boolean isOver = alert.getKind() == AlertKind.CLEARED;
+    long dozeId = key.dozeId(alert.getEpisodeId());
+    long number = ++alertsSeen;
+    var course =
+        new AlertEntry.Course(
+            atMs - Math.round((lateS + sinceS) * 1000),
+            lateS,
+            alert.getSd(),
+            isOver ? driver.shutS(alert.getSd()) : sinceS,
+            alert.getKind() == AlertKind.SLEEP_ONSET,
+            // Of a doze that began before this view did, the end is no news for the worse.
+            isOver ? 0 : alert.getAt(),
+            number);
+    var item =
+        new AlertEntry(
+            number,
+            atMs,
+            dozeId,
+            key,
+            alert.getKind(),
+            alert.getEndReason(),
+            alert.getAt(),
+            alert.getReplay(),
+            null,
+            course);
+    if (!alarms.add(item) && isOver) {
+      silences.letPass(dozeId);
+    }
+  }
+
+  /** As the store has it. */
+  public synchronized void accept(Acknowledgement acknowledgement) {
+    silences.replace(acknowledgement);
+  }
+
+  /**
+   * @param seenS the doze's {@code worsenedS} as the dispatcher saw it
+   */
+  public synchronized Acknowledged acknowledge(
+      long dozeId, double seenS, Dispatcher by, long nowMs) {
+    Optional<AlertEntry> doze = live.find(dozeId).or(() -> replayed.find(dozeId));
+    boolean sounded = doze.filter(found -> sounds(found, nowMs)).isPresent();
+    return new Acknowledged(
+        sounded ? 1 : 0,
+        doze
+            .filter(found -> sounded || !by.note.isEmpty())
+            .map(found -> acknowledge(found, seenS, by, nowMs))
+            .stream()
+            .toList());
+  }
+
+  public synchronized Acknowledged acknowledgeAll(
+      long upTo, boolean replays, Dispatcher by, long nowMs) {
+    List<Acknowledgement> made = new ArrayList<>();
+    for (AlertEntry doze : waiting(replays, nowMs)) {
+      if (doze.course().worsenedNumber() <= upTo) {
+        made.add(acknowledge(doze, Double.MAX_VALUE, by, nowMs));
+      }
+    }
+    return new Acknowledged(made.size(), made);
+  }
+
+  private Acknowledgement acknowledge(AlertEntry doze, double seenS, Dispatcher by, long nowMs) {
+    double coversS = Math.min(seenS, doze.course().worsenedS());
+    var made =
+        new Acknowledgement(
+            doze.dozeId(), doze.key().subject(), nowMs, by.note, by.name, nowMs, coversS);
+    silences.add(made);
+    return made;
+  }
+
+  private Stream<AlertEntry> dozes(boolean replays) {
+    return Stream.concat(
+        live.dozes().stream(), replays ? replayed.dozes().stream() : Stream.empty());
+  }
+
+  private List<AlertEntry> waiting(boolean replays, long nowMs) {
+    return dozes(replays).filter(doze -> sounds(doze, nowMs)).toList();
+  }
+
+  private boolean sounds(AlertEntry doze, long nowMs) {
+    return silences.sounds(
+        doze, () -> find(doze.key()).filter(driver -> driver.isSeenShut(nowMs)).isPresent(), nowMs);
+  }
+
+  private Optional<Driver> find(SessionKey key) {
+    return Optional.ofNullable(subjects.get(key.subject())).flatMap(subject -> subject.find(key));
+  }
+
+  synchronized void sends(Session session, long atMs) {
+    subject(session.subject()).sends(session, atMs);
+  }
+
+  /** Whether it is worth looking at who sends samples. */
+  synchronized boolean isInDoubt(long nowMs) {
+    return link == Link.CONNECTED
+        && (nowMs - statusMs > 3000
+            || sorted(nowMs).stream().anyMatch(shown -> shown.row().staleS() != null));
+  }
+
+  synchronized void forgetOld(long nowMs) {
+    subjects.values().removeIf(subject -> subject.forgetOld(nowMs));
+  }
+
+  public synchronized Judged judged(SessionKey key) {
+    return find(key)
+        .map(driver -> new Judged(driver.judgedS(), driver.dozes()))
+        .orElse(new Judged(0, List.of()));
+  }
+
+  /** Also of a driver who is not on the page. */
+  public synchronized Optional<Row> row(SessionKey key, long nowMs) {
+    return find(key).map(driver -> driver.row(nowMs));
+  }
+
+  /** One for each live drive; none while the recent past is being read. */
+  public synchronized Optional<List<Row>> liveRows(long nowMs) {
+    return link == Link.CATCHING_UP
+        ? Optional.empty()
+        : Optional.of(sorted(nowMs).stream().map(Shown::row).filter(row -> !row.replay()).toList());
+  }
+
+  private List<Shown> sorted(long nowMs) {
+    if (Math.abs(nowMs - sortedAtMs) >= RESORT_MS) {
+      List<Shown> rows = new ArrayList<>();
+      subjects.values().forEach(subject -> subject.addRows(rows, nowMs));
+      rows.sort(Comparator.comparing(Shown::row, Row.BY_URGENCY));
+      sorted = rows;
+      sortedAtMs = nowMs;
+    }
+    return sorted;
+  }
+
+  /**
+   * @param wantsReplays empty shows them only while nobody drives live
+   */
+  public synchronized Page page(
+      String search, int limit, Optional<Boolean> wantsReplays, long nowMs) {
+    List<Row> all = sorted(nowMs).stream().map(Shown::row).toList();
+    int replayCount = (int) all.stream().filter(Row::replay).count();
+    boolean replays =
+        wantsReplays.orElse(
+            replayCount > 0
+                && all.stream().allMatch(row -> row.replay() || row.state() == DriverState.ENDED));
+    List<Row> rows = all.stream().filter(row -> replays || !row.replay()).toList();
+    String wanted = search.strip().toLowerCase(Locale.ROOT);
+    Predicate<SessionKey> matches =
+        key ->
+            wanted.isEmpty()
+                || (key.subject() + " " + key.session()).toLowerCase(Locale.ROOT).contains(wanted);
+    List<Row> found = rows.stream().filter(row -> matches.test(row.key())).toList();
+    return new Page(
+        link,
+        job(nowMs),
+        replays,
+        replayCount,
+        counts(rows),
+        found.size(),
+        found.subList(0, Math.min(limit, found.size())),
+        feed(replays, matches, Alarms::alerts),
+        feed(replays, matches, alarms -> alarms.dozes().stream()).stream()
+            .map(this::upToNow)
+            .toList(),
+        alarms(replays, nowMs));
+  }
+
+  private List<AlertEntry> feed(
+      boolean replays, Predicate<SessionKey> matches, Function<Alarms, Stream<AlertEntry>> items) {
+    return (replays ? Stream.of(live, replayed) : Stream.of(live))
+        .flatMap(
+            alarms ->
+                items.apply(alarms).filter(item -> matches.test(item.key())).limit(FEED_SHOWN))
+        .sorted(AlertEntry.NEWEST_FIRST)
+        .limit(FEED_SHOWN)
+        .map(item -> item.with(silences.of(item.dozeId()), item.course()))
+        .toList();
+  }
+
+  /** Alerts stop at 6 s, and the statuses go on counting. */
+  private AlertEntry upToNow(AlertEntry doze) {
+    AlertEntry.Course course = doze.course();
+    return doze.with(
+        silences.of(doze.dozeId()),
+        find(doze.key())
+            .filter(driver -> !doze.isOver())
+            .map(driver -> course.lasting(driver.shutS(course.sd())))
+            .orElse(course));
+  }
+
+  private Waiting alarms(boolean replays, long nowMs) {
+    List<AlertEntry> all =
+        waiting(replays, nowMs).stream()
+            .sorted(
+                Comparator.comparing(AlertEntry::replay)
+                    .thenComparing(AlertEntry::isOver)
+                    .thenComparing(doze -> !doze.isSerious())
+                    .thenComparing(AlertEntry.NEWEST_FIRST))
+            .toList();
+    return new Waiting(
+        all.size(),
+        (int) all.stream().filter(doze -> !doze.replay()).count(),
+        alertsSeen,
+        all.stream().limit(ALARMS_SHOWN).map(this::upToNow).toList());
+  }
+
+  private Job job(long nowMs) {
+    if (sorted.stream().anyMatch(shown -> shown.driver().missesJob(nowMs - statusMs, nowMs))
+        && nowMs - statusMs > 5000) {
+      return Job.DEAD;
+    }
+    List<Row> active =
+        sorted.stream()
+            .filter(shown -> nowMs - shown.driver().heardMs() < ACTIVE_MS)
+            .map(Shown::row)
+            .filter(row -> !row.replay() && row.state() != DriverState.ENDED)
+            .toList();
+    long behind = count(active, row -> row.staleS() != null);
+    return behind > 0 && behind * LAGGING_ONE_IN >= active.size() ? Job.LAGGING : Job.RUNNING;
+  }
+
+  private static Counts counts(List<Row> rows) {
+    return new Counts(
+        count(rows, Row::red),
+        count(rows, Row::dozing),
+        count(rows, Row::unwatched),
+        count(rows, row -> row.state() == DriverState.AWAKE && !row.unwatched()),
+        count(rows, row -> row.state() == DriverState.ENDED),
+        count(rows, Row::unsure));
+  }
+
+  private static long count(List<Row> rows, Predicate<Row> test) {
+    return rows.stream().filter(test).count();
+  }
+
+  private Subject subject(String name) {
+    return subjects.computeIfAbsent(name, unused -> new Subject());
+  }
+
+  private Driver driver(SessionKey key, long atMs) {
+    return subject(key.subject()).session(key, atMs);
+  }
+}

@@ -1,0 +1,77 @@
+package dozewatch.fleet;
+
+import dozewatch.detection.Chunk;
+import dozewatch.detection.Session;
+import dozewatch.detection.signal.SessionWindows;
+import dozewatch.detection.signal.Strip;
+import dozewatch.kafka.ChunkDecoder;
+import dozewatch.schemas.MalformedRecordException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Picks one session's chunks from the samples topic, and conditions them as the job does. */
+public final class SessionSamples {
+  private static final int STARTS_KEPT = 16;
+
+  private final SessionKey key;
+  private final Consumer<Strip> out;
+  private @Nullable SessionWindows windows;
+
+  /** Where the last chunk of each recent start ended. */
+  private final Map<Long, Long> ends = new LinkedHashMap<>();
+
+  private boolean restatesStart;
+
+  public SessionSamples(SessionKey key, Consumer<Strip> out) {
+    this.key = key;
+    this.out = out;
+  }
+
+  /** Empty for what the job makes a dead letter of. */
+  public static Optional<Chunk> decode(byte[] value) {
+    try {
+      return Optional.of(ChunkDecoder.decode(value));
+    } catch (MalformedRecordException e) {
+      return Optional.empty();
+    }
+  }
+
+  /** Takes every chunk of the subject, in the topic's order. */
+  public boolean owns(Chunk chunk) {
+    Session session = chunk.session();
+    if (!session.name().equals(key.session())) {
+      return false;
+    }
+    // Of a producer that restates the start, the chunk with the first one is long gone.
+    restatesStart |=
+        chunk.firstSample() > 0
+            && !ends.containsKey(session.startMs())
+            && ends.containsValue(chunk.firstSample());
+    ends.put(session.startMs(), chunk.endSample());
+    if (ends.size() > STARTS_KEPT) {
+      ends.remove(ends.keySet().iterator().next());
+    }
+    return restatesStart || session.startMs() == key.startMs();
+  }
+
+  public void add(Chunk chunk) {
+    windows = windows == null ? new SessionWindows(chunk.session()) : windows;
+    if (windows.session().rateHz() == chunk.session().rateHz()) {
+      windows.accept(chunk, out);
+    }
+  }
+
+  public boolean hasBegun() {
+    return windows != null;
+  }
+
+  /** Hands on what was held back. */
+  public void finish() {
+    if (windows != null) {
+      windows.abandon(out);
+    }
+  }
+}
