@@ -4,12 +4,13 @@ import argparse
 import sys
 from pathlib import Path
 
-from . import model_folder, model_sets, own_models, parity
-from .corpus import read_own
+from . import model_folder, model_sets, own_models
+from .clsa.network import SHAPES, Clsa
+from .data.corpus import read_own
+from .data.public import public_data, read_public
 from .levels import commands as levels
 from .method import REPOSITORY, TASKS, BadInput
-from .network import SHAPES, Clsa
-from .public import public_data, read_public
+from .validation import parity
 from .validation import run as validation
 
 
@@ -25,7 +26,7 @@ def _reference(_: argparse.Namespace) -> None:
     for model in models:
         for number, parameter in enumerate(model.parameters(), 1):
             parameter.data.fill_(0.001 / number)
-    folder = REPOSITORY / "cli/src/main/resources/dozewatch/reference"
+    folder = REPOSITORY / "bench/src/main/resources/dozewatch/reference"
     model_folder.save(models, None, folder, "untrained")
     for weights in folder.glob("*.pt"):
         weights.unlink()
@@ -71,7 +72,9 @@ def _parser() -> argparse.ArgumentParser:
     reference = commands.add_parser("bench-network", help="write the benchmark's reference network")
     reference.set_defaults(action=_reference)
 
-    validate = commands.add_parser("validate", help="reproduce the model card's figures")
+    validate = commands.add_parser(
+        "validate", help="measure the accuracy, and write docs/accuracy.md"
+    )
     validate.add_argument("--work", type=Path, default=REPOSITORY / "target/validation")
     validate.add_argument(
         "--without-test", action="store_true", help="while choosing: leave the test's people unseen"

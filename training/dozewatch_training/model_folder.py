@@ -13,9 +13,9 @@ from typing import Any
 import torch
 from torch import Tensor, nn
 
-from .lean import Lean
+from .clsa.fused import FusedClsa
+from .clsa.network import Clsa, Shape
 from .method import REPOSITORY, BadInput, Task
-from .network import Clsa, Shape
 from .tracker.network import Tracker, from_file, to_json
 
 FORMAT = 3
@@ -58,7 +58,7 @@ def save(
     for model in models:
         task, rate_hz = model.task, model.shape.rate_hz
         example = torch.zeros(1, round(task.window_s * rate_hz))
-        graph = export_graph(Lean(model), example, ["probabilities"])
+        graph = export_graph(FusedClsa(model), example, ["probabilities"])
         weights = {"shape": asdict(model.shape), "state": model.state_dict()}
         torch.save(weights, folder / f"{task.name}.pt")
         entries[task.name] = {

@@ -5,13 +5,15 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import model_folder, screens
-from .corpus import Corpus
-from .fitting import Schedule
-from .jobs import Job, side_by_side, train_all
+from . import model_folder
+from .clsa import screens
+from .clsa.fitting import Schedule
+from .clsa.jobs import Job, train_all
+from .clsa.network import SHAPES, Clsa
+from .data.corpus import Corpus
 from .method import TASKS
-from .network import SHAPES, Clsa
-from .tracker.fitting import Course
+from .parallel import side_by_side
+from .tracker.fitting import TrackerSchedule
 from .tracker.jobs import train_tracker
 
 
@@ -29,7 +31,7 @@ def _finish(job: tuple[Order, list[Clsa]]) -> None:
         folder = Path(work) / "models"
         model_folder.save(models, None, folder, order.name)
         screens.add_to(folder, order.corpus)
-        tracker = train_tracker(order.corpus, folder, Course(), label=f"{order.name}: ")
+        tracker = train_tracker(order.corpus, folder, TrackerSchedule(), label=f"{order.name}: ")
         model_folder.add_tracker(folder, tracker)
         shutil.copytree(folder, order.folder, dirs_exist_ok=True)
 

@@ -6,17 +6,19 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import before_after, model_folder, screens, search
-from .corpus import Corpus
-from .fitting import FINE_TUNING, Schedule
-from .jobs import Job, train_all
+from . import model_folder
+from .clsa import screens, search
+from .clsa.fitting import FINE_TUNING, Schedule
+from .clsa.jobs import Job, train_all
+from .clsa.network import SHAPES, Clsa, Shape
+from .data.corpus import Corpus
 from .method import RATE_HZ, TASKS, BadInput
-from .network import SHAPES, Clsa, Shape
 from .tracker import fitting as tracker_fitting
-from .tracker.fitting import Course
+from .tracker.fitting import TrackerSchedule
 from .tracker.jobs import train_tracker
 from .tracker.material import materials
 from .tracker.network import Tracker
+from .validation import before_after
 
 
 @dataclass(frozen=True)
@@ -37,10 +39,10 @@ class Request:
         rate = 0.001 if self.network == "reference" else usual.learning_rate
         return Schedule(self.epochs or usual.epochs, self.batches or usual.batches, rate, self.seed)
 
-    def course(self) -> Course:
+    def tracker_schedule(self) -> TrackerSchedule:
         usual = tracker_fitting.FINE_TUNING
         drives, epochs = self.drives or usual.drives, self.epochs or usual.epochs
-        return Course(drives, epochs, usual.learning_rate, self.seed)
+        return TrackerSchedule(drives, epochs, usual.learning_rate, self.seed)
 
 
 def _tracker(corpus: Corpus, models: list[Clsa], request: Request) -> Tracker:
@@ -56,7 +58,7 @@ def _tracker(corpus: Corpus, models: list[Clsa], request: Request) -> Tracker:
     ]
     with tempfile.TemporaryDirectory() as folder:
         model_folder.save(scorers, None, Path(folder), "scorers")
-        return train_tracker(corpus, Path(folder), request.course(), base)
+        return train_tracker(corpus, Path(folder), request.tracker_schedule(), base)
 
 
 def _keep_screens(given: Corpus, folder: Path) -> None:

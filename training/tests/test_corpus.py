@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.io import savemat
 
-from dozewatch_training.corpus import person_of, read_recording, read_windows
+from dozewatch_training.data.corpus import person_of, read_recording, read_windows
 from dozewatch_training.method import BadInput
 
 

@@ -8,13 +8,15 @@ import pytest
 import torch
 from scipy.io import savemat
 
-from dozewatch_training import model_folder, parity, screens
-from dozewatch_training.conditioning import resample, stretch
-from dozewatch_training.corpus import Corpus, read_recording
-from dozewatch_training.fitting import Schedule, examples_for, probabilities
-from dozewatch_training.jobs import Job, train_all
+from dozewatch_training import model_folder
+from dozewatch_training.clsa import screens
+from dozewatch_training.clsa.fitting import Schedule, examples_for, probabilities
+from dozewatch_training.clsa.jobs import Job, train_all
+from dozewatch_training.clsa.network import SHAPES, Clsa
+from dozewatch_training.data.conditioning import resample, stretch
+from dozewatch_training.data.corpus import Corpus, read_recording
 from dozewatch_training.method import ALPHA, DOZEWATCH, RISING, TASKS
-from dozewatch_training.network import SHAPES, Clsa
+from dozewatch_training.validation import parity
 
 
 @pytest.mark.parametrize(("name", "thousands"), [("compact", 4), ("reference", 152)])

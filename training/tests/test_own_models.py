@@ -6,12 +6,14 @@ import pytest
 import torch
 from scipy.io import savemat
 
-from dozewatch_training import before_after, model_folder, screens, search
+from dozewatch_training import model_folder
 from dozewatch_training.__main__ import main
-from dozewatch_training.corpus import Closure, Corpus, Recording, Windows, read_own
-from dozewatch_training.fitting import Schedule
+from dozewatch_training.clsa import screens, search
+from dozewatch_training.clsa.fitting import Schedule
+from dozewatch_training.clsa.network import SHAPES
+from dozewatch_training.data.corpus import Closure, Corpus, Recording, Windows, read_own
 from dozewatch_training.method import ALPHA, FALLING, REPOSITORY, RISING, TASKS
-from dozewatch_training.network import SHAPES
+from dozewatch_training.validation import before_after
 from dozewatch_training.validation.scoring import dozewatch
 
 QUICK = ["--epochs", "1", "--batches", "2", "--drives", "3"]

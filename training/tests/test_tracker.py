@@ -3,12 +3,12 @@ import pytest
 import torch
 
 from dozewatch_training import model_folder
-from dozewatch_training.corpus import read_own
+from dozewatch_training.data.corpus import read_own
+from dozewatch_training.data.public import read_public
 from dozewatch_training.method import BadInput
-from dozewatch_training.public import read_public
-from dozewatch_training.tracker import lessons
+from dozewatch_training.tracker import examples
 from dozewatch_training.tracker.drives import Composer
-from dozewatch_training.tracker.fitting import Course, fit
+from dozewatch_training.tracker.fitting import TRAITS, TrackerSchedule, fit
 from dozewatch_training.tracker.material import VEOG_MEMORY, materials, summed
 from dozewatch_training.tracker.network import CUES, Tracker, from_file, to_json
 from dozewatch_training.tracker.script import write_script
@@ -51,23 +51,35 @@ def test_a_source_with_no_shut_recording_dozes_as_much_as_one_with(data):
 
 def test_it_learns_from_the_products_cues_and_repeats_with_its_seed(drive):
     composer = Composer(read_own([drive]), np.random.default_rng(1))
-    prepared = lessons.prepare(composer, 24, model_folder.SHIPPED)
-    taught = lessons.Lessons(prepared.cues[:16], prepared.truth[:16])
+    prepared = examples.prepare(composer, 24, model_folder.SHIPPED)
+    taught = examples.Examples(prepared.names, prepared.cues[:16], prepared.truth[:16])
 
     def trained():
         torch.manual_seed(0)
-        return fit(Tracker(16, 8), taught, Course(epochs=20))
+        return fit(Tracker(16, 8), taught, TrackerSchedule(epochs=20))
 
     first, second = trained(), trained()
 
     assert all(map(torch.equal, first.parameters(), second.parameters()))
     cues, truth = (part[16:].transpose(0, 1).float() for part in (prepared.cues, prepared.truth))
-    says_shut = first(torch.nn.functional.pad(cues, (0, 1)))[0][..., lessons.SHUT] > 0
+    says_shut = first(torch.nn.functional.pad(cues, (0, 1)))[0][..., examples.SHUT] > 0
     recalls = []
     for shut in (0, 1):
-        counted = (truth[..., lessons.SHUT] == shut) & (truth[..., lessons.WEIGHT] > 0)
+        counted = (truth[..., examples.SHUT] == shut) & (truth[..., examples.WEIGHT] > 0)
         recalls.append((says_shut[counted] == shut).float().mean())
     assert np.mean(recalls) > 0.65
+
+
+def test_cues_are_picked_by_the_products_names(drive):
+    composer = Composer(read_own([drive]), np.random.default_rng(1))
+    names, _ = examples.cues_of([composer.drive()], model_folder.SHIPPED)
+
+    assert len(names) == CUES
+    # Stored trackers fix these places.
+    assert examples.columns(names, *TRAITS) == [21, 22, 23, 24, 25, 56, 57, 58, 59, 63, 64]
+    assert examples.columns(names, examples.STRESSED_EDGE) == [47]
+    with pytest.raises(LookupError, match="SHOE_SIZE"):
+        examples.columns(names, "BLINKED", "SHOE_SIZE")
 
 
 def test_its_file_gives_the_same_network_back(tmp_path):

@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from dozewatch_training.holdout import FOLDS, TEST, Split
-from dozewatch_training.public import read_public
+from dozewatch_training.data.holdout import FOLDS, TEST, Split
+from dozewatch_training.data.public import read_public
 from dozewatch_training.validation import cases, measures
 from dozewatch_training.validation.cases import Case
 from dozewatch_training.validation.scoring import Result

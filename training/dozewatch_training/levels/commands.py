@@ -10,9 +10,9 @@ from pathlib import Path
 
 import numpy as np
 
-from ..jobs import side_by_side
+from ..data.public import public_data
 from ..method import BadInput
-from ..public import public_data
+from ..parallel import side_by_side
 from . import fitting, shipped, validation
 from .examples import Examples, holds_epochs, join, read_epochs, read_recording
 from .networks import RECIPES, Recipe

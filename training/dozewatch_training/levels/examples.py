@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.io import loadmat, whosmat
 
-from ..conditioning import resample
-from ..corpus import person_of
+from ..data.conditioning import resample
+from ..data.corpus import person_of
 from ..method import DOZEWATCH, RATE_HZ, BadInput, Labels
 from .baseline import equalise
 from .networks import Recipe

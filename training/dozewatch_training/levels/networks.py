@@ -6,8 +6,8 @@ from itertools import pairwise
 import torch
 from torch import Tensor, nn
 
+from ..clsa.network import SHAPES, Clsa
 from ..method import RATE_HZ, Task
-from ..network import SHAPES, Clsa
 from .cagnn import Cagnn
 from .dstcln import Dstcln
 

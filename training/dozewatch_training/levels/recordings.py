@@ -11,9 +11,9 @@ from pathlib import Path
 import numpy as np
 from scipy.io import loadmat, savemat
 
-from ..corpus import person_of
+from ..data.corpus import person_of
+from ..data.public import CLOSURES, files_in
 from ..method import DOZEWATCH, BadInput, Signal
-from ..public import CLOSURES, files_in
 
 CHANNELS = ("VEOG", "O2")
 SPELLS = 6

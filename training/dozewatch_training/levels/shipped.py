@@ -5,10 +5,10 @@ from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
 
-from ..corpus import person_of
-from ..jobs import side_by_side
+from ..data.corpus import person_of
+from ..data.public import files_in
 from ..method import REPOSITORY
-from ..public import files_in
+from ..parallel import side_by_side
 from . import fitting, recordings
 from .examples import Examples, join, read_epochs
 from .networks import RECIPES, Recipe

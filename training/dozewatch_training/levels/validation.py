@@ -8,10 +8,10 @@ from pathlib import Path
 
 import numpy as np
 
-from ..corpus import person_of
-from ..holdout import SCORED_WITH
-from ..jobs import side_by_side
-from ..public import CLOSURES, files_in
+from ..data.corpus import person_of
+from ..data.holdout import SCORED_WITH
+from ..data.public import CLOSURES, files_in
+from ..parallel import side_by_side
 from . import fitting, recordings, shipped
 from .examples import Examples
 from .networks import Recipe

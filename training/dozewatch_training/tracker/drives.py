@@ -10,10 +10,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.signal import sosfilt
 
-from ..amplifiers import HEADSET_HIGH_PASSES
-from ..corpus import Corpus, Recording
+from ..data.amplifiers import HEADSET_HIGH_PASSES
+from ..data.corpus import Corpus, Recording
 from ..method import RATE_HZ, BadInput, Signal
-from . import brain, lids, mishaps
+from . import artefacts, composed_eeg, lids
 from .material import VEOG_MEMORY, Material, gaze_tape, materials, sleep_tapes, summed
 from .script import Doze, write_script
 from .sleep import drawn_sleep, real_sleep
@@ -67,12 +67,12 @@ class Composer:
         whole = whole or self._composed(count)
         at = np.arange(min(LENGTH, int((len(whole.veog) - 1) / speed))) * speed
         grid, nearest = np.arange(len(whole.veog)), np.rint(at).astype(np.int64)
-        veog, eeg = mishaps.amplified(
+        veog, eeg = artefacts.amplified(
             rng, np.interp(at, grid, whole.veog), np.interp(at, grid, whole.eeg)
         )
         shut = whole.shut[nearest]
         if rng.random() < 0.25:
-            mishaps.interrupt(rng, veog, eeg, np.flatnonzero(np.diff(shut)).tolist())
+            artefacts.interrupt(rng, veog, eeg, np.flatnonzero(np.diff(shut)).tolist())
         return Drive(veog, eeg, shut, whole.alpha[nearest], whole.due[nearest])
 
     def _recorded(self, count: int) -> Drive | None:
@@ -103,7 +103,7 @@ class Composer:
         spans = _open_spans(dozes, count)
         opened = {(a, b): head.opened.play(rng, b - a) for a, b in spans}
         tired = rng.random() < 0.06
-        eeg, alpha = brain.compose(rng, head, self.donors, dozes, opened, count, tired)
+        eeg, alpha = composed_eeg.compose(rng, head, self.donors, dozes, opened, count, tired)
         # In most real closures the background goes on unchanged, so a change must not be needed.
         changes = rng.random() < 0.45
         under_lids = eyes.shut if eyes.shut and changes else eyes.calm
@@ -157,7 +157,7 @@ class Composer:
             moves = sosfilt(eyes.high_pass, moves)
         elif rng.random() < 0.55:
             moves = sosfilt(HEADSET_HIGH_PASSES[rng.integers(len(HEADSET_HIGH_PASSES))], moves)
-        return moves + lid_uv * mishaps.wander(rng, count), lid_uv
+        return moves + lid_uv * artefacts.wander(rng, count), lid_uv
 
 
 def _blend(difference: Signal, depth: Signal) -> Signal:

@@ -8,7 +8,7 @@ from torch.nn import functional
 from torch.optim.lr_scheduler import LambdaLR
 from tqdm import tqdm
 
-from .lessons import ALPHA, HOPS, SHUT, SHUT_FOR, WAS_SHUT, WEIGHT, Lessons
+from .examples import ALPHA, HOPS, SHUT, SHUT_FOR, WAS_SHUT, WEIGHT, Examples, columns
 from .network import CUES, IN_DOZE, Memory, Tracker
 
 BATCH = 32
@@ -16,13 +16,23 @@ SPAN_HOPS = 300
 WAKES_UP = 0.03
 """The share of spans before which the memory is lost, as when a job resumes with other models."""
 
-TRAITS = [21, 22, 23, 24, 25, 56, 57, 58, 59, 63, 64]
+TRAITS = (
+    "DELTA_OVER_BETA",
+    "USUAL_ALPHA_SCORE",
+    "USUAL_ALPHA_OVER_THETA",
+    "USUAL_ALPHA_OVER_BETA",
+    "USUAL_ALPHA_SPREAD",
+    "VEOG_LEVELS",
+    "VEOG_DELTA_OVER_MUSCLE",
+    "BLINK_OVER_NOISE",
+    "BLINK_HEIGHT",
+)
 """The cues that say most about who the person is. Each drive's cues are a little off throughout,
 and these by more, so that none can name them."""
 
 
 @dataclass(frozen=True)
-class Course:
+class TrackerSchedule:
     drives: int = 2200
     """Of five minutes each."""
     epochs: int = 10
@@ -30,7 +40,7 @@ class Course:
     seed: int = 0
 
 
-FINE_TUNING = Course(drives=96, epochs=3, learning_rate=0.0004)
+FINE_TUNING = TrackerSchedule(drives=96, epochs=3, learning_rate=0.0004)
 
 
 def _loss(outputs: Tensor, truth: Tensor) -> Tensor:
@@ -56,20 +66,20 @@ def _optimisers(model: Tracker, rate: float) -> list[torch.optim.Optimizer]:
     ]
 
 
-def fit(model: Tracker, lessons: Lessons, course: Course, label: str = "") -> Tracker:
-    torch.manual_seed(course.seed)
+def fit(model: Tracker, examples: Examples, schedule: TrackerSchedule, label: str = "") -> Tracker:
+    torch.manual_seed(schedule.seed)
     # Gradients die away over a span, and the CPU is a hundred times slower on what is left of them.
     torch.set_flush_denormal(True)
-    drives = len(lessons.cues)
-    steps = course.epochs * -(-drives // BATCH) * -(-HOPS // SPAN_HOPS)
-    optimisers = _optimisers(model, course.learning_rate)
+    drives = len(examples.cues)
+    steps = schedule.epochs * -(-drives // BATCH) * -(-HOPS // SPAN_HOPS)
+    optimisers = _optimisers(model, schedule.learning_rate)
     paces = [
         LambdaLR(optimiser, lambda step: min((step + 1) / 50, 1, 1.5 * (1 - step / steps)))
         for optimiser in optimisers
     ]
-    progress = tqdm(range(course.epochs), desc=f"{label}tracker", mininterval=2)
+    progress = tqdm(range(schedule.epochs), desc=f"{label}tracker", mininterval=2)
     blur = torch.full((CUES,), 0.08)
-    blur[TRAITS] = 0.25
+    blur[columns(examples.names, *TRAITS)] = 0.25
     model.train()
     for _ in progress:
         losses = []
@@ -78,9 +88,9 @@ def fit(model: Tracker, lessons: Lessons, course: Course, label: str = "") -> Tr
             offsets = blur * torch.randn(len(batch), CUES)
             for first in range(0, HOPS, SPAN_HOPS):
                 span = slice(first, first + SPAN_HOPS)
-                cues = lessons.cues[batch, span].transpose(0, 1).float()
+                cues = examples.cues[batch, span].transpose(0, 1).float()
                 cues = functional.pad(cues + offsets, (0, 1))
-                truth = lessons.truth[batch, span].transpose(0, 1).float()
+                truth = examples.truth[batch, span].transpose(0, 1).float()
                 wakes = torch.rand(len(batch)) < (WAKES_UP if first else 0.25)
                 cues[0, :, CUES] = IN_DOZE * wakes * truth[0, :, WAS_SHUT]
                 if memory is not None:

@@ -6,19 +6,23 @@ import numpy as np
 import torch
 
 from .. import model_folder
-from ..corpus import Corpus
-from . import lessons
+from ..data.corpus import Corpus
+from . import examples
 from .drives import Composer
-from .fitting import Course, fit
+from .fitting import TrackerSchedule, fit
 from .network import Tracker
 
 
 def train_tracker(
-    corpus: Corpus, scorers: Path, course: Course, start: Path | None = None, label: str = ""
+    corpus: Corpus,
+    scorers: Path,
+    schedule: TrackerSchedule,
+    start: Path | None = None,
+    label: str = "",
 ) -> Tracker:
     """It learns to weigh the scores of the folder `scorers`, from the folder `start` or afresh."""
     torch.set_num_threads(1)
-    torch.manual_seed(course.seed)
+    torch.manual_seed(schedule.seed)
     model = model_folder.load_tracker(start) if start else Tracker()
-    composer = Composer(corpus, np.random.default_rng(course.seed))
-    return fit(model, lessons.prepare(composer, course.drives, scorers), course, label)
+    composer = Composer(corpus, np.random.default_rng(schedule.seed))
+    return fit(model, examples.prepare(composer, schedule.drives, scorers), schedule, label)

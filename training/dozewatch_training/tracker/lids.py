@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.special import expit
 
-from ..corpus import Corpus
-from ..edge_examples import EVENT, TIME, drawn_edges, real_edges
+from ..clsa.edge_examples import EVENT, TIME, drawn_edges, real_edges
+from ..data.corpus import Corpus
 from ..method import FALLING, RATE_HZ, RISING, Signal, Task
 from .script import Doze
 from .waves import Rng, add_at, between, moments, samples

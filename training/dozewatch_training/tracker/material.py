@@ -6,9 +6,9 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d, maximum_filter1d
 from scipy.signal import lfilter, sosfilt
 
-from ..amplifiers import HIGH_PASSES
-from ..blinks import blink_peaks
-from ..corpus import Corpus, Recording
+from ..data.amplifiers import HIGH_PASSES
+from ..data.blinks import blink_peaks
+from ..data.corpus import Corpus, Recording
 from ..method import RATE_HZ, Labels, Signal
 from .waves import ALPHA_HZ, THETA_HZ, Rng, band, level, samples
 

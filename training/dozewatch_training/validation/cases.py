@@ -11,11 +11,11 @@ import numpy as np
 from scipy.io import loadmat, savemat
 from scipy.signal import resample_poly, sosfilt
 
-from ..amplifiers import high_pass
-from ..corpus import person_of, read_closures
-from ..holdout import TEST, Split
+from ..data.amplifiers import high_pass
+from ..data.corpus import person_of, read_closures
+from ..data.holdout import TEST, Split
+from ..data.public import CLOSURES, OPEN, files_in, sleepers
 from ..method import Signal
-from ..public import CLOSURES, OPEN, files_in, sleepers
 
 OPEN_EYES = "Open eyes"
 UNSURE = "Unsure"

@@ -1,20 +1,24 @@
-"""Trains the models that have not seen each person, scores everyone, and prints the tables."""
+"""Trains the models that have not seen each person, scores everyone, and writes the tables."""
 
 import os
 import shutil
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from string import Template
 
-from .. import model_folder, model_sets, screens
-from ..holdout import FOLDS, TEST, Split
-from ..method import TASKS
+from .. import model_folder, model_sets
+from ..clsa import screens
+from ..data.holdout import FOLDS, TEST, Split
+from ..data.public import read_public
+from ..method import REPOSITORY, TASKS
 from ..model_folder import SHIPPED, THRESHOLDS
-from ..public import read_public
 from . import cases, scoring, tables, windows
 from .cases import Case
 from .scoring import Result
 
+TEMPLATE = Path(__file__).with_name("accuracy.template.md")
+PAGE = REPOSITORY / "docs/accuracy.md"
 CURVE = (0.95, 0.97, 0.985, 0.99, 0.993, 0.998)
 """The lowest thresholds at which warnings in time are set against false dozes."""
 
@@ -57,16 +61,23 @@ def run(data: Path, work: Path, with_test: bool) -> None:
     )
     wanted = [c for c in cases.write_cases(data, work / "cases") if split.part(c.person) in parts]
     results = {name: _score(wanted, split, folds, name) for name in THRESHOLDS}
-    tables.print_figures(tables.REAL_DATA, results["normal"])
-    tables.print_figures(tables.JOINED_DATA, results["normal"])
-    tables.print_sources(results["normal"])
     by_sensitivity = {f"`{name}`": own for name, own in results.items()}
-    tables.print_variants("Cross-validated / test", tables.MAIN, by_sensitivity)
     curve = {str(t): _at_threshold(t, wanted, split, work) for t in CURVE}
-    tables.print_variants("Cross-validated / test", tables.CURVE, curve)
     drivers = {d: folds / split.part(d) for d in windows.DRIVERS if split.part(d) in parts}
-    windows.print_edges(data, drivers)
-    windows.print_alpha(corpus, drivers)
+    page = Template(TEMPLATE.read_text(encoding="utf-8")).substitute(
+        real=tables.by_data(tables.REAL_DATA, results["normal"]),
+        joined=tables.by_data(tables.JOINED_DATA, results["normal"]),
+        sources=tables.by_source(results["normal"]),
+        sensitivities=tables.by_variant("Cross-validated / test", tables.MAIN, by_sensitivity),
+        curve=tables.by_variant("Cross-validated / test", tables.CURVE, curve),
+        edges=windows.edge_table(data, drivers),
+        alpha=windows.alpha_table(corpus, drivers),
+    )
+    print(page)
+    # Figures without the test's people are for choosing, and must not replace the published ones.
+    target = PAGE if with_test else work / PAGE.name
+    target.write_text(page, encoding="utf-8")
+    print(f"Wrote {target}.", file=sys.stderr)
 
 
 def run_screens(data: Path, work: Path) -> None:
@@ -81,4 +92,4 @@ def run_screens(data: Path, work: Path) -> None:
             screens.add_to(folder, read_public(data).without(split.unseen_by(TEST)))
         scored = zip(all_cases, scoring.evaluate(all_cases, folder, "normal"), strict=True)
         results[f"{name.title()} screens"] = [Result(c, split.part(c.person), f) for c, f in scored]
-    tables.print_variants("Others / test", tables.MAIN, results)
+    print(tables.by_variant("Others / test", tables.MAIN, results))

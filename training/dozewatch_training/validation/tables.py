@@ -1,10 +1,10 @@
-"""Prints the figures as the model card's tables."""
+"""The figures as Markdown tables."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from ..holdout import TEST
+from ..data.holdout import TEST
 from . import cases, measures
 from .measures import Measure, OverPeople
 from .scoring import Result
@@ -81,14 +81,9 @@ JOINED_DATA = [
 ]
 
 
-def row(*cells: object) -> None:
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
-
-
-def header(*names: str) -> None:
-    print()
-    row(*names)
-    row(*["---"] * len(names))
+def table(names: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    lines = [names, ["---"] * len(names), *rows]
+    return "\n".join("| " + " | ".join(map(str, cells)) + " |" for cells in lines)
 
 
 def _cell(figure: Figure, results: list[Result], with_interval: bool = True) -> str:
@@ -115,35 +110,39 @@ def _groups(results: list[Result], kind: str, source: str | None = None) -> list
     return [list(filter(belongs, own)) for belongs in GROUPS.values()]
 
 
-def print_figures(figures: list[Figure], results: list[Result]) -> None:
-    header("Data", "Figure", *GROUPS)
+def by_data(figures: list[Figure], results: list[Result]) -> str:
+    rows = []
     last = ""
     for figure in figures:
         groups = _groups(results, figure.kind)
         is_new = figure.kind != last
         is_variant = figure.kind.startswith(f"{cases.SPLICED},")
         if is_new and not is_variant:
-            row(figure.kind, "people; size", *map(_size, groups))
+            rows.append([figure.kind, "people; size", *map(_size, groups)])
         name = figure.kind if is_variant else ""
-        row(name, figure.name, *(_cell(figure, group) for group in groups))
+        rows.append([name, figure.name, *(_cell(figure, group) for group in groups)])
         last = figure.kind
+    return table(["Data", "Figure", *GROUPS], rows)
 
 
-def print_sources(results: list[Result]) -> None:
-    header("Figure", "Source", "People; size", *GROUPS)
+def by_source(results: list[Result]) -> str:
+    rows = []
     for figure in BY_SOURCE:
         name = f"{figure.kind}, {figure.name}"
         for source in sorted({r.case.source for r in results if r.case.kind == figure.kind}):
             groups = _groups(results, figure.kind, source)
-            row(name, f"`{source}`", _size(groups[-1]), *(_cell(figure, g) for g in groups))
+            cells = [_cell(figure, group) for group in groups]
+            rows.append([name, f"`{source}`", _size(groups[-1]), *cells])
             name = ""
+    return table(["Figure", "Source", "People; size", *GROUPS], rows)
 
 
-def print_variants(title: str, figures: list[Figure], variants: dict[str, list[Result]]) -> None:
-    header(title, *variants)
+def by_variant(title: str, figures: list[Figure], variants: dict[str, list[Result]]) -> str:
+    rows = []
     for figure in figures:
         cells = [
             " / ".join(_cell(figure, group, False) for group in _groups(results, figure.kind)[:2])
             for results in variants.values()
         ]
-        row(f"{figure.kind}, {figure.name}", *cells)
+        rows.append([f"{figure.kind}, {figure.name}", *cells])
+    return table([title, *variants], rows)

@@ -7,28 +7,29 @@ from pathlib import Path
 import numpy as np
 
 from .. import model_folder
-from ..alpha_examples import alpha_share
-from ..corpus import Corpus
-from ..fitting import FINE_TUNING, probabilities
-from ..jobs import Job, train_all
+from ..clsa.alpha_examples import alpha_share
+from ..clsa.fitting import FINE_TUNING, probabilities
+from ..clsa.jobs import Job, train_all
+from ..clsa.search import split_in_time
+from ..data.corpus import Corpus
 from ..method import ALPHA, Signal
-from ..search import split_in_time
 from .scoring import dozewatch
-from .tables import header, row
+from .tables import table
 
 DRIVERS = ("S1", "S4", "S5", "S7")
 
 
-def print_edges(data: Path, strangers: dict[str, Path]) -> None:
+def edge_table(data: Path, strangers: dict[str, Path]) -> str:
     """`strangers` has each driver's models that never saw them."""
-    header("Recall", *strangers, "All")
+    rows = []
     for task in ("rising", "falling"):
         hits = []
         for driver, models in strangers.items():
             windows = data / f"driving/{driver}/{driver}_Positive_{task}.mat"
             scores = dozewatch("score", task, windows, "--rate", 1000, "--models", models)
             hits.append(np.array(scores.split(), dtype=float) >= 0.5)
-        row(task, *(f"{found.mean():.3f}" for found in [*hits, np.concatenate(hits)]))
+        rows.append([task, *(f"{found.mean():.3f}" for found in [*hits, np.concatenate(hits)])])
+    return table(["Recall", *strangers, "All"], rows)
 
 
 def _accuracy(corpus: Corpus, score: Callable[[Signal], Signal], threshold: float = 0.5) -> float:
@@ -42,9 +43,9 @@ def _band_power_accuracy(train: Corpus, test: Corpus) -> float:
     return _accuracy(test, alpha_share, float(best))
 
 
-def print_alpha(corpus: Corpus, strangers: dict[str, Path]) -> None:
+def alpha_table(corpus: Corpus, strangers: dict[str, Path]) -> str:
     """Fine-tuned on one half of the driver's windows and scored on the other, both ways round."""
-    header("Alpha accuracy", "CLSA, unseen", "CLSA, fine-tuned", "Band, unseen", "Band, own")
+    rows = []
     for driver, fold in strangers.items():
         own = corpus.only([driver])
         if not (own.rows(ALPHA, True) and own.rows(ALPHA, False)):
@@ -62,4 +63,7 @@ def print_alpha(corpus: Corpus, strangers: dict[str, Path]) -> None:
             _band_power_accuracy(corpus.without([driver]), own),
             np.mean([_band_power_accuracy(train, test) for train, test in halves]),
         )
-        row(driver, *(f"{figure:.3f}" for figure in figures))
+        rows.append([driver, *(f"{figure:.3f}" for figure in figures)])
+    return table(
+        ["Alpha accuracy", "CLSA, unseen", "CLSA, fine-tuned", "Band, unseen", "Band, own"], rows
+    )

@@ -9,13 +9,13 @@ from pathlib import Path
 import numpy as np
 from scipy.io import savemat
 
-from . import model_folder
-from .corpus import Corpus, Recording
-from .fitting import probabilities
-from .method import RATE_HZ, TASKS
-from .search import part_of, split_in_time
-from .validation.scoring import dozewatch
-from .validation.tables import header, row
+from .. import model_folder
+from ..clsa.fitting import probabilities
+from ..clsa.search import part_of, split_in_time
+from ..data.corpus import Corpus, Recording
+from ..method import RATE_HZ, TASKS
+from .scoring import dozewatch
+from .tables import table
 
 ONE_IN = 4
 """So much is held back."""
@@ -131,9 +131,8 @@ def report(held_back: Corpus, before: Path, after: Path) -> None:
             "warning: too little data to hold any back; the models are untested.", file=sys.stderr
         )
         return
-    header("On the data held back", "Before", "After")
-    for was, now in zip(old, new, strict=True):
-        row(now.name, was, now)
+    rows = [[now.name, was, now] for was, now in zip(old, new, strict=True)]
+    print("\n" + table(["On the data held back", "Before", "After"], rows), flush=True)
     if worse := [now.name for was, now in zip(old, new, strict=True) if now.is_worse_than(was)]:
         print(
             f"warning: the new models are worse in: {'; '.join(worse)}. "

@@ -7,11 +7,11 @@ import torch
 from torch import Tensor
 from tqdm import tqdm
 
+from ..data.conditioning import stretch
+from ..data.corpus import Corpus
+from ..method import ALPHA, Signal, Task
 from .alpha_examples import AlphaExamples
-from .conditioning import stretch
-from .corpus import Corpus
 from .edge_examples import EdgeExamples
-from .method import ALPHA, Signal, Task
 from .network import Clsa
 
 BATCH = 150

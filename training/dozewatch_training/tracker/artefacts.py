@@ -4,9 +4,9 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 from scipy.signal import sosfilt
 
-from ..amplifiers import HIGH_PASSES
+from ..data.amplifiers import HIGH_PASSES
+from ..data.pool import pops
 from ..method import Signal
-from ..pool import pops
 from .waves import BETA_HZ, Rng, add_at, band, between, moments, noise, recoloured, samples
 
 

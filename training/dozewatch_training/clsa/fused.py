@@ -29,7 +29,7 @@ def _as_2d(block: nn.Sequential) -> nn.Module:
     return nn.Sequential(wide, nn.MaxPool2d((1, size), (1, stride)), _Elu())
 
 
-class Lean(nn.Module):
+class FusedClsa(nn.Module):
     """Maps windows to the two classes' probabilities."""
 
     def __init__(self, model: Clsa) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import torch
 from torch import Tensor, nn
 
-from .method import ALPHA, Task
+from ..method import ALPHA, Task
 
 VEOG_FLOOR_UV = 20.0
 EEG_FLOOR_UV = 0.2

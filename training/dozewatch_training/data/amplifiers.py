@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.signal import butter
 
-from .method import RATE_HZ, Signal
+from ..method import RATE_HZ, Signal
 
 
 def high_pass(order: int, hz: float, rate_hz: float = RATE_HZ) -> Signal:

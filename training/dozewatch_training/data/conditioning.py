@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy.special import i0
 
-from .method import RATE_HZ, Signal
+from ..method import RATE_HZ, Signal
 
 CUTOFF_HZ = 39.0
 HALF_WIDTH_S = 0.1

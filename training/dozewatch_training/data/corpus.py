@@ -10,8 +10,8 @@ from pathlib import Path
 import numpy as np
 from scipy.io import loadmat
 
+from ..method import ALPHA, FALLING, RATE_HZ, RISING, BadInput, Signal, Task
 from .conditioning import resample
-from .method import ALPHA, FALLING, RATE_HZ, RISING, BadInput, Signal, Task
 
 WINDOW_FILE = re.compile(r"(positive|negative)_(?:no)?(alpha|rising|falling)", re.IGNORECASE)
 MARKED_MARGIN_S = 30.0

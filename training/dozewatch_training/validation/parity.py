@@ -7,11 +7,11 @@ import numpy as np
 import torch
 from scipy.special import expit
 
-from . import model_folder
-from .conditioning import resample, stretch
-from .fitting import probabilities
-from .method import RATE_HZ, REPOSITORY, TASKS, Signal
-from .tracker.network import CUES, IN_DOZE
+from .. import model_folder
+from ..clsa.fitting import probabilities
+from ..data.conditioning import resample, stretch
+from ..method import RATE_HZ, REPOSITORY, TASKS, Signal
+from ..tracker.network import CUES, IN_DOZE
 
 SHIPPED = REPOSITORY / "detection/src/test/resources/parity.json"
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from .method import RATE_HZ, Signal
+from ..method import RATE_HZ, Signal
 
 
 class Pool:

@@ -18,23 +18,31 @@ from .network import CUES
 HOP = RATE_HZ // 10
 HOPS = LENGTH // HOP
 DRIVES_AT_ONCE = 250
-RISING_CUE, EVEN_ODDS = 47, 1.5
-"""The cue that carries the rising model's score, and its value for a score of one half."""
+STRESSED_EDGE, EVEN_ODDS = "FALLING_ODDS", 1.5
+"""The cue of the edge after which hops weigh more, and its value for a score of one half."""
 
 SHUT, WAS_SHUT, ALPHA, SHUT_FOR, WEIGHT = range(5)
 """The truth's columns: the network's four outputs, NaN where moot, and the hop's weight."""
 
 
 @dataclass(frozen=True)
-class Lessons:
-    """Both are (drives, HOPS, columns), in half precision. Short drives are padded."""
+class Examples:
+    """The tensors are (drives, HOPS, columns), in half precision. Short drives are padded."""
 
+    names: list[str]
+    """The product's name for each column of the cues, from its enum Cue."""
     cues: Tensor
     truth: Tensor
 
 
-def cues_of(drives: list[Drive], models: Path) -> list[NDArray[np.float32]]:
-    """A row per hop: its number, then its cues."""
+def columns(names: list[str], *wanted: str) -> list[int]:
+    if missing := set(wanted) - set(names):
+        raise LookupError(f"the product has no cue named {', '.join(sorted(missing))}")
+    return [column for column, name in enumerate(names) if name in wanted]
+
+
+def cues_of(drives: list[Drive], models: Path) -> tuple[list[str], list[NDArray[np.float32]]]:
+    """The cues' names, and for each drive a row per hop: its number, then its cues."""
     with tempfile.TemporaryDirectory() as folder:
         signals, cues = Path(folder) / "signals", Path(folder) / "cues"
         with signals.open("wb") as file:
@@ -43,13 +51,14 @@ def cues_of(drives: list[Drive], models: Path) -> list[NDArray[np.float32]]:
         command = [DOZEWATCH, "tracker-inputs", signals, cues, len(drives), "--models", models]
         subprocess.run([str(word) for word in command], check=True)
         with cues.open("rb") as file:
-            return [
+            names = file.read(int.from_bytes(file.read(2), "big")).decode().split(",")
+            return names, [
                 np.fromfile(file, "<f4", int.from_bytes(file.read(4), "big")).reshape(-1, CUES + 1)
                 for _ in drives
             ]
 
 
-def _truth(drive: Drive, rows: NDArray[np.float32]) -> NDArray[np.float64]:
+def _truth(drive: Drive, names: list[str], rows: NDArray[np.float32]) -> NDArray[np.float64]:
     """The lags are those of the product's EyeState."""
     hops = rows[:, 0].astype(np.int64)
 
@@ -65,19 +74,20 @@ def _truth(drive: Drive, rows: NDArray[np.float32]) -> NDArray[np.float64]:
     # A long closure would otherwise outweigh fifty short ones.
     weight = 1 + 2 * np.exp(-ago(age_s, 0.5) / 3) - 0.3 * shut * (ago(age_s, 0.5) > 20)
     weight *= ago(drive.due, 0.5)
-    # Whether a warning is in time is settled just after a rise, be it a closure or a glance.
-    rises = rows[:, 1 + RISING_CUE] > EVEN_ODDS
-    weight *= 1 + 2 * maximum_filter1d(rises, 25, origin=12)
+    # Just after a fall, it is settled whether the eyes are open or a slow wave has passed.
+    (edge,) = columns(names, STRESSED_EDGE)
+    weight *= 1 + 2 * maximum_filter1d(rows[:, 1 + edge] > EVEN_ODDS, 25, origin=12)
     return np.stack([shut, was_shut, ago(drive.alpha, 1.5), shut_for, weight], axis=1)
 
 
-def prepare(composer: Composer, count: int, models: Path) -> Lessons:
+def prepare(composer: Composer, count: int, models: Path) -> Examples:
     """`models` is the folder whose CLSA networks score the drives."""
     cues = torch.zeros(count, HOPS, CUES, dtype=torch.float16)
     truth = torch.zeros(count, HOPS, 5, dtype=torch.float16)
     for first in range(0, count, DRIVES_AT_ONCE):
         drives = [composer.drive() for _ in range(min(DRIVES_AT_ONCE, count - first))]
-        for i, (drive, rows) in enumerate(zip(drives, cues_of(drives, models), strict=True), first):
+        names, by_drive = cues_of(drives, models)
+        for i, (drive, rows) in enumerate(zip(drives, by_drive, strict=True), first):
             cues[i, : len(rows)] = torch.from_numpy(rows[:, 1:])
-            truth[i, : len(rows)] = torch.from_numpy(_truth(drive, rows))
-    return Lessons(cues, truth)
+            truth[i, : len(rows)] = torch.from_numpy(_truth(drive, names, rows))
+    return Examples(names, cues, truth)

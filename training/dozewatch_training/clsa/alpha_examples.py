@@ -4,10 +4,10 @@ import numpy as np
 from scipy.signal import detrend, lfilter
 from scipy.special import expit
 
-from .conditioning import read_at
-from .corpus import Corpus, Recording
-from .method import ALPHA, RATE_HZ, BadInput, Signal
-from .pool import Pool, by_person, chance, cut, log_uniform, pops
+from ..data.conditioning import read_at
+from ..data.corpus import Corpus, Recording
+from ..data.pool import Pool, by_person, chance, cut, log_uniform, pops
+from ..method import ALPHA, RATE_HZ, BadInput, Signal
 
 TIME = np.arange(ALPHA.samples) / RATE_HZ
 Rng = np.random.Generator

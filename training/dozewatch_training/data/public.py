@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
+from ..method import RATE_HZ, REPOSITORY, BadInput
 from .corpus import WINDOW_FILE, Corpus, Gaze, Sleep, read_recording, read_windows
-from .method import RATE_HZ, REPOSITORY, BadInput
 
 OPEN = ("people/open", "eyes-open")
 CLOSED = ("people/closed", "eyes-closed")

@@ -9,10 +9,10 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 from torch import Tensor, nn
 
-from .corpus import Corpus
+from ..data.corpus import Corpus
+from ..method import ALPHA, RATE_HZ, TASKS, Task
+from ..model_folder import SHIPPED, edited_manifest, export_graph, write_file
 from .fitting import examples_for
-from .method import ALPHA, RATE_HZ, TASKS, Task
-from .model_folder import SHIPPED, edited_manifest, export_graph, write_file
 from .network import EEG_FLOOR_UV, VEOG_FLOOR_UV
 
 Floats = NDArray[np.float32]

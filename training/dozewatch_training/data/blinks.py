@@ -4,7 +4,7 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 from scipy.signal import find_peaks
 
-from .method import Labels, Signal
+from ..method import Labels, Signal
 
 MIN_HEIGHT_UV = 35.0
 MIN_TIMES_NOISE = 4.5

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from .corpus import Closure, Corpus, Recording
+from ..data.corpus import Closure, Corpus, Recording
+from ..method import RATE_HZ, Task
 from .fitting import Schedule, examples_for, probabilities
 from .jobs import Job, train_all
-from .method import RATE_HZ, Task
 from .network import SHAPES, Clsa, Shape
 
 FOLDS = 5

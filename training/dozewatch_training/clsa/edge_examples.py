@@ -9,12 +9,12 @@ import numpy as np
 from scipy.signal import detrend, sosfilt
 from scipy.special import expit
 
-from .amplifiers import HIGH_PASSES
-from .blinks import blink_peaks
-from .conditioning import read_at
-from .corpus import Corpus
-from .method import FALLING, RATE_HZ, RISING, Signal, Task
-from .pool import Pool, by_person, chance, cut, log_uniform, pops
+from ..data.amplifiers import HIGH_PASSES
+from ..data.blinks import blink_peaks
+from ..data.conditioning import read_at
+from ..data.corpus import Corpus
+from ..data.pool import Pool, by_person, chance, cut, log_uniform, pops
+from ..method import FALLING, RATE_HZ, RISING, Signal, Task
 
 CLIP = 400
 EVENT = 250

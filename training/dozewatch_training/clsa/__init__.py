@@ -1,0 +1,1 @@
+"""The three CLSA models and their screens: examples, network and training."""

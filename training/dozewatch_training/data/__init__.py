@@ -1,0 +1,1 @@
+"""Recordings and labelled windows: reading them, splitting them by person, and varying them."""
