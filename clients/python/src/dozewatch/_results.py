@@ -1,5 +1,6 @@
 """The consumers of the result topics."""
 
+import inspect
 import time
 from typing import Generic, Self, TypeVar
 
@@ -166,52 +167,38 @@ class Results(Generic[R]):
         return DozewatchError(f"cannot read {self._topic}: {self._connection.describe(error)}")
 
 
-def alerts(
-    servers: str,
-    *,
-    subject: str | None = None,
-    from_start: bool = False,
-    follow: bool = True,
-    topic_prefix: str = "dozewatch",
-    config: Config = None,
-) -> Results[Alert]:
-    """Each alert once, as it is raised.
+class _Follower(Generic[R]):
+    """Opens one result topic. `alerts`, `episodes` and `statuses` are of this class."""
 
-    Args:
-        servers: the Kafka brokers, as `host:port,host:port`.
-        subject: only this driver's.
-        from_start: begin with what the topic already holds.
-        follow: false to stop at the topic's end.
-        topic_prefix: that of the job.
-        config: librdkafka's settings, or a properties file, for SASL and TLS.
-    """
-    connection = Connection(servers, topic_prefix, config)
-    return Results(Alert, connection, subject, None if from_start else 0, follow)
+    def __init__(self, name: str, kind: type[R], summary: str) -> None:
+        self._kind: type[R] = kind
+        self.__name__ = name
+        self.__doc__ = f"{summary}\n\n{inspect.getdoc(self.__call__)}"
 
+    def __call__(
+        self,
+        servers: str,
+        *,
+        subject: str | None = None,
+        from_start: bool = False,
+        follow: bool = True,
+        topic_prefix: str = "dozewatch",
+        config: Config = None,
+    ) -> Results[R]:
+        """Connects, and returns an iterator over the topic's records.
 
-def episodes(
-    servers: str,
-    *,
-    subject: str | None = None,
-    from_start: bool = False,
-    follow: bool = True,
-    topic_prefix: str = "dozewatch",
-    config: Config = None,
-) -> Results[Episode]:
-    """Each finished doze, once the job has committed it. The arguments are those of `alerts`."""
-    connection = Connection(servers, topic_prefix, config)
-    return Results(Episode, connection, subject, None if from_start else 0, follow)
+        Args:
+            servers: the Kafka brokers, as `host:port,host:port`.
+            subject: only this driver's.
+            from_start: begin with what the topic already holds.
+            follow: false to stop at the topic's end.
+            topic_prefix: that of the job.
+            config: librdkafka's settings, or a properties file, for SASL and TLS.
+        """
+        connection = Connection(servers, topic_prefix, config)
+        return Results(self._kind, connection, subject, None if from_start else 0, follow)
 
 
-def statuses(
-    servers: str,
-    *,
-    subject: str | None = None,
-    from_start: bool = False,
-    follow: bool = True,
-    topic_prefix: str = "dozewatch",
-    config: Config = None,
-) -> Results[Status]:
-    """Each session's state, every second and on change. The arguments are those of `alerts`."""
-    connection = Connection(servers, topic_prefix, config)
-    return Results(Status, connection, subject, None if from_start else 0, follow)
+alerts = _Follower("alerts", Alert, "Each alert once, as it is raised.")
+episodes = _Follower("episodes", Episode, "Each finished doze, once the job has committed it.")
+statuses = _Follower("statuses", Status, "Each session's state, every second and on change.")
