@@ -201,6 +201,8 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
+          <!-- These tests mostly wait for drives that play in real time. -->
+          <forkCount>2</forkCount>
           <workingDirectory>${maven.multiModuleProjectDirectory}</workingDirectory>
           <systemPropertyVariables>
             <org.slf4j.simpleLogger.defaultLogLevel>off</org.slf4j.simpleLogger.defaultLogLevel>
