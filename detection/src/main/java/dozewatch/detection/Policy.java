@@ -72,7 +72,8 @@ public final class Policy {
    */
   public static final double LONGEST_DOUBT_S = 1;
 
-  // A doze escalates. Consumers take these lengths from the alerts' names, which are released.
+  // A doze escalates. The alerts' names are frozen, so with another length the pages, the notifier
+  // and the cab would still say 3 s and 6 s.
 
   /** Eyes shut for this long raise the alert CLOSED_3S. */
   public static final double CLOSED_3S_AFTER_S = 3;
