@@ -1,4 +1,7 @@
 import re
+import threading
+from types import SimpleNamespace
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -6,6 +9,8 @@ from scipy.signal import medfilt
 from stack import ON_BOARD, RATE, cyton_file, recording
 
 import dozewatch
+from dozewatch.cab.check import Check
+from dozewatch.cab.verdict import Trial
 
 
 def without_firm_blinks(x):
@@ -68,3 +73,25 @@ def test_check_needs_no_broker_with_a_detector_on_board(checks):
 def test_check_fails_with_neither_a_detector_nor_a_job(checks):
     assert checks["no job"].wait() == 1
     assert "NOT be protected" in checks["no job"].text()
+
+
+def test_an_alert_that_is_back_before_the_next_samples_counts():
+    """At 250 Hz the alert of 35.5 s needs the samples up to 35.492 s."""
+    alert = Mock(dozewatch.Alert, kind="EYES_CLOSED", sd=33.8, at=35.5)
+    statuses = [Mock(dozewatch.Status, at=at) for at in (30.0, 46.0)]
+    script = iter([(30.0, statuses[0]), (35.492, alert), (46.0, statuses[1])])
+    acquisition = Mock(position_s=0.0, age_s=lambda _: 0.02)
+
+    def next_news(_):
+        acquisition.position_s, news = next(script)
+        return news
+
+    links = SimpleNamespace(
+        acquisition=acquisition, detection=Mock(next=next_news), is_on_board=True, uplink=None
+    )
+    speaker, trial = Mock(), Trial()
+
+    Check(links, speaker, Mock(threading.Event), trial).run()
+
+    assert trial.alert() is not None
+    assert speaker.alarm.call_args_list[0].args[0].alert is alert

@@ -35,8 +35,10 @@ class Check:
         self._prompt("3. Shut your eyes, and keep them shut until the alarm or the next tone.")
         trial.shut_from_s = acquisition.position_s
         self._wait(trial.shut_from_s + _LONGEST_SHUT_S, until_alert=True)
-        trial.shut_until_s = acquisition.position_s
-        if (heard := trial.alert()) is not None:
+        heard = trial.alert()
+        # An alert is dated by the end of its hop, which can lie just beyond the newest sample.
+        trial.shut_until_s = max(acquisition.position_s, heard.alert.at if heard else 0)
+        if heard is not None:
             self._speaker.alarm(Sounding(heard.alert, 1), time.monotonic())
             self._stopping.wait(_ALARM_S)
             self._speaker.alarm(None, time.monotonic())
