@@ -54,6 +54,11 @@ public final class EmbeddedKafka implements AutoCloseable {
     config.put("log.cleaner.dedupe.buffer.size", "2097152");
     config.put("num.network.threads", "1");
     config.put("num.io.threads", "2");
+    // Left to the kernel, samples go to disk in bursts so large that every append waits for them.
+    config.put("log.flush.interval.ms", "500");
+    config.put("log.flush.scheduler.interval.ms", "500");
+    // An internal setting of Kafka's, without which the first flush comes after 30 s.
+    config.put("log.initial.task.delay.ms", "500");
     config.put("controlled.shutdown.enable", "false");
     config.putAll(overrides);
     if (!Files.exists(folder.resolve("meta.properties"))) {

@@ -68,6 +68,8 @@ public record KafkaEndpoints(KafkaAccess kafka) implements Endpoints {
                     .build());
     if (topic == Topic.EPISODES) {
       properties.putIfAbsent(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, TRANSACTION_TIMEOUT_MS);
+      // A transaction is opened in the thread that raises alerts, and its first try may be refused.
+      properties.putIfAbsent(ProducerConfig.RETRY_BACKOFF_MS_CONFIG, "10");
       sink.setDeliveryGuarantee(DeliveryGuarantee.EXACTLY_ONCE)
           .setTransactionalIdPrefix(kafka.topic(topic))
           .setTransactionNamingStrategy(TransactionNamingStrategy.POOLING);
