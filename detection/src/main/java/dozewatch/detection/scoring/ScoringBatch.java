@@ -8,7 +8,7 @@ import java.util.function.Function;
 
 /** Collects strips until they are worth a call to the models. Keeps their order. */
 public final class ScoringBatch {
-  public static final int DEFAULT_HOPS = 512;
+  public static final int DEFAULT_HOPS = 2048;
 
   private final Function<List<Strip>, List<ScoredStrip>> scorer;
   private final int maxHops;
