@@ -1,8 +1,10 @@
 package dozewatch.job.connector;
 
 import dozewatch.job.state.Outgoing;
+import dozewatch.kafka.KafkaAccess;
 import java.io.IOException;
 import java.util.Collection;
+import java.util.List;
 import org.apache.flink.api.connector.sink2.Committer;
 import org.apache.flink.api.connector.sink2.Committer.CommitRequest;
 import org.apache.flink.api.connector.sink2.CommitterInitContext;
@@ -24,7 +26,7 @@ import org.slf4j.LoggerFactory;
  * Flink's exactly-once Kafka sink, able to resume from old state. A restore commits the stored
  * transactions again; once the brokers have forgotten one, Flink's own would fail for ever.
  */
-record EpisodeSink(KafkaSink<Outgoing> sink)
+record EpisodeSink(KafkaSink<Outgoing> sink, KafkaAccess kafka)
     implements TwoPhaseCommittingStatefulSink<Outgoing, KafkaWriterState, KafkaCommittable>,
         SupportsPostCommitTopology<KafkaCommittable> {
   private static final Logger LOG = LoggerFactory.getLogger(EpisodeSink.class);
@@ -50,13 +52,16 @@ record EpisodeSink(KafkaSink<Outgoing> sink)
   @Override
   public PrecommittingStatefulSinkWriter<Outgoing, KafkaWriterState, KafkaCommittable> createWriter(
       WriterInitContext context) throws IOException {
-    return sink.createWriter(context);
+    return restoreWriter(context, List.of());
   }
 
   @Override
   public PrecommittingStatefulSinkWriter<Outgoing, KafkaWriterState, KafkaCommittable>
-      restoreWriter(WriterInitContext context, Collection<KafkaWriterState> state) {
-    return sink.restoreWriter(context, state);
+      restoreWriter(WriterInitContext context, Collection<KafkaWriterState> state)
+          throws IOException {
+    // The connector's own type of writer is not public.
+    TwoPhaseCommittingStatefulSink<Outgoing, KafkaWriterState, KafkaCommittable> writers = sink;
+    return WriterAdminClient.closedAfter(kafka, () -> writers.restoreWriter(context, state));
   }
 
   @Override

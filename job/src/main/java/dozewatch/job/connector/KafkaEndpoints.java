@@ -79,7 +79,7 @@ public record KafkaEndpoints(KafkaAccess kafka) implements Endpoints {
       sink.setDeliveryGuarantee(DeliveryGuarantee.AT_LEAST_ONCE);
     }
     KafkaSink<Outgoing> built = sink.setKafkaProducerConfig(properties).build();
-    return topic == Topic.EPISODES ? new EpisodeSink(built) : built;
+    return topic == Topic.EPISODES ? new EpisodeSink(built, kafka) : built;
   }
 
   // Classes, because Flink cannot see a lambda's types.
