@@ -36,7 +36,7 @@ final class Rig implements AutoCloseable {
   private final Lifetime lifetime = new Lifetime();
 
   Rig() throws Exception {
-    var broker = lifetime.start(() -> new EmbeddedKafka(lifetime.scratch("kafka")));
+    var broker = EmbeddedKafka.temporary(lifetime);
     kafka = new KafkaAccess(broker.address(), Topic.DEFAULT_PREFIX, Map.of());
     kafka.createTopics(PARTITIONS);
   }

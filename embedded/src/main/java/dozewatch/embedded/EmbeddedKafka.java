@@ -22,8 +22,22 @@ import org.apache.kafka.metadata.storage.Formatter;
 public final class EmbeddedKafka implements AutoCloseable {
   public static final String LOOPBACK = "127.0.0.1";
 
+  // Left to the kernel, samples go to disk in bursts so large that every append waits for them.
+  private static final Map<String, String> STEADY_FLUSHES =
+      Map.of(
+          "log.flush.interval.ms", "500",
+          "log.flush.scheduler.interval.ms", "500",
+          // An internal setting of Kafka's, without which the first flush comes after 30 s.
+          "log.initial.task.delay.ms", "500");
+
   private final String address;
   private final KafkaRaftServer server;
+
+  /** A broker that ends with the lifetime, and whose data is then deleted. */
+  public static EmbeddedKafka temporary(Lifetime lifetime) throws Exception {
+    return lifetime.start(
+        () -> new EmbeddedKafka(lifetime.scratch("kafka"), freePorts(2), STEADY_FLUSHES));
+  }
 
   public EmbeddedKafka(Path folder) throws Exception {
     this(folder, freePorts(2), Map.of());
@@ -54,11 +68,6 @@ public final class EmbeddedKafka implements AutoCloseable {
     config.put("log.cleaner.dedupe.buffer.size", "2097152");
     config.put("num.network.threads", "1");
     config.put("num.io.threads", "2");
-    // Left to the kernel, samples go to disk in bursts so large that every append waits for them.
-    config.put("log.flush.interval.ms", "500");
-    config.put("log.flush.scheduler.interval.ms", "500");
-    // An internal setting of Kafka's, without which the first flush comes after 30 s.
-    config.put("log.initial.task.delay.ms", "500");
     config.put("controlled.shutdown.enable", "false");
     config.putAll(overrides);
     if (!Files.exists(folder.resolve("meta.properties"))) {

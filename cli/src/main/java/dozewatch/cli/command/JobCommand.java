@@ -48,7 +48,7 @@ public final class JobCommand extends Subcommand {
       if (options.kafka().namesBrokers()) {
         kafka = options.kafka().connect(Permissions.JOB);
       } else {
-        var broker = lifetime.start(() -> new EmbeddedKafka(lifetime.scratch("kafka")));
+        var broker = EmbeddedKafka.temporary(lifetime);
         kafka = options.kafka().connect(broker.address(), Permissions.JOB);
         console.result(broker.address());
       }

@@ -52,7 +52,7 @@ public final class EmbeddedPipeline implements AutoCloseable {
     this.console = console;
     hasEstimators = !settings.estimators().isEmpty();
     console.progress("Starting Kafka and Flink...");
-    var broker = lifetime.start(() -> new EmbeddedKafka(lifetime.scratch("kafka")));
+    var broker = EmbeddedKafka.temporary(lifetime);
     var access = new KafkaAccess(broker.address(), Topic.DEFAULT_PREFIX, Map.of());
     access.createTopics(PARALLELISM);
     kafka = access;
