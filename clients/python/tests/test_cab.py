@@ -100,7 +100,10 @@ def test_the_alarm_and_the_notices_through_an_outage_of_the_broker_and_of_the_jo
             subject,
             expected[0][1],
         )
-        assert own.read(dozewatch.statuses, subject)[-1].state == "DOZING"
+        until(
+            "the status, which follows the alert",
+            lambda: any(s.state == "DOZING" for s in own.read(dozewatch.statuses, subject)),
+        )
 
         cab.expect("Eyes open.")
         own.broker.kill()
