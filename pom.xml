@@ -189,11 +189,12 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
+          <forkCount>2</forkCount>
           <workingDirectory>${maven.multiModuleProjectDirectory}</workingDirectory>
           <systemPropertyVariables>
             <org.slf4j.simpleLogger.defaultLogLevel>off</org.slf4j.simpleLogger.defaultLogLevel>
             <jqwik.reporting.onlyFailures>true</jqwik.reporting.onlyFailures>
-            <jqwik.database>${project.build.directory}/jqwik</jqwik.database>
+            <jqwik.database>${project.build.directory}/jqwik-${surefire.forkNumber}</jqwik.database>
           </systemPropertyVariables>
         </configuration>
       </plugin>

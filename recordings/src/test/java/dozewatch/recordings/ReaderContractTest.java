@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -35,6 +36,7 @@ class ReaderContractTest {
 
   @ParameterizedTest
   @EnumSource
+  @Tag("slow")
   void damageEndsInAResultOrAClearRefusal(Form form) throws IOException {
     Path file = form.writeIn(folder);
     List<Path> parts;

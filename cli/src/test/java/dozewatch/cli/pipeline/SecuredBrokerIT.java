@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -19,6 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** A broker that wants TLS and a SASL login. */
+@Tag("slow")
 class SecuredBrokerIT {
   private static final String PASSWORD = "hunter2hunter2";
   private static final String CREDENTIALS = "username=\"fleet\" password=\"" + PASSWORD + "\";";
