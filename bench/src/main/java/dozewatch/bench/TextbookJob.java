@@ -51,7 +51,7 @@ final class TextbookJob {
     DozeJob.configure(env);
     var blocks =
         env.fromSource(
-                endpoints.samples(),
+                endpoints.samplesWithoutClock(),
                 WatermarkStrategy.<Envelope>forMonotonousTimestamps()
                     .withTimestampAssigner((envelope, unused) -> sessionMs(envelope)),
                 "samples")

@@ -6,7 +6,6 @@ import dozewatch.job.topology.DozeJob;
 import dozewatch.kafka.ChunkDecoder;
 import dozewatch.kafka.KafkaAccess;
 import dozewatch.schemas.MalformedRecordException;
-import io.javalin.http.Context;
 import java.util.concurrent.atomic.LongAdder;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;

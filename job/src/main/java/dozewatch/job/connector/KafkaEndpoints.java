@@ -55,6 +55,11 @@ public record KafkaEndpoints(KafkaAccess kafka) implements Endpoints {
     return SampleSource.of(kafka);
   }
 
+  /** Flink's own source, for a job with watermarks of its own, which ours would run ahead of. */
+  public Source<Envelope, ?, ?> samplesWithoutClock() {
+    return SampleSource.of(kafka).source();
+  }
+
   @Override
   public Sink<Outgoing> sink(Topic topic) {
     Properties properties = kafka.producerProperties();
