@@ -45,6 +45,17 @@ def test_released_records_open_whole_in_both_forms(topic):
     )
 
 
+@pytest.mark.parametrize("topic", KINDS)
+def test_a_registrys_framing_needs_no_registry(topic):
+    kind, body = KINDS[topic], (RELEASED / f"{topic}.bin").read_bytes()[10:]
+    codec = Codec(f"{kind.__name__}Record")
+
+    assert kind(**codec.decode(b"\0\0\0\0\7" + body)) == released(topic, "bin")
+    for wrong in (body[:-1], body + b"\0", b""):
+        with pytest.raises(ValueError, match="not a"):
+            codec.decode(b"\0\0\0\0\7" + wrong)
+
+
 @given(st.sampled_from(["bin", "json"]), st.integers(1, 60))
 def test_a_cut_off_record_is_refused(form, cut):
     with pytest.raises(ValueError, match="not a AlertRecord"):

@@ -1,4 +1,4 @@
-"""Avro's single-object encoding, the topics' plain JSON, and Java's choice of partition."""
+"""The forms that the topics' values take, and Java's choice of partition."""
 
 import io
 import json
@@ -28,16 +28,20 @@ class Codec:
         return out.getvalue()
 
     def decode(self, value: bytes) -> dict[str, Any]:
-        """Either output format. Raises ValueError for anything else."""
+        """Any form that the job writes. Raises ValueError for anything else."""
         try:
             return self._from_json(value) if value.startswith(b"{") else self._from_avro(value)
         except (ArithmeticError, EOFError, LookupError, TypeError, ValueError) as error:
             raise ValueError(f"not a {self._name}: {error!r}") from None
 
     def _from_avro(self, value: bytes) -> dict[str, Any]:
-        if not value.startswith(self.header):
+        if value.startswith(b"\0"):
+            # A registry's framing. The id needs no lookup: a result topic's schema is frozen.
+            body = io.BytesIO(value[5:])
+        elif value.startswith(self.header):
+            body = io.BytesIO(value[len(self.header) :])
+        else:
             raise ValueError("it has another schema")
-        body = io.BytesIO(value[len(self.header) :])
         record = fastavro.schemaless_reader(body, self._schema)
         if body.read(1) or not isinstance(record, dict):
             raise ValueError("bytes are left over")

@@ -38,6 +38,7 @@ import java.io.FileOutputStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
@@ -111,7 +112,11 @@ public final class Main {
     // The job's warnings about producers and its topic are for the user, unlike the rest of its
     // log.
     System.setProperty("org.slf4j.simpleLogger.log.dozewatch.job.connector.EndsPoller", "error");
-    System.setProperty("org.slf4j.simpleLogger.log.dozewatch.job.operator.ProducerWatch", "warn");
+    for (String logger :
+        List.of(
+            "job.operator.ProducerWatch", "job.operator.UnframingOperator", "kafka.SampleValues")) {
+      System.setProperty("org.slf4j.simpleLogger.log.dozewatch." + logger, "warn");
+    }
     Optional<TemporaryFolder> tmp =
         Optional.ofNullable(System.getProperty("dozewatch.tmp"))
             .map(Path::of)

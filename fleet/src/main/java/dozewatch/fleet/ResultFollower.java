@@ -3,6 +3,7 @@ package dozewatch.fleet;
 import dozewatch.fleet.FleetView.Link;
 import dozewatch.kafka.KafkaAccess;
 import dozewatch.kafka.LostHeader;
+import dozewatch.kafka.SampleValues;
 import dozewatch.kafka.TopicReader;
 import dozewatch.schemas.MalformedRecordException;
 import dozewatch.schemas.Topic;
@@ -73,6 +74,7 @@ public final class ResultFollower implements AutoCloseable {
     if (!view.isInDoubt(System.currentTimeMillis())) {
       return;
     }
+    var values = new SampleValues(kafka);
     try (var reader = new TopicReader(kafka, List.of(Topic.SAMPLES), true)) {
       while (view.isInDoubt(System.currentTimeMillis())) {
         reader.skipToEnd();
@@ -80,8 +82,9 @@ public final class ResultFollower implements AutoCloseable {
         for (long untilMs = System.currentTimeMillis() + LISTEN_MS;
             System.currentTimeMillis() < untilMs; ) {
           for (ConsumerRecord<byte[], byte[]> record : reader.poll()) {
-            if (record.value() != null && heard.add(WireCodec.peekSubject(record.value()))) {
-              SessionSamples.decode(record.value())
+            byte[] value = values.likelyOrEmpty(record);
+            if (heard.add(WireCodec.peekSubject(value))) {
+              SessionSamples.decode(value)
                   .ifPresent(chunk -> view.sends(chunk.session(), System.currentTimeMillis()));
             }
           }

@@ -2,6 +2,7 @@ package dozewatch.fleet;
 
 import dozewatch.detection.signal.Strip;
 import dozewatch.kafka.KafkaAccess;
+import dozewatch.kafka.SampleValues;
 import dozewatch.kafka.TopicReader;
 import dozewatch.schemas.Topic;
 import dozewatch.schemas.WireCodec;
@@ -22,12 +23,14 @@ public final class TraceFollower implements AutoCloseable {
 
   private final SessionKey key;
   private final TopicReader reader;
+  private final SampleValues values;
   private final Deque<Piece> pieces = new ArrayDeque<>();
   private final SessionSamples samples;
   private boolean widened;
 
   public TraceFollower(KafkaAccess kafka, SessionKey key) {
     this.key = key;
+    values = new SampleValues(kafka);
     samples = new SessionSamples(key, this::add);
     reader = new TopicReader(kafka, List.of(Topic.SAMPLES), true);
     try {
@@ -55,8 +58,9 @@ public final class TraceFollower implements AutoCloseable {
   }
 
   private void accept(ConsumerRecord<byte[], byte[]> record) {
-    if (record.value() != null && WireCodec.peekSubject(record.value()).equals(key.subject())) {
-      SessionSamples.decode(record.value())
+    byte[] value = values.likelyOrEmpty(record);
+    if (WireCodec.peekSubject(value).equals(key.subject())) {
+      SessionSamples.decode(value)
           .filter(chunk -> samples.owns(chunk, record.timestamp()))
           .ifPresent(samples::add);
     }

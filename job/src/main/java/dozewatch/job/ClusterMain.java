@@ -6,7 +6,6 @@ import dozewatch.detection.PlainText;
 import dozewatch.job.connector.KafkaEndpoints;
 import dozewatch.job.history.Rescore;
 import dozewatch.job.options.JobOptions;
-import dozewatch.job.options.KafkaOptions;
 import dozewatch.job.options.RescoreOptions;
 import dozewatch.job.topology.DozeJob;
 import dozewatch.job.topology.JobSettings;
@@ -15,6 +14,8 @@ import dozewatch.kafka.UnreachableException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.Callable;
+import org.apache.flink.configuration.DeploymentOptions;
 import org.apache.flink.core.execution.DetachedJobExecutionResult;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import picocli.CommandLine;
@@ -32,8 +33,11 @@ public final class ClusterMain {
     }
     JobOptions options = parse(new JobOptions(), args);
     JobSettings settings = options.settings();
-    var endpoints = new KafkaEndpoints(awaitKafka(options.kafka()));
+    KafkaAccess kafka = await(() -> options.kafka().connectJob(ClusterMain::warn));
     StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment();
+    boolean isApplication = "embedded".equals(env.getConfiguration().get(DeploymentOptions.TARGET));
+    KafkaEndpoints endpoints =
+        isApplication ? await(() -> options.endpoints(kafka)) : options.endpoints(kafka);
     DozeJob.define(env, endpoints, settings);
     env.execute(DozeJob.NAME);
   }
@@ -65,10 +69,10 @@ public final class ClusterMain {
   /**
    * In application mode, a main that throws fails the job for good, whatever the restart strategy.
    */
-  private static KafkaAccess awaitKafka(KafkaOptions kafka) throws InterruptedException {
+  private static <T> T await(Callable<T> connection) throws Exception {
     while (true) {
       try {
-        return kafka.connectJob(ClusterMain::warn);
+        return connection.call();
       } catch (UnreachableException e) {
         warn(e.getMessage() + " Trying again.");
         Thread.sleep(RETRY_MS);

@@ -57,7 +57,11 @@ public final class ChunkDecoder {
       throw new MalformedRecordException("a tombstone: the value is null");
     }
     require(value.length <= MAX_RECORD_BYTES, "larger than the limit of 1 MiB", value.length);
-    SampleChunk record = WireCodec.SAMPLES.decodeAnyFormat(value);
+    // Only a registry can say which schema a framed value has.
+    SampleChunk record =
+        Frames.isFramed(value)
+            ? WireCodec.SAMPLES.decode(value)
+            : WireCodec.SAMPLES.decodeAnyFormat(value);
     Session session = session(record);
     List<Channel> channels = record.getChannels();
     require(channels.size() <= MAX_CHANNELS, "more than 256 channels", channels.size());

@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -21,26 +22,31 @@ public final class ClientConfig {
   private static final Pattern KEY =
       Pattern.compile("[a-z0-9_-]+(\\.[A-Za-z0-9_-]+)+|acks|retries");
   private static final Pattern SECRET_KEY =
-      Pattern.compile(".*(password|secret|jaas|token|\\.key)\\b.*");
+      Pattern.compile(".*(password|secret|jaas|token|user\\.info|\\.key)\\b.*");
   private static final Pattern JAAS_WORD =
       Pattern.compile("required|username|password|org\\.apache\\..*");
 
   private ClientConfig() {}
 
   public static Map<String, String> read(Path file) {
+    return read("--kafka-config", file);
+  }
+
+  static Map<String, String> read(String flag, Path file) {
     var properties = new Properties();
     try {
       String text = decode(Files.readAllBytes(file));
       properties.load(new StringReader(text.replace("\uFEFF", "")));
     } catch (IOException | IllegalArgumentException e) {
-      throw new BadInputException("--kafka-config " + file + " is not a readable properties file.");
+      throw new BadInputException(flag + " " + file + " is not a readable properties file.");
     }
     Map<String, String> settings = new HashMap<>();
     for (String key : properties.stringPropertyNames()) {
       // Kafka logs the keys that it does not know, and a stray line may be half a password.
       if (!KEY.matcher(key).matches()) {
         throw new BadInputException(
-            "--kafka-config "
+            flag
+                + " "
                 + file
                 + " has a line that is no Kafka setting. A value that goes on in the next line"
                 + " needs a \\ at the line's end.");
@@ -60,6 +66,18 @@ public final class ClientConfig {
     } catch (CharacterCodingException e) {
       return new String(bytes, StandardCharsets.ISO_8859_1);
     }
+  }
+
+  static String reason(Throwable error, Map<String, String> settings) {
+    Throwable root = error;
+    while (root.getCause() != null) {
+      root = root.getCause();
+    }
+    String message = root.getMessage() == null ? root.toString() : root.getMessage();
+    if (root instanceof NoSuchFileException) {
+      message += " does not exist";
+    }
+    return redact(message, settings).replaceFirst("\\.$", "");
   }
 
   /** Word by word, since Kafka quotes the piece of a login that it cannot parse. */

@@ -3,7 +3,6 @@ package dozewatch.kafka;
 import dozewatch.detection.BadInputException;
 import dozewatch.schemas.Topic;
 import java.io.Serializable;
-import java.nio.file.NoSuchFileException;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.EnumSet;
@@ -24,6 +23,7 @@ import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How to reach a Kafka cluster, and what the topics are called there.
@@ -31,7 +31,11 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
  * @param leftOut the topics that are neither read nor written
  */
 public record KafkaAccess(
-    String bootstrapServers, String prefix, Map<String, String> settings, Set<Topic> leftOut)
+    String bootstrapServers,
+    String prefix,
+    Map<String, String> settings,
+    Set<Topic> leftOut,
+    @Nullable SchemaRegistry registry)
     implements Serializable {
   public KafkaAccess {
     if (!prefix.matches("[A-Za-z0-9._-]{1,200}")) {
@@ -42,11 +46,15 @@ public record KafkaAccess(
   }
 
   public KafkaAccess(String bootstrapServers, String prefix, Map<String, String> settings) {
-    this(bootstrapServers, prefix, settings, Set.of());
+    this(bootstrapServers, prefix, settings, Set.of(), null);
   }
 
   public KafkaAccess without(Collection<Topic> topics) {
-    return new KafkaAccess(bootstrapServers, prefix, settings, Set.copyOf(topics));
+    return new KafkaAccess(bootstrapServers, prefix, settings, Set.copyOf(topics), registry);
+  }
+
+  public Optional<SchemaRegistry> schemaRegistry() {
+    return Optional.ofNullable(registry);
   }
 
   public boolean uses(Topic topic) {
@@ -170,15 +178,7 @@ public record KafkaAccess(
 
   /** What is at the root of an error, without secrets or a full stop. */
   public String reason(Throwable error) {
-    Throwable root = error;
-    while (root.getCause() != null) {
-      root = root.getCause();
-    }
-    String message = root.getMessage() == null ? root.toString() : root.getMessage();
-    if (root instanceof NoSuchFileException) {
-      message += " does not exist";
-    }
-    return ClientConfig.redact(message, settings).replaceFirst("\\.$", "");
+    return ClientConfig.reason(error, settings);
   }
 
   /** Leaves the settings out, since they hold passwords. */

@@ -3,6 +3,7 @@ package dozewatch.kafka;
 import dozewatch.detection.Chunk;
 import dozewatch.schemas.Topic;
 import dozewatch.schemas.WireCodec;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -16,19 +17,22 @@ import org.apache.kafka.common.serialization.StringSerializer;
 public final class SamplePublisher implements AutoCloseable {
   private final KafkaProducer<String, byte[]> producer;
   private final String topic;
+  private final Optional<Integer> schemaId;
   private final AtomicReference<Exception> failure = new AtomicReference<>();
 
   public SamplePublisher(KafkaAccess kafka) {
+    topic = kafka.topic(Topic.SAMPLES);
+    schemaId = kafka.schemaRegistry().map(it -> it.register(topic, WireCodec.SAMPLES.schema()));
     Properties properties = kafka.producerProperties();
     properties.putIfAbsent(ProducerConfig.BATCH_SIZE_CONFIG, 256 * 1024);
     producer = new KafkaProducer<>(properties, new StringSerializer(), new ByteArraySerializer());
-    topic = kafka.topic(Topic.SAMPLES);
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The callback reports instead.
   public void publish(Chunk chunk) {
     throwIfFailed();
-    byte[] value = WireCodec.SAMPLES.encode(Records.of(chunk));
+    byte[] plain = WireCodec.SAMPLES.encode(Records.of(chunk));
+    byte[] value = schemaId.map(id -> Frames.frame(id, plain)).orElse(plain);
     producer.send(
         new ProducerRecord<>(topic, chunk.session().subject(), value),
         (metadata, exception) -> {

@@ -24,6 +24,7 @@ import org.apache.avro.util.ClassSecurityValidator;
 /** Avro single-object encoding: two marker bytes, the writer schema's fingerprint, the record. */
 public final class WireCodec<T extends SpecificRecordBase> {
   private static final int HEADER_BYTES = 10;
+  private static final int FRAME_BYTES = 5;
   private static final short MARKER = 0x01C3;
 
   static {
@@ -46,6 +47,7 @@ public final class WireCodec<T extends SpecificRecordBase> {
   private final SpecificData model;
   private final byte[] header;
   private final SpecificDatumWriter<T> writer;
+  private final SpecificDatumReader<T> ownReader;
   private final Map<Long, SpecificDatumReader<T>> readers = new HashMap<>();
 
   private WireCodec(T example) {
@@ -59,7 +61,8 @@ public final class WireCodec<T extends SpecificRecordBase> {
     writer = new SpecificDatumWriter<>(schema, model);
     header =
         littleEndian(new byte[HEADER_BYTES]).putShort(MARKER).putLong(fingerprint(schema)).array();
-    accept(schema);
+    ownReader = new SpecificDatumReader<>(schema, schema, model);
+    readers.put(fingerprint(schema), ownReader);
     earlier.forEach(this::accept);
   }
 
@@ -102,9 +105,14 @@ public final class WireCodec<T extends SpecificRecordBase> {
           "unknown schema (fingerprint %016x); expected %s"
               .formatted(fingerprint, schema.getName()));
     }
+    return read(reader, value, HEADER_BYTES);
+  }
+
+  private T read(SpecificDatumReader<T> reader, byte[] value, int from)
+      throws MalformedRecordException {
     // A fresh decoder, so that a broken record leaves nothing behind for the next.
     BinaryDecoder decoder =
-        DecoderFactory.get().binaryDecoder(value, HEADER_BYTES, value.length - HEADER_BYTES, null);
+        DecoderFactory.get().binaryDecoder(value, from, value.length - from, null);
     try {
       T record = reader.read(null, decoder);
       if (!decoder.isEnd()) {
@@ -137,14 +145,20 @@ public final class WireCodec<T extends SpecificRecordBase> {
     return "";
   }
 
-  /** Reads either form that the job writes: Avro, or {@link PlainJson}. */
+  /**
+   * Reads every form that the job writes: Avro, {@link PlainJson}, or Avro in a schema registry's
+   * framing. That needs no registry, since a result topic has one writer and a frozen schema. It
+   * does not hold for the samples of a producer with a schema of its own.
+   */
   public T decodeAnyFormat(byte[] value) throws MalformedRecordException {
     if (PlainJson.isJson(value)) {
       @SuppressWarnings("unchecked") // The schema is that of T.
       T record = (T) PlainJson.parse(value, schema, model);
       return record;
     }
-    return decode(value);
+    return value.length >= FRAME_BYTES && value[0] == 0
+        ? read(ownReader, value, FRAME_BYTES)
+        : decode(value);
   }
 
   private void accept(Schema written) {

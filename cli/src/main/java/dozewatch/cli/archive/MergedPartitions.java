@@ -1,5 +1,6 @@
 package dozewatch.cli.archive;
 
+import dozewatch.job.history.source.Note;
 import dozewatch.job.history.source.Parts;
 import dozewatch.job.state.Envelope;
 import java.util.ArrayDeque;
@@ -9,7 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.Queue;
-import java.util.function.DoubleConsumer;
+import java.util.function.Consumer;
 
 /** The records of a range in the order of their arrival, so that a driver may change partition. */
 final class MergedPartitions implements AutoCloseable {
@@ -21,13 +22,10 @@ final class MergedPartitions implements AutoCloseable {
 
   private final List<Lane> all = new ArrayList<>();
   private final Queue<Lane> waiting = new PriorityQueue<>(Comparator.comparingLong(Lane::nextMs));
-  private final DoubleConsumer progress;
+  private final Consumer<Note> notes;
 
-  /**
-   * @param progress gets each further share of the whole
-   */
-  MergedPartitions(DoubleConsumer progress) {
-    this.progress = progress;
+  MergedPartitions(Consumer<Note> notes) {
+    this.notes = notes;
   }
 
   void add(Parts.Cursor cursor) {
@@ -52,7 +50,7 @@ final class MergedPartitions implements AutoCloseable {
       if (step.isEmpty()) {
         return;
       }
-      step.get().notes().forEach(note -> progress.accept(note.share()));
+      step.get().notes().forEach(notes);
       step.get().inputs().stream()
           .filter(Envelope.class::isInstance)
           .map(Envelope.class::cast)

@@ -5,6 +5,7 @@ import dozewatch.cli.output.Console;
 import dozewatch.detection.Chunk;
 import dozewatch.detection.Session;
 import dozewatch.fleet.SessionKey;
+import dozewatch.job.history.source.Note;
 import dozewatch.job.history.source.TopicParts;
 import dozewatch.job.session.Intake;
 import dozewatch.job.session.SilenceWatch;
@@ -30,6 +31,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -55,7 +57,14 @@ public final class SignalExport extends Intake {
 
   /** Returns how many sessions reach into the range. */
   public int run(DoubleConsumer progress, Console console) throws IOException {
-    try (var records = new MergedPartitions(progress)) {
+    Consumer<Note> notes =
+        note -> {
+          progress.accept(note.share());
+          if (!note.error().isEmpty()) {
+            console.error(note.input() + ": " + note.error());
+          }
+        };
+    try (var records = new MergedPartitions(notes)) {
       IntStream.range(0, parts.count()).forEach(part -> records.add(parts.open(part, 0)));
       for (Optional<Envelope> next = records.next(); next.isPresent(); next = records.next()) {
         take(next.get());

@@ -7,7 +7,6 @@ import dozewatch.cli.output.Console;
 import dozewatch.embedded.EmbeddedKafka;
 import dozewatch.embedded.Lifetime;
 import dozewatch.embedded.LocalFlink;
-import dozewatch.job.connector.KafkaEndpoints;
 import dozewatch.job.options.JobOptions;
 import dozewatch.job.topology.DozeJob;
 import dozewatch.job.topology.JobSettings;
@@ -54,7 +53,7 @@ public final class JobCommand extends Subcommand {
             options.kafka().connect(broker.address(), Permissions.toRead(List.of(Topic.values())));
         console.result(broker.address());
       }
-      var endpoints = new KafkaEndpoints(kafka);
+      var endpoints = options.endpoints(kafka);
       var config = LocalFlink.configuration(lifetime.scratch("flink"), parallelism);
       state.apply(config, console);
       LocalFlink flink =

@@ -4,6 +4,7 @@ import dozewatch.cli.output.Console;
 import dozewatch.detection.BadInputException;
 import dozewatch.job.options.KafkaOptions;
 import dozewatch.kafka.KafkaAccess;
+import dozewatch.kafka.SampleValues;
 import dozewatch.kafka.TopicReader;
 import dozewatch.schemas.MalformedRecordException;
 import dozewatch.schemas.PlainJson;
@@ -11,6 +12,7 @@ import dozewatch.schemas.Topic;
 import dozewatch.schemas.WireCodec;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -45,10 +47,11 @@ public final class TailCommand extends Subcommand {
   void run(Console console) throws InterruptedException {
     Topic topic = topic();
     KafkaAccess kafka = kafkaOptions.connectToRead(List.of(topic), console::warn);
+    var samples = new SampleValues(kafka);
     try (var reader = new TopicReader(kafka, List.of(topic), onlyNew)) {
       while (count > 0 && !(noFollow && reader.hasCaughtUp()) && !console.out().checkError()) {
         for (ConsumerRecord<byte[], byte[]> record : reader.poll()) {
-          if (count > 0 && print(topic, record, console)) {
+          if (count > 0 && print(topic, record, samples, console)) {
             count--;
           }
         }
@@ -57,9 +60,12 @@ public final class TailCommand extends Subcommand {
   }
 
   private static boolean print(
-      Topic topic, ConsumerRecord<byte[], byte[]> record, Console console) {
+      Topic topic, ConsumerRecord<byte[], byte[]> record, SampleValues samples, Console console) {
     try {
-      byte[] value = record.value() == null ? new byte[0] : record.value();
+      byte[] value =
+          topic == Topic.SAMPLES
+              ? samples.likely(record)
+              : Objects.requireNonNullElse(record.value(), new byte[0]);
       console.out().println(PlainJson.of(WireCodec.of(topic).decodeAnyFormat(value)));
       return true;
     } catch (MalformedRecordException e) {

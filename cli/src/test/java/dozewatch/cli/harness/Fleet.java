@@ -18,11 +18,13 @@ import dozewatch.schemas.EpisodeRecord;
 import dozewatch.schemas.StatusRecord;
 import dozewatch.schemas.Topic;
 import dozewatch.schemas.WireCodec;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Future;
 import java.util.function.Predicate;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.apache.kafka.clients.admin.RecordsToDelete;
@@ -74,16 +76,35 @@ public final class Fleet {
     }
   }
 
+  public void send(Topic topic, String key, byte[]... values) {
+    try (var producer = new KafkaProducer<byte[], byte[]>(kafka.producerProperties())) {
+      List<Future<?>> sent = new ArrayList<>();
+      for (byte[] value : values) {
+        sent.add(
+            producer.send(
+                new ProducerRecord<>(
+                    kafka.topic(topic), key.getBytes(StandardCharsets.UTF_8), value)));
+      }
+      assertThat(sent).allSatisfy(Future::get);
+    }
+  }
+
+  public List<byte[]> values(Topic topic) {
+    List<byte[]> values = new ArrayList<>();
+    try (var reader = new TopicReader(kafka, List.of(topic), false)) {
+      while (!reader.hasCaughtUp()) {
+        reader.poll().forEach(record -> values.add(record.value()));
+      }
+    }
+    return values;
+  }
+
   /** As a read_committed consumer sees it. */
   public <T extends SpecificRecordBase> List<T> read(Topic topic, WireCodec<T> codec)
       throws Exception {
     List<T> records = new ArrayList<>();
-    try (var reader = new TopicReader(kafka, List.of(topic), false)) {
-      while (!reader.hasCaughtUp()) {
-        for (var record : reader.poll()) {
-          records.add(codec.decodeAnyFormat(record.value()));
-        }
-      }
+    for (byte[] value : values(topic)) {
+      records.add(codec.decodeAnyFormat(value));
     }
     return records;
   }

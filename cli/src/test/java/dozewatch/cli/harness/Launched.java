@@ -84,6 +84,11 @@ public final class Launched implements AutoCloseable {
     return await();
   }
 
+  /** SIGSTOP: its ports stay open, and nothing answers. */
+  public void freeze() throws Exception {
+    assertThat(new ProcessBuilder("kill", "-STOP", "" + process.pid()).start().waitFor()).isZero();
+  }
+
   /** SIGKILL. */
   public void kill() {
     process.destroyForcibly().onExit().join();

@@ -1,7 +1,6 @@
 package dozewatch.cli.harness;
 
 import dozewatch.embedded.LocalFlink;
-import dozewatch.job.connector.KafkaEndpoints;
 import dozewatch.job.options.JobOptions;
 import dozewatch.job.topology.DozeJob;
 import dozewatch.kafka.KafkaAccess;
@@ -32,8 +31,7 @@ public final class LocalStack {
         CommandLine.populateCommand(new JobOptions(), Outcome.words(flags).toArray(String[]::new));
     var flink =
         new LocalFlink(
-            config,
-            env -> DozeJob.define(env, new KafkaEndpoints(fleet.kafka), options.settings()));
+            config, env -> DozeJob.define(env, options.endpoints(fleet.kafka), options.settings()));
     flink.awaitRunning();
     return flink;
   }

@@ -7,6 +7,7 @@ import dozewatch.cli.harness.LocalStack;
 import dozewatch.detection.Chunk;
 import dozewatch.detection.Session;
 import dozewatch.detection.Sketch;
+import dozewatch.detection.episode.Alert;
 import dozewatch.embedded.EmbeddedKafka;
 import dozewatch.example.AlertConsumer;
 import dozewatch.example.VehicleProducer;
@@ -214,6 +215,19 @@ class FleetIT {
     }
     Fleet fleet = LocalStack.topics(broker.address(), Topic.DEFAULT_PREFIX, 2);
     List<AlertKind> kinds = new ArrayList<>();
+    AlertRecord replayed =
+        Records.of(new Sketch(10, 250).doze(4, 4.5, 6, 6).find(Alert.class).get(0));
+    AlertRecord live =
+        AlertRecord.newBuilder(replayed)
+            .setReplay(false)
+            .setSessionStart(Instant.EPOCH)
+            .setKind(AlertKind.CLOSED_3S)
+            .build();
+    AlertRecord nextDay =
+        AlertRecord.newBuilder(live).setSessionStart(Instant.ofEpochSecond(86_400)).build();
+    for (AlertRecord alert : List.of(replayed, live, live, nextDay)) {
+      fleet.send(Topic.ALERTS, "anna", WireCodec.ALERTS.encode(alert));
+    }
     try (var job = LocalStack.job(fleet, folder, Map.of());
         var vehicle = new VehicleProducer(broker.address(), "anna", 250)) {
       for (Chunk chunk : new Sketch(10, 250).doze(4, 4.5, 6, 6).chunks()) {
@@ -225,6 +239,8 @@ class FleetIT {
       job.throwIfStopped();
     }
 
-    assertThat(kinds).containsExactly(AlertKind.EYES_CLOSED, AlertKind.CLEARED);
+    assertThat(kinds)
+        .containsExactly(
+            AlertKind.CLOSED_3S, AlertKind.CLOSED_3S, AlertKind.EYES_CLOSED, AlertKind.CLEARED);
   }
 }

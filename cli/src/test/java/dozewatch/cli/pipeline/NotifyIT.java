@@ -32,8 +32,6 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -101,16 +99,6 @@ class NotifyIT {
         replay);
   }
 
-  private static void send(Fleet fleet, Topic topic, String key, byte[] value) throws Exception {
-    try (var producer = new KafkaProducer<byte[], byte[]>(fleet.kafka.producerProperties())) {
-      producer
-          .send(
-              new ProducerRecord<>(
-                  fleet.kafka.topic(topic), key.getBytes(StandardCharsets.UTF_8), value))
-          .get();
-    }
-  }
-
   private static void raise(Fleet fleet, int from, int to) throws Exception {
     for (int number = from; number < to; number++) {
       for (AlertRecord alert :
@@ -119,7 +107,7 @@ class NotifyIT {
               alert("bob", number, AlertKind.CLOSED_6S, false),
               alert("old", number, AlertKind.EYES_CLOSED, true),
               alert("carl", number, AlertKind.CLEARED, false))) {
-        send(fleet, Topic.ALERTS, alert.getSubject(), WireCodec.ALERTS.encode(alert));
+        fleet.send(Topic.ALERTS, alert.getSubject(), WireCodec.ALERTS.encode(alert));
       }
     }
   }
@@ -167,8 +155,7 @@ class NotifyIT {
       try (var third = Launched.with(secret, folder, command).awaitText("Posting")) {
         raise(fleet, 4, 5);
         var good = SignalQuality.GOOD;
-        send(
-            fleet,
+        fleet.send(
             Topic.STATUS,
             "dora",
             WireCodec.STATUS.encode(

@@ -6,9 +6,9 @@ import dozewatch.cli.harness.Browser;
 import dozewatch.cli.harness.Eventually;
 import dozewatch.cli.harness.Launched;
 import dozewatch.cli.harness.LocalStack;
+import dozewatch.cli.harness.Nginx;
 import dozewatch.cli.harness.Outcome;
 import dozewatch.cli.harness.Results;
-import dozewatch.cli.harness.Tools;
 import dozewatch.embedded.EmbeddedKafka;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,38 +38,15 @@ class ProxyIT {
   }
 
   private Launched nginx(int page, int stock, int ours) throws Exception {
-    run(
-            "openssl",
-            List.of(
-                "req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1"
-                    .split(" ")),
-            "-keyout",
-            folder.resolve("fleet.key"),
-            "-out",
-            folder.resolve("fleet.crt"))
-        .succeeded();
     String shipped =
         Files.readString(Path.of("deploy/nginx/dozewatch.conf"))
             .replace("listen 443", "listen 127.0.0.1:" + ours)
             .replace(":8470", ":" + page)
             .replaceAll("/etc/dozewatch|/var/log/nginx", folder.toString());
-    Path config =
-        Files.writeString(
-            folder.resolve("nginx.conf"),
-            """
-            daemon off; master_process off; pid nginx.pid; events {}
-            http {
-              access_log off;
-              client_body_temp_path t; proxy_temp_path t; fastcgi_temp_path t; uwsgi_temp_path t; scgi_temp_path t;
-              server { listen 127.0.0.1:%d; location / { proxy_pass http://127.0.0.1:%d; } }
-              %s
-            }
-            """
-                .formatted(stock, page, shipped));
-    return new Launched(
+    return Nginx.start(
         folder,
-        Map.of(),
-        Outcome.words(Tools.cached("nginx"), "-p", folder, "-e", "stderr", "-c", config));
+        "server { listen 127.0.0.1:%d; location / { proxy_pass http://127.0.0.1:%d; } }\n%s"
+            .formatted(stock, page, shipped));
   }
 
   @Test

@@ -4,6 +4,7 @@ import dozewatch.dashboard.store.Clip;
 import dozewatch.dashboard.store.Clips;
 import dozewatch.fleet.SessionSamples;
 import dozewatch.kafka.KafkaAccess;
+import dozewatch.kafka.SampleValues;
 import dozewatch.kafka.TopicReader;
 import dozewatch.schemas.Topic;
 import dozewatch.schemas.WireCodec;
@@ -44,6 +45,7 @@ final class ClipCutter {
 
   private final KafkaAccess kafka;
   private final Clips clips;
+  private final SampleValues values;
 
   /** Partitions of the drivers whose producers hash keys in their own way. */
   private final Map<String, Integer> homes = new HashMap<>();
@@ -51,6 +53,7 @@ final class ClipCutter {
   ClipCutter(KafkaAccess kafka, Clips clips) {
     this.kafka = kafka;
     this.clips = clips;
+    values = new SampleValues(kafka);
   }
 
   /** Passes overlap, so resting between them makes each serve more clips. */
@@ -123,16 +126,15 @@ final class ClipCutter {
         if (record.timestamp() > untilMs) {
           return;
         }
-        if (record.value() != null) {
-          offer(record, sought, attempt);
-        }
+        offer(record, sought, attempt);
       }
     }
   }
 
   private void offer(
       ConsumerRecord<byte[], byte[]> record, Map<String, List<PendingClip>> sought, int attempt) {
-    String subject = WireCodec.peekSubject(record.value());
+    byte[] value = values.likelyOrEmpty(record);
+    String subject = WireCodec.peekSubject(value);
     List<PendingClip> own = sought.get(subject);
     if (own == null) {
       return;
@@ -140,7 +142,7 @@ final class ClipCutter {
     if (attempt > 0 && homes.size() < HOMES_KEPT) {
       homes.put(subject, record.partition());
     }
-    SessionSamples.decode(record.value())
+    SessionSamples.decode(value)
         .ifPresent(chunk -> own.forEach(pending -> pending.accept(chunk, record.timestamp())));
     own.removeIf(PendingClip::sawEnd);
     if (own.isEmpty()) {

@@ -1,9 +1,11 @@
 package dozewatch.job.connector;
 
 import dozewatch.detection.BadInputException;
+import dozewatch.job.operator.UnframingOperator;
 import dozewatch.job.state.Input;
 import dozewatch.job.state.Outgoing;
 import dozewatch.job.topology.Endpoints;
+import dozewatch.kafka.Frames;
 import dozewatch.kafka.KafkaAccess;
 import dozewatch.kafka.LostHeader;
 import dozewatch.schemas.Topic;
@@ -22,9 +24,10 @@ import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.jspecify.annotations.Nullable;
 
 /** The job's source and sinks in production. */
-public record KafkaEndpoints(KafkaAccess kafka) implements Endpoints {
+public record KafkaEndpoints(KafkaAccess kafka, Registered registered) implements Endpoints {
   /** The most that a broker allows by default; Flink's own default of an hour is refused. */
   private static final String TRANSACTION_TIMEOUT_MS = "900000";
 
@@ -46,6 +49,15 @@ public record KafkaEndpoints(KafkaAccess kafka) implements Endpoints {
               : "";
       throw new BadInputException("--kafka-config: " + reason + "." + hint);
     }
+  }
+
+  public KafkaEndpoints(KafkaAccess kafka) {
+    this(kafka, Registered.NOTHING);
+  }
+
+  @Override
+  public UnframingOperator unframing() {
+    return new UnframingOperator(kafka.schemaRegistry(), registered.sampleSchemas());
   }
 
   @Override
@@ -77,7 +89,7 @@ public record KafkaEndpoints(KafkaAccess kafka) implements Endpoints {
                 KafkaRecordSerializationSchema.<Outgoing>builder()
                     .setTopic(kafka.topic(topic))
                     .setKeySerializationSchema(new Key())
-                    .setValueSerializationSchema(new Value())
+                    .setValueSerializationSchema(new Value(registered.ids().get(topic)))
                     .setHeaderProvider(KafkaEndpoints::headers)
                     .build());
     if (topic == Topic.EPISODES) {
@@ -112,10 +124,10 @@ public record KafkaEndpoints(KafkaAccess kafka) implements Endpoints {
     }
   }
 
-  private record Value() implements SerializationSchema<Outgoing> {
+  private record Value(@Nullable Integer schemaId) implements SerializationSchema<Outgoing> {
     @Override
     public byte[] serialize(Outgoing outgoing) {
-      return outgoing.value();
+      return schemaId == null ? outgoing.value() : Frames.frame(schemaId, outgoing.value());
     }
   }
 }

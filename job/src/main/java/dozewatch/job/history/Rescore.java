@@ -144,7 +144,10 @@ public record Rescore(Parts parts, JobSettings settings, ResultFolder out) {
     out.read(
         ResultFolder.SESSIONS,
         row -> {
-          String name = parts.areSessions() ? row.input() : row.subject() + "/" + row.session();
+          String name =
+              parts.areSessions() || row.subject().isEmpty()
+                  ? row.input()
+                  : row.subject() + "/" + row.session();
           Stream.ofNullable(row.warnings())
               .flatMap(String::lines)
               .forEach(line -> warnings.accept(name + ": " + line));

@@ -107,7 +107,7 @@ final class SessionSummary extends KeyedCoProcessFunction<String, Outgoing, Note
 
   private void emit(Collector<SessionRow> out) throws Exception {
     List<Note> told = StreamSupport.stream(notes.get().spliterator(), false).toList();
-    if (areFiles && tallies.isEmpty()) {
+    if (tallies.isEmpty() && (areFiles || !told.get(0).error().isEmpty())) {
       out.collect(row(told, null, new SessionTally()));
     }
     for (Map.Entry<Long, SessionTally> tally : tallies.entries()) {

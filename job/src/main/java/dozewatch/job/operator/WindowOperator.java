@@ -13,6 +13,7 @@ import dozewatch.job.state.OpenSession.Delivery;
 import dozewatch.job.state.Opens;
 import dozewatch.job.state.Outgoing;
 import dozewatch.job.state.ReadMark;
+import dozewatch.job.state.Unframed;
 import dozewatch.kafka.ChunkDecoder;
 import dozewatch.kafka.OutputFormat;
 import dozewatch.kafka.Records;
@@ -107,7 +108,9 @@ public final class WindowOperator extends KeyedProcessFunction<String, Input, St
   public void processElement(Input input, Context context, Collector<Strip> out)
       throws IOException {
     if (input instanceof Envelope envelope) {
-      decode(envelope, context, out);
+      decode(envelope, input, context, out);
+    } else if (input instanceof Unframed unframed) {
+      decode(unframed.sent(), input, context, out);
     } else if (input instanceof ReadMark mark && isBounded) {
       close(mark, out);
     } else if (input instanceof ReadMark mark) {
@@ -115,9 +118,11 @@ public final class WindowOperator extends KeyedProcessFunction<String, Input, St
     }
   }
 
-  private void decode(Envelope envelope, Context context, Collector<Strip> out) throws IOException {
+  private void decode(Envelope envelope, Input input, Context context, Collector<Strip> out)
+      throws IOException {
     try {
-      accept(ChunkDecoder.decode(envelope.value(), levelChannels), envelope, context, out);
+      byte[] value = input instanceof Unframed unframed ? unframed.value() : envelope.value();
+      accept(ChunkDecoder.decode(value, levelChannels), envelope, context, out);
     } catch (MalformedRecordException e) {
       deadLetters.inc();
       var letter =

@@ -1,7 +1,10 @@
 package dozewatch.job.options;
 
 import dozewatch.detection.BadInputException;
+import dozewatch.job.connector.KafkaEndpoints;
+import dozewatch.job.connector.Registered;
 import dozewatch.job.topology.JobSettings;
+import dozewatch.kafka.KafkaAccess;
 import dozewatch.kafka.OutputFormat;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -32,6 +35,11 @@ public final class JobOptions {
 
   public ModelOptions models() {
     return models;
+  }
+
+  /** With a schema registry, this registers the schemas. */
+  public KafkaEndpoints endpoints(KafkaAccess access) {
+    return new KafkaEndpoints(access, Registered.of(access, outputFormat));
   }
 
   public JobSettings settings() {

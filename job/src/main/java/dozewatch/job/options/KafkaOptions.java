@@ -7,6 +7,8 @@ import dozewatch.kafka.ClientConfig;
 import dozewatch.kafka.KafkaAccess;
 import dozewatch.kafka.NewTopics;
 import dozewatch.kafka.Permissions;
+import dozewatch.kafka.RegistryConnection;
+import dozewatch.kafka.SchemaRegistry;
 import dozewatch.kafka.TopicClock;
 import dozewatch.kafka.UnreachableException;
 import dozewatch.schemas.Topic;
@@ -15,6 +17,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -50,6 +53,20 @@ public final class KafkaOptions {
       paramLabel = "FILE",
       description = "Kafka client properties, for SASL and TLS.")
   Optional<Path> config = Optional.empty();
+
+  @Option(
+      names = "--schema-registry",
+      paramLabel = "URL",
+      description = "A registry with Confluent's API. Avro is then written in its framing.")
+  Optional<String> registryUrl = Optional.empty();
+
+  @Option(
+      names = "--schema-registry-config",
+      paramLabel = "FILE",
+      description = "The registry's client properties, for a login and TLS.")
+  Optional<Path> registryConfig = Optional.empty();
+
+  private @Nullable SchemaRegistry registry;
 
   /** Kept, since the file may be a pipe from a secret store, which can be read only once. */
   private @Nullable Map<String, String> settings;
@@ -142,6 +159,12 @@ public final class KafkaOptions {
   }
 
   private KafkaAccess access(String servers) {
-    return new KafkaAccess(servers, prefix, settings());
+    require(
+        registryUrl.isPresent() || registryConfig.isEmpty(),
+        "--schema-registry-config needs --schema-registry URL.");
+    if (registry == null && registryUrl.isPresent()) {
+      registry = new SchemaRegistry(new RegistryConnection(registryUrl.get(), registryConfig));
+    }
+    return new KafkaAccess(servers, prefix, settings(), Set.of(), registry);
   }
 }

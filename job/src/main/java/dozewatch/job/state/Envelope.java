@@ -1,8 +1,11 @@
 package dozewatch.job.state;
 
+import dozewatch.detection.Session;
+import dozewatch.schemas.WireCodec;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +22,26 @@ public record Envelope(
     byte @Nullable [] key,
     byte @Nullable [] value)
     implements Input {
+
+  /** Addressed by the subject in a value, since a producer's key may be missing or wrong. */
+  public static Envelope of(ConsumerRecord<byte[], byte[]> record, byte @Nullable [] value) {
+    return new Envelope(
+        subjectOf(value),
+        record.partition(),
+        record.offset(),
+        record.timestamp(),
+        record.key(),
+        value);
+  }
+
+  Envelope addressedBy(byte[] plain) {
+    return new Envelope(subjectOf(plain), partition, offset, timestampMs, key, value);
+  }
+
+  private static String subjectOf(byte @Nullable [] value) {
+    String subject = value == null ? "" : WireCodec.peekSubject(value);
+    return subject.length() <= Session.MAX_NAME_LENGTH ? subject : "";
+  }
 
   void writeTo(DataOutput out) throws IOException {
     out.writeUTF(subject);

@@ -106,6 +106,8 @@ public final class DozeJob {
     configure(env);
     return env.fromSource(endpoints.samples(), stampedOnArrival(), "samples")
         .uid("samples")
+        .transform("unframing", Format.INPUT.typeInformation(), endpoints.unframing())
+        .uid("unframing")
         .flatMap(new ToEverySubtask(), Format.INPUT.typeInformation())
         .name("read marks")
         .uid("read-marks")

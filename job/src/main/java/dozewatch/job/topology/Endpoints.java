@@ -1,5 +1,6 @@
 package dozewatch.job.topology;
 
+import dozewatch.job.operator.UnframingOperator;
 import dozewatch.job.state.Input;
 import dozewatch.job.state.Outgoing;
 import dozewatch.schemas.Topic;
@@ -12,6 +13,8 @@ public interface Endpoints {
 
   /** Its watermark is the time up to which it has read all that there is. */
   Source<Input, ?, ?> samples();
+
+  UnframingOperator unframing();
 
   Sink<Outgoing> sink(Topic topic);
 

@@ -6,9 +6,10 @@ import dozewatch.job.history.source.Parts.Step;
 import dozewatch.job.state.Envelope;
 import dozewatch.job.state.Input;
 import dozewatch.job.state.ReadMark;
+import dozewatch.kafka.SampleValues;
 import dozewatch.kafka.TopicReader;
+import dozewatch.schemas.MalformedRecordException;
 import dozewatch.schemas.Topic;
-import dozewatch.schemas.WireCodec;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -32,11 +33,13 @@ final class PartitionCursor implements Parts.Cursor {
   private final long end;
   private final TopicReader reader;
   private final Selection selection;
+  private final SampleValues values;
   private long position;
   private long passFrom;
   private long passTo;
   private long at;
   private boolean hasSearched;
+  private String fault = "";
 
   /**
    * @param position the offset to go on from, and beyond the end once the last step is out
@@ -47,6 +50,7 @@ final class PartitionCursor implements Parts.Cursor {
     partition = new TopicPartition(parts.kafka().topic(Topic.SAMPLES), number);
     end = parts.ends().get(number);
     selection = new Selection(parts.range());
+    values = new SampleValues(parts.kafka());
     reader = new TopicReader(parts.kafka(), List.of(Topic.SAMPLES), false);
     reader.narrowTo(number);
     reader.skipToStart();
@@ -96,17 +100,12 @@ final class PartitionCursor implements Parts.Cursor {
     for (ConsumerRecord<byte[], byte[]> record : records) {
       if (record.offset() >= passTo) {
         break;
-      } else if (!hasSearched) {
-        selection.consider(record);
-      } else if (selection.takes(record)) {
-        inputs.add(
-            new Envelope(
-                WireCodec.peekSubject(record.value()),
-                record.partition(),
-                record.offset(),
-                record.timestamp(),
-                record.key(),
-                record.value()));
+      }
+      Envelope envelope = open(record);
+      if (!hasSearched) {
+        selection.consider(envelope);
+      } else if (selection.takes(envelope)) {
+        inputs.add(envelope);
       }
     }
     long before = at;
@@ -118,9 +117,25 @@ final class PartitionCursor implements Parts.Cursor {
         List.of(Note.progress(passShare() * (at - before) / (passTo - passFrom))));
   }
 
+  private Envelope open(ConsumerRecord<byte[], byte[]> record) {
+    try {
+      return Envelope.of(record, values.exact(record));
+    } catch (MalformedRecordException e) {
+      if (fault.isEmpty()) {
+        fault =
+            "samples are left out, first at offset %d: %s"
+                .formatted(record.offset(), e.getMessage());
+      }
+      return Envelope.of(record, null);
+    }
+  }
+
   private Step last(double share) {
     position = end + 1;
     List<Note> notes = new ArrayList<>(List.of(Note.progress(share)));
+    if (!fault.isEmpty()) {
+      notes.add(new Note(0, partition.toString(), "", partition.toString(), List.of(), fault));
+    }
     selection
         .sessions()
         .forEach(

@@ -2,15 +2,14 @@ package dozewatch.job.history.source;
 
 import dozewatch.detection.Chunk;
 import dozewatch.detection.Session;
+import dozewatch.job.state.Envelope;
 import dozewatch.kafka.ChunkDecoder;
 import dozewatch.recordings.bids.Bids.Names;
 import dozewatch.schemas.MalformedRecordException;
-import dozewatch.schemas.WireCodec;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /**
  * Which of a partition's records a range needs. The detector remembers all of a session, so that is
@@ -67,7 +66,7 @@ final class Selection {
   }
 
   /** Takes every record, in order. */
-  void consider(ConsumerRecord<byte[], byte[]> record) {
+  void consider(Envelope record) {
     decode(record)
         .ifPresent(
             chunk ->
@@ -77,7 +76,7 @@ final class Selection {
                     .add(chunk, record.offset()));
   }
 
-  boolean takes(ConsumerRecord<byte[], byte[]> record) {
+  boolean takes(Envelope record) {
     return decode(record)
         .map(chunk -> spans.get(namesOf(chunk)))
         .filter(span -> span.isWanted() && record.offset() < span.endOffset())
@@ -105,9 +104,9 @@ final class Selection {
   }
 
   /** Empty also for what the live job made a dead letter of. */
-  private Optional<Chunk> decode(ConsumerRecord<byte[], byte[]> record) {
+  private Optional<Chunk> decode(Envelope record) {
     try {
-      return record.value() != null && range.isOf(WireCodec.peekSubject(record.value()))
+      return range.isOf(record.subject())
           ? Optional.of(ChunkDecoder.decode(record.value()))
           : Optional.empty();
     } catch (MalformedRecordException e) {

@@ -20,6 +20,8 @@ public record TopicParts(KafkaAccess kafka, Range range, List<Long> ends, long t
     implements Parts {
   public static TopicParts of(KafkaAccess kafka, Range range, Consumer<String> warnings) {
     String topic = kafka.topic(Topic.SAMPLES);
+    // Asked now, so that a registry that is down gives one error and not empty results.
+    kafka.schemaRegistry().ifPresent(registry -> registry.schemasOf(topic));
     long takenMs = System.currentTimeMillis();
     try (var reader = new TopicReader(kafka, List.of(Topic.SAMPLES), true)) {
       require(reader.hasPartitions(), "there is no topic " + topic + ". Check --topic-prefix.");
