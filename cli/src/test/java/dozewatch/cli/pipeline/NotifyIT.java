@@ -1,4 +1,5 @@
 package dozewatch.cli.pipeline;
+import dozewatch.kafka.Frames;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -107,7 +108,9 @@ class NotifyIT {
               alert("bob", number, AlertKind.CLOSED_6S, false),
               alert("old", number, AlertKind.EYES_CLOSED, true),
               alert("carl", number, AlertKind.CLEARED, false))) {
-        fleet.send(Topic.ALERTS, alert.getSubject(), WireCodec.ALERTS.encode(alert));
+        byte[] value = WireCodec.ALERTS.encode(alert);
+        // As after a switch to a schema registry.
+        fleet.send(Topic.ALERTS, alert.getSubject(), number % 2 == 0 ? value : Frames.frame(7, value));
       }
     }
   }
