@@ -7,6 +7,7 @@ import dozewatch.detection.episode.Alert;
 import dozewatch.detection.episode.Episode;
 import dozewatch.detection.episode.Question;
 import dozewatch.detection.episode.Status;
+import dozewatch.detection.signal.Quality;
 import dozewatch.schemas.AlertKind;
 import dozewatch.schemas.AlertRecord;
 import dozewatch.schemas.Channel;
@@ -108,8 +109,8 @@ public final class Records {
         status.at(),
         session.utc(status.at()),
         DriverState.valueOf(status.state().name()),
-        SignalQuality.valueOf(status.veogQuality().name()),
-        SignalQuality.valueOf(status.eegQuality().name()),
+        of(status.veogQuality()),
+        of(status.eegQuality()),
         status.veogInverted(),
         status.unitSuspect(),
         status.perclos(),
@@ -170,6 +171,13 @@ public final class Records {
 
   private static @Nullable Double orNull(OptionalDouble value) {
     return value.isPresent() ? Double.valueOf(rounded(value.getAsDouble())) : null;
+  }
+
+  /** The schema is frozen, and UNKNOWN had no other use. */
+  private static SignalQuality of(Quality quality) {
+    return quality == Quality.BRIDGED
+        ? SignalQuality.UNKNOWN
+        : SignalQuality.valueOf(quality.name());
   }
 
   public static DeadLetter deadLetter(

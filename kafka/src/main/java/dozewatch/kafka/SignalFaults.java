@@ -20,8 +20,8 @@ public final class SignalFaults {
     if (status.getUnitSuspect()) {
       faults.put(
           "unit",
-          "the amplitudes are implausible for microvolts. Pass --unit, or --veog-unit if the two"
-              + " channels differ.");
+          "the amplitudes are implausible for microvolts. Check the amplifier's gain, and pass"
+              + " --unit, or --veog-unit if the two channels differ.");
     }
     quality(faults, "VEOG", status.getVeogQuality(), status.getAt());
     quality(faults, "EEG", status.getEegQuality(), status.getAt());
@@ -30,7 +30,14 @@ public final class SignalFaults {
 
   private static void quality(
       Map<String, String> faults, String channel, SignalQuality quality, double atS) {
-    if (quality != SignalQuality.GOOD) {
+    if (quality == SignalQuality.UNKNOWN) {
+      faults.put(
+          "bridged",
+          ("the VEOG and the EEG are the same signal, first at %.0f s. Look for sweat or gel"
+                  + " between the electrodes, and check the wiring. No doze starts or clears while"
+                  + " they are.")
+              .formatted(atS));
+    } else if (quality != SignalQuality.GOOD) {
       faults.put(
           channel + quality,
           "the %s is %s, first at %.0f s. No doze starts or clears while it is."

@@ -1,5 +1,4 @@
 package dozewatch.cli.pipeline;
-import dozewatch.kafka.Frames;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -12,6 +11,7 @@ import dozewatch.cli.harness.Fleet;
 import dozewatch.cli.harness.Launched;
 import dozewatch.cli.harness.LocalStack;
 import dozewatch.embedded.EmbeddedKafka;
+import dozewatch.kafka.Frames;
 import dozewatch.schemas.AlertKind;
 import dozewatch.schemas.AlertRecord;
 import dozewatch.schemas.DriverState;
@@ -110,7 +110,8 @@ class NotifyIT {
               alert("carl", number, AlertKind.CLEARED, false))) {
         byte[] value = WireCodec.ALERTS.encode(alert);
         // As after a switch to a schema registry.
-        fleet.send(Topic.ALERTS, alert.getSubject(), number % 2 == 0 ? value : Frames.frame(7, value));
+        fleet.send(
+            Topic.ALERTS, alert.getSubject(), number % 2 == 0 ? value : Frames.frame(7, value));
       }
     }
   }

@@ -22,7 +22,7 @@ import java.util.function.ObjLongConsumer;
 /** Turns one session's scored windows into alerts, episodes, questions and statuses. */
 public final class SessionMonitor {
   /** What {@link #writeTo} writes. */
-  public static final int FORMAT = 5;
+  public static final int FORMAT = 6;
 
   private final Session session;
   private final SignalWatch signal = new SignalWatch();
@@ -115,7 +115,7 @@ public final class SessionMonitor {
     var monitor = new SessionMonitor(Session.readFrom(in));
     monitor.judge.machine.readFrom(in, format);
     monitor.tracker.readFrom(in, format);
-    monitor.signal.readFrom(in);
+    monitor.signal.readFrom(in, format);
     monitor.judge.readTallies(in, format);
     if (format >= 5) {
       monitor.judge.questioner.readFrom(in);

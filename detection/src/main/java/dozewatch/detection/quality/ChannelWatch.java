@@ -20,10 +20,12 @@ public final class ChannelWatch {
   private int faults;
   private Quality fault = Quality.GOOD;
 
-  void add(Hop.Channel channel) {
+  void add(Hop.Channel channel, boolean isBridged) {
     Quality hop = channel.quality();
     if (hop == Quality.GOOD && contact.isLoose(channel)) {
       hop = Quality.NOISY;
+    } else if (hop == Quality.GOOD && isBridged) {
+      hop = Quality.BRIDGED;
     }
     faults = ((faults << 1) | (hop == Quality.GOOD ? 0 : 1)) & ((1 << SPAN) - 1);
     fault = hop == Quality.GOOD ? fault : hop;

@@ -11,11 +11,15 @@ import java.util.List;
 public final class SignalWatch {
   private final ChannelWatch veog = new ChannelWatch();
   private final ChannelWatch eeg = new ChannelWatch();
+  private final PairWatch pair = new PairWatch();
   private final SetupWatch setup = new SetupWatch();
 
   public void add(Hop hop) {
-    veog.add(hop.veog());
-    eeg.add(hop.eeg());
+    if (hop.veog().quality() == Quality.GOOD && hop.eeg().quality() == Quality.GOOD) {
+      pair.add(hop);
+    }
+    veog.add(hop.veog(), pair.isBridged());
+    eeg.add(hop.eeg(), pair.isBridged());
     if (hop.eeg().quality() == Quality.GOOD || hop.eeg().quality() == Quality.NOISY) {
       setup.addLevel(hop.eeg().bands());
     }
@@ -58,19 +62,23 @@ public final class SignalWatch {
   }
 
   public boolean unitLooksWrong() {
-    return setup.unitLooksWrong();
+    return setup.unitLooksWrong() || pair.isTooFaint();
   }
 
   public void writeTo(DataOutput out) throws IOException {
     veog.writeTo(out);
     eeg.writeTo(out);
     setup.writeTo(out);
+    pair.writeTo(out);
   }
 
-  public void readFrom(DataInput in) throws IOException {
+  public void readFrom(DataInput in, int format) throws IOException {
     veog.readFrom(in);
     eeg.readFrom(in);
     setup.readFrom(in);
+    if (format >= 6) {
+      pair.readFrom(in);
+    }
   }
 
   public void readFormat1(DataInput in) throws IOException {

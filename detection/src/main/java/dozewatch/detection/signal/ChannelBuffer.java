@@ -8,6 +8,8 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** One channel's raw samples that the resampler still needs, and its last window at 100 Hz. */
 final class ChannelBuffer {
@@ -15,6 +17,7 @@ final class ChannelBuffer {
   private static final float LIMIT_UV = 1e7f;
 
   private final Resampler resampler;
+  private final @Nullable Mender mender;
   private final HopQuality judge;
   private final float[] raw;
   private final float[] window = new float[WINDOW_SAMPLES];
@@ -26,7 +29,14 @@ final class ChannelBuffer {
 
   private int missing;
 
-  ChannelBuffer(Resampler resampler, HopQuality judge) {
+  /** Of the missing ones, those that were written as zeros. */
+  private int zeros;
+
+  /**
+   * @param mender without it nothing is mended, as for an ECG
+   */
+  ChannelBuffer(Resampler resampler, HopQuality judge, @Nullable Mender mender) {
+    this.mender = mender;
     this.resampler = resampler;
     this.judge = judge;
     raw = new float[4 * resampler.halfWidth() + 4];
@@ -37,8 +47,7 @@ final class ChannelBuffer {
     float held = Math.abs(value) <= LIMIT_UV ? value : 0;
     filled = resampler.halfWidth();
     rawStart = sample - filled;
-    fresh = 0;
-    missing = 0;
+    countAfresh();
     Arrays.fill(raw, 0, filled, held);
     Arrays.fill(window, held);
   }
@@ -50,32 +59,49 @@ final class ChannelBuffer {
       if (!(Math.abs(raw[i]) <= LIMIT_UV)) {
         raw[i] = raw[i - 1];
         missing++;
+      } else if (raw[i] == 0 && mender != null && mender.isFilling(raw, i)) {
+        raw[i] = raw[i - 1];
+        missing++;
+        zeros++;
       }
     }
     filled += count;
     fresh += count;
   }
 
+  private void countAfresh() {
+    fresh = 0;
+    missing = 0;
+    zeros = 0;
+  }
+
   /** Repeats the last sample, to let the resampler finish. */
   void hold(int count) {
     Arrays.fill(raw, filled, filled + count, raw[filled - 1]);
     filled += count;
-    fresh = 0;
-    missing = 0;
+    countAfresh();
   }
 
   /** Slides the window on to {@code hop}, whose raw samples must all be here. */
   Quality slide(long hop) {
+    if (mender != null) {
+      mender.apply(raw, filled);
+    }
     int kept = WINDOW_SAMPLES - HOP_SAMPLES;
     System.arraycopy(window, HOP_SAMPLES, window, 0, kept);
     resampler.hop((hop - 1) * HOP_SAMPLES, raw, rawStart, window, kept);
+    if (mender != null) {
+      mender.finish(window, kept);
+    }
     Quality quality = judge.of(raw, filled - fresh, filled, missing, window);
+    if (quality == Quality.MISSING && zeros == missing) {
+      quality = Quality.FLAT; // What was sent: a lead that is off reads 0 too.
+    }
     int spent = (int) (resampler.inputStart(hop * HOP_SAMPLES) - rawStart);
     System.arraycopy(raw, spent, raw, 0, filled - spent);
     rawStart += spent;
     filled -= spent;
-    fresh = 0;
-    missing = 0;
+    countAfresh();
     return quality;
   }
 
@@ -93,6 +119,17 @@ final class ChannelBuffer {
     Floats.write(out, window);
     out.writeInt(fresh);
     out.writeInt(missing);
+  }
+
+  /** Apart, since earlier formats and other users of a buffer have none. */
+  void writeMendingTo(DataOutput out) throws IOException {
+    out.writeInt(zeros);
+    Objects.requireNonNull(mender).writeTo(out);
+  }
+
+  void readMendingFrom(DataInput in) throws IOException {
+    zeros = in.readInt();
+    Objects.requireNonNull(mender).readFrom(in);
   }
 
   void readFrom(DataInput in) throws IOException {

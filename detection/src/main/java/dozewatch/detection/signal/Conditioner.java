@@ -38,14 +38,23 @@ public final class Conditioner {
   private long firstHop;
 
   public Conditioner(double rateHz, int channelCount) {
-    this(rateHz, Collections.nCopies(channelCount, HopQuality.VEOG));
+    this(rateHz, Collections.nCopies(channelCount, HopQuality.VEOG), false);
   }
 
-  Conditioner(double rateHz, List<HopQuality> judges) {
+  /**
+   * For the detector's VEOG and EEG, which it also rids of spikes and of zeros for lost packets.
+   */
+  Conditioner(double rateHz) {
+    this(rateHz, List.of(HopQuality.VEOG, HopQuality.EEG), true);
+  }
+
+  private Conditioner(double rateHz, List<HopQuality> judges, boolean mends) {
     this.rateHz = rateHz;
     resampler = Resampler.from(rateHz);
     channels = new ChannelBuffer[judges.size()];
-    Arrays.setAll(channels, i -> new ChannelBuffer(resampler, judges.get(i)));
+    Arrays.setAll(
+        channels,
+        i -> new ChannelBuffer(resampler, judges.get(i), mends ? new Mender(rateHz) : null));
     qualities = new Quality[channels.length];
   }
 
@@ -152,6 +161,18 @@ public final class Conditioner {
     out.writeLong(firstHop);
     for (int i = 0; running && i < channels.length; i++) {
       channels[i].writeTo(out);
+    }
+  }
+
+  void writeMendingTo(DataOutput out) throws IOException {
+    for (ChannelBuffer channel : channels) {
+      channel.writeMendingTo(out);
+    }
+  }
+
+  void readMendingFrom(DataInput in) throws IOException {
+    for (ChannelBuffer channel : channels) {
+      channel.readMendingFrom(in);
     }
   }
 

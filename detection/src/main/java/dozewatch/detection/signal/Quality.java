@@ -6,7 +6,9 @@ public enum Quality {
   MISSING,
   FLAT,
   CLIPPED,
-  NOISY;
+  NOISY,
+  /** The same signal as the other channel. */
+  BRIDGED;
 
   private static final Quality[] ALL = values();
 

@@ -166,15 +166,30 @@ public final class SessionWindows {
   public void writeTo(DataOutput out) throws IOException {
     writeWithoutCabTo(out);
     windows.cab.writeTo(out);
+    writeMendingTo(out);
+  }
+
+  public void writeMendingTo(DataOutput out) throws IOException {
+    windows.conditioner.writeMendingTo(out);
+  }
+
+  public void readMendingFrom(DataInput in) throws IOException {
+    windows.conditioner.readMendingFrom(in);
   }
 
   public static SessionWindows readFrom(DataInput in) throws IOException {
+    SessionWindows restored = readWithoutMendingFrom(in);
+    restored.readMendingFrom(in);
+    return restored;
+  }
+
+  public static SessionWindows readWithoutMendingFrom(DataInput in) throws IOException {
     SessionWindows restored = readWithoutCabFrom(in);
     restored.windows.cab.readFrom(in);
     return restored;
   }
 
-  /** The first format, which is whole for a session that has none of the cab's channels. */
+  /** The first format, which lacks the cab's channels and what was learnt of spikes. */
   public void writeWithoutCabTo(DataOutput out) throws IOException {
     session.writeTo(out);
     windows.writeTo(out);

@@ -11,7 +11,6 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.Consumer;
 
 /** Slides event-time windows over a session's ordered chunks, and packs them into strips. */
@@ -23,11 +22,11 @@ final class SlidingWindows {
 
   final CabBuffer cab = new CabBuffer();
   private final Session session;
-  private final Conditioner conditioner;
+  final Conditioner conditioner;
 
   SlidingWindows(Session session) {
     this.session = session;
-    conditioner = new Conditioner(session.rateHz(), List.of(HopQuality.VEOG, HopQuality.EEG));
+    conditioner = new Conditioner(session.rateHz());
   }
 
   void add(Chunk chunk, Consumer<Strip> out) {

@@ -34,10 +34,10 @@ public record Format<T>(String name, Class<T> type, Writer<T> writer, Reader<T> 
   public static final Format<ScoredStrip> SCORED_STRIP =
       new Format<>("scored-3", ScoredStrip.class, ScoredStrip::writeTo, ScoredStrip::readFrom);
   public static final Format<OpenSession> OPEN_SESSION =
-      new Format<>("session-3", OpenSession.class, OpenSession::writeTo, OpenSession::readFrom);
+      new Format<>("session-4", OpenSession.class, OpenSession::writeTo, OpenSession::readFrom);
   public static final Format<SessionMonitor> MONITOR =
       new Format<>(
-          "monitor-5", SessionMonitor.class, SessionMonitor::writeTo, SessionMonitor::readFrom);
+          "monitor-6", SessionMonitor.class, SessionMonitor::writeTo, SessionMonitor::readFrom);
 
   public static final Format<Chunk> CHUNK =
       new Format<>("chunk-1", Chunk.class, Chunk::writeTo, Chunk::readFrom);
@@ -57,11 +57,13 @@ public record Format<T>(String name, Class<T> type, Writer<T> writer, Reader<T> 
           OPEN_SESSION,
           retired("session-1", OpenSession.class, OpenSession::readFormat1),
           retired("session-2", OpenSession.class, OpenSession::readFormat2),
+          retired("session-3", OpenSession.class, OpenSession::readFormat3),
           MONITOR,
           retired("monitor-1", SessionMonitor.class, SessionMonitor::readFormat1),
           retired("monitor-2", SessionMonitor.class, in -> SessionMonitor.read(in, 2)),
           retired("monitor-3", SessionMonitor.class, in -> SessionMonitor.read(in, 3)),
           retired("monitor-4", SessionMonitor.class, in -> SessionMonitor.read(in, 4)),
+          retired("monitor-5", SessionMonitor.class, in -> SessionMonitor.read(in, 5)),
           CHUNK,
           ESTIMATOR_INPUT,
           LEVELS,

@@ -117,11 +117,17 @@ public final class OpenSession {
   }
 
   static OpenSession readFrom(DataInput in) throws IOException {
+    return read(SessionWindows.readFrom(in), in);
+  }
+
+  static OpenSession readFormat3(DataInput in) throws IOException {
+    return read(SessionWindows.readWithoutMendingFrom(in), in);
+  }
+
+  private static OpenSession read(SessionWindows windows, DataInput in) throws IOException {
     var session =
         new OpenSession(
-            SessionWindows.readFrom(in),
-            in.readLong(),
-            new Delivery(in.readInt(), in.readLong(), in.readLong()));
+            windows, in.readLong(), new Delivery(in.readInt(), in.readLong(), in.readLong()));
     session.patienceMs = in.readLong();
     session.statusMs = in.readLong();
     session.isSilent = in.readBoolean();
@@ -134,7 +140,7 @@ public final class OpenSession {
   }
 
   static OpenSession readFormat2(DataInput in) throws IOException {
-    return readBeforeRecounts(SessionWindows.readFrom(in), in);
+    return readBeforeRecounts(SessionWindows.readWithoutMendingFrom(in), in);
   }
 
   private static OpenSession readBeforeRecounts(SessionWindows windows, DataInput in)

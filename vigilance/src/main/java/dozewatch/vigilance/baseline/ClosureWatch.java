@@ -70,12 +70,16 @@ final class ClosureWatch {
     out.writeByte(SessionMonitor.FORMAT);
     monitor.writeTo(out);
     out.writeDouble(sinceS);
+    windows.writeMendingTo(out);
   }
 
   static ClosureWatch readFrom(DataInput in) throws IOException {
-    return new ClosureWatch(
-        SessionWindows.readWithoutCabFrom(in),
-        SessionMonitor.read(in, in.readByte()),
-        in.readDouble());
+    SessionWindows windows = SessionWindows.readWithoutCabFrom(in);
+    int format = in.readByte();
+    var watch = new ClosureWatch(windows, SessionMonitor.read(in, format), in.readDouble());
+    if (format >= 6) {
+      windows.readMendingFrom(in);
+    }
+    return watch;
   }
 }
