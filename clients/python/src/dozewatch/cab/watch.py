@@ -13,7 +13,7 @@ FAULTS = {
     "CLIPPED": "is at its limit",
     "NOISY": "is noisy",
     "MISSING": "has missing samples",
-    "UNKNOWN": "is unusable",
+    "UNKNOWN": "is the same signal as the other (sweat or wiring)",
 }
 
 

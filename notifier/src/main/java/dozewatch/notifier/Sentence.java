@@ -8,16 +8,17 @@ final class Sentence {
   private Sentence() {}
 
   static String of(JsonNode post) {
-    long shutS = Math.round(post.path("at").asDouble() - post.path("sd").asDouble());
+    // An alert comes a little after what it tells of.
+    double sinceS = post.path("at").asDouble() - post.path("sd").asDouble();
     String news =
         switch (post.path("kind").asText()) {
           case "EYES_CLOSED" -> "has shut their eyes";
-          case "CLOSED_3S", "CLOSED_6S" -> "has had their eyes shut for " + shutS + " s";
+          case "CLOSED_3S", "CLOSED_6S" -> "has had their eyes shut for " + (long) sinceS + " s";
           case "SLEEP_ONSET" -> "is falling asleep";
           case "SIGNAL_LOST" -> "had their eyes shut when the signal was lost";
           case "CLEARED" ->
               post.path("end_reason").asText().matches("EYES_OPENED|OPENING_INFERRED")
-                  ? "has opened their eyes after " + shutS + " s"
+                  ? "has opened their eyes within " + (long) Math.ceil(sinceS) + " s"
                   : "was not seen to open their eyes before the signal ended";
           case "UNWATCHED" -> "has not been watched for " + post.path("unwatched_s") + " s";
           case "WATCHED_AGAIN" -> "is watched again";

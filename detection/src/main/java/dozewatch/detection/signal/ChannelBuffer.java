@@ -16,6 +16,7 @@ final class ChannelBuffer {
   /** Ten volts. Nothing larger is a measurement, and it could overflow the models. */
   private static final float LIMIT_UV = 1e7f;
 
+  final BeatShape beat = new BeatShape();
   private final Resampler resampler;
   private final @Nullable Mender mender;
   private final HopQuality judge;
@@ -50,6 +51,7 @@ final class ChannelBuffer {
     countAfresh();
     Arrays.fill(raw, 0, filled, held);
     Arrays.fill(window, held);
+    beat.forget();
   }
 
   /** A missing sample takes the value of the one before it. */
@@ -82,17 +84,21 @@ final class ChannelBuffer {
     countAfresh();
   }
 
+  /** Before each slide. Returns where among the session's raw samples a heartbeat peaks, or NaN. */
+  double mend() {
+    return mender == null ? Double.NaN : rawStart + mender.apply(raw, filled);
+  }
+
+  float recentSpikes() {
+    return mender == null ? 0 : mender.recent();
+  }
+
   /** Slides the window on to {@code hop}, whose raw samples must all be here. */
   Quality slide(long hop) {
-    if (mender != null) {
-      mender.apply(raw, filled);
-    }
     int kept = WINDOW_SAMPLES - HOP_SAMPLES;
     System.arraycopy(window, HOP_SAMPLES, window, 0, kept);
     resampler.hop((hop - 1) * HOP_SAMPLES, raw, rawStart, window, kept);
-    if (mender != null) {
-      mender.finish(window, kept);
-    }
+    beat.subtract(window, kept);
     Quality quality = judge.of(raw, filled - fresh, filled, missing, window);
     if (quality == Quality.MISSING && zeros == missing) {
       quality = Quality.FLAT; // What was sent: a lead that is off reads 0 too.
@@ -124,11 +130,13 @@ final class ChannelBuffer {
   /** Apart, since earlier formats and other users of a buffer have none. */
   void writeMendingTo(DataOutput out) throws IOException {
     out.writeInt(zeros);
+    beat.writeTo(out);
     Objects.requireNonNull(mender).writeTo(out);
   }
 
   void readMendingFrom(DataInput in) throws IOException {
     zeros = in.readInt();
+    beat.readFrom(in);
     Objects.requireNonNull(mender).readFrom(in);
   }
 

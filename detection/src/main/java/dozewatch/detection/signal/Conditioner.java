@@ -42,7 +42,7 @@ public final class Conditioner {
   }
 
   /**
-   * For the detector's VEOG and EEG, which it also rids of spikes and of zeros for lost packets.
+   * For the detector's VEOG and EEG, which it also rids of spikes, heartbeats and of zeros for lost packets.
    */
   Conditioner(double rateHz) {
     this(rateHz, List.of(HopQuality.VEOG, HopQuality.EEG), true);
@@ -143,7 +143,28 @@ public final class Conditioner {
     }
   }
 
+  /** The channel that shows the heartbeat best times it for both, since alpha can hide it. */
+  private void mend() {
+    double beatSample = Double.NaN;
+    float most = 0;
+    for (ChannelBuffer channel : channels) {
+      double found = channel.mend();
+      if (channel.recentSpikes() > most) {
+        most = channel.recentSpikes();
+        beatSample = found;
+      }
+    }
+    for (ChannelBuffer channel : channels) {
+      if (most == 0) {
+        channel.beat.forget();
+      } else if (!Double.isNaN(beatSample)) {
+        channel.beat.expect((float) (beatSample * Resampler.RATE_HZ / rateHz - (nextHop - 1) * HOP_SAMPLES));
+      }
+    }
+  }
+
   private void slide(Listener listener) {
+    mend();
     for (int i = 0; i < channels.length; i++) {
       qualities[i] = channels[i].slide(nextHop);
     }

@@ -5,9 +5,8 @@ import java.io.DataOutput;
 import java.io.IOException;
 
 /**
- * Takes spikes, heartbeats and zeros for lost packets out of one channel's raw samples. It works
- * within the resampler's look-ahead, so it delays nothing. A signal without them is left bit for
- * bit.
+ * Takes spikes and zeros for lost packets out of one channel's raw samples, and finds heartbeats. It
+ * works within the resampler's look-ahead, so it delays nothing. A sound signal is left bit for bit.
  */
 final class Mender {
   /** The signal is looked at in steps of this, as means of two steps, which hold no 50 Hz hum. */
@@ -18,9 +17,6 @@ final class Mender {
 
   /** One more than a hop, so that rounding loses no spike between two looks. */
   private static final int OLDEST_STEP = FLANK_STEPS + 11;
-
-  /** Where the hop's first output lies: a hop and the look-ahead before the newest sample. */
-  private static final int NEXT_OUTPUT_STEP = 18;
 
   /** What came before a spike is judged over about one cycle of alpha. */
   private static final int CALM_STEPS = 8;
@@ -37,8 +33,12 @@ final class Mender {
   /** A plain spike is this many times the range of what came before. */
   private static final float PLAIN = 2.5f;
 
-  /** For one that is like the recurring ones. A wave of alpha has 1 at most, and a blink 0.5. */
-  private static final float LIKELY = 1.4f;
+  /** Enough for one that comes when the next is due. A blink has a third. */
+  private static final float LIKELY = 0.6f;
+
+  private static final float OTHER_WAY = 0.7f;
+  private static final int MAX_CHANGE_STEPS = 4;
+  private static final int LONG_AGO_STEPS = 300;
 
   /** No signal jumps by this many of its usual steps from one sample to the next. */
   private static final float JUMP_STEPS = 8;
@@ -55,12 +55,11 @@ final class Mender {
   private final double rateHz;
   private final int box;
   private final int lag;
-  private final BeatShape beat = new BeatShape();
 
-  /** How many plain spikes came lately, and their height. */
   private float recent;
-
   private float usualUv;
+  private int sinceSteps;
+  private int intervalSteps;
 
   Mender(double rateHz) {
     this.rateHz = rateHz;
@@ -68,44 +67,59 @@ final class Mender {
     box = (int) Math.round(2 * STEP_S * rateHz);
   }
 
-  /** Call once for each hop, with the newest sample before {@code end}. */
-  void apply(float[] raw, int end) {
-    recent *= MEMORY;
-    if (recent < GONE) {
-      recent = 0;
-      beat.forget();
-    }
+  /**
+   * Call once for each hop, with the newest sample before {@code end}. Returns where in {@code raw}
+   * a heartbeat peaks, or NaN.
+   */
+  double apply(float[] raw, int end) {
+    recent = recent < GONE ? 0 : recent * MEMORY;
+    sinceSteps = Math.min(sinceSteps + Strip.HOP_SAMPLES, LONG_AGO_STEPS);
     removeGlitches(raw, end);
     float[] means = new float[OLDEST_STEP + FLANK_STEPS + 1];
     for (int step = 0; step < means.length; step++) {
-      means[step] = mean(raw, end, step);
+      means[step] = mean(raw, start(end, step));
     }
     int peak = 0;
     float heightUv = 0;
+    float most = 0;
     for (int step = FLANK_STEPS; step <= OLDEST_STEP; step++) {
       float before = means[step] - means[step + FLANK_STEPS];
       float after = means[step] - means[step - FLANK_STEPS];
       float lesser = Math.abs(before) < Math.abs(after) ? before : after;
-      if (before * after > 0 && Math.abs(lesser) > Math.abs(heightUv)) {
+      // Of two waves that are much alike, a heart's peak must always be the same one.
+      float weight = Math.abs(lesser) * (lesser * usualUv < 0 ? OTHER_WAY : 1);
+      if (before * after > 0 && weight > most) {
+        most = weight;
         peak = step;
         heightUv = lesser;
       }
     }
     // The newest one may still be growing, and the next look has all of it.
-    if (peak > FLANK_STEPS
-        && Math.abs(heightUv) >= SMALL_UV / 2
-        && isSpike(heightUv, rangeBefore(raw, end, peak))) {
-      int from = start(end, peak + FLANK_STEPS) + box;
-      int width = replace(raw, from, start(end, peak - FLANK_STEPS));
-      if (width > box && recent >= RECURRING && usualUv < TALL_UV) {
-        beat.expect(NEXT_OUTPUT_STEP - peak);
-      }
+    if (peak <= FLANK_STEPS || Math.abs(heightUv) < SMALL_UV / 2 || !isSpike(heightUv, rangeBefore(raw, end, peak), peak)) {
+      return Double.NaN;
+    } else if (Math.abs(heightUv) < TALL_UV && Math.abs(usualUv) < TALL_UV) {
+      return centre(raw, start(end, peak), Math.signum(heightUv));
     }
+    replace(raw, start(end, peak + FLANK_STEPS) + box, start(end, peak - FLANK_STEPS));
+    return Double.NaN;
   }
 
-  /** Call after the resampler has added the hop to the window, from {@code from} on. */
-  void finish(float[] window, int from) {
-    beat.subtract(window, from);
+  /** How many plain spikes came lately. */
+  float recent() {
+    return recent;
+  }
+
+  /** To a fraction of a sample, by a parabola through the highest mean and its neighbours. */
+  private double centre(float[] raw, int near, float sign) {
+    int reach = box / 2;
+    int best = near;
+    for (int from = near - reach; from <= near + reach; from++) {
+      best = sign * mean(raw, from) > sign * mean(raw, best) ? from : best;
+    }
+    float before = mean(raw, best - reach) - mean(raw, best);
+    float after = mean(raw, best + reach) - mean(raw, best);
+    double shift = before + after == 0 ? 0 : (before - after) / (before + after) / 2;
+    return best + (box - 1) / 2.0 + reach * Math.max(-1, Math.min(1, shift));
   }
 
   /** Those of a sample or two hardly show in the means, but do by their jump. */
@@ -142,22 +156,31 @@ final class Mender {
     return JUMP_STEPS * travelUv / Math.max(1, steps);
   }
 
-  private boolean isSpike(float heightUv, float rangeUv) {
+  private boolean isSpike(float heightUv, float rangeUv, int step) {
     float size = Math.abs(heightUv);
+    int waitedSteps = sinceSteps - step;
     boolean isPlain = size >= SMALL_UV && size > PLAIN * rangeUv;
+    boolean isDue =
+        size > Math.abs(usualUv) / 2
+            && size > LIKELY * rangeUv
+            && Math.abs(waitedSteps - intervalSteps) <= intervalSteps / 8;
     if (isPlain) {
       recent++;
-      usualUv += (size - usualUv) / Math.min(recent, 4);
+      usualUv += (heightUv - usualUv) / Math.min(recent, 4);
+      // One that was missed doubles the wait, and must not count for much.
+      intervalSteps += recent < RECURRING ? waitedSteps - intervalSteps : Math.max(-MAX_CHANGE_STEPS, Math.min(MAX_CHANGE_STEPS, waitedSteps - intervalSteps));
     }
-    return (isPlain && size >= TALL_UV)
-        || (recent >= RECURRING && size > usualUv / 2 && size > LIKELY * rangeUv);
+    if (isPlain || isDue) {
+      sinceSteps = step;
+    }
+    return isPlain ? size >= TALL_UV || recent >= RECURRING : isDue && recent >= RECURRING;
   }
 
   private float rangeBefore(float[] raw, int end, int peak) {
     float low = Float.MAX_VALUE;
     float high = -Float.MAX_VALUE;
     for (int step = peak + FLANK_STEPS; step <= peak + FLANK_STEPS + CALM_STEPS; step++) {
-      float mean = mean(raw, end, step);
+      float mean = mean(raw, start(end, step));
       low = Math.min(low, mean);
       high = Math.max(high, mean);
     }
@@ -168,8 +191,7 @@ final class Mender {
     return Math.max(0, end - box - (int) (step * STEP_S * rateHz + 0.5));
   }
 
-  private float mean(float[] raw, int end, int step) {
-    int from = start(end, step);
+  private float mean(float[] raw, int from) {
     float sum = 0;
     for (int i = from; i < from + box; i++) {
       sum += raw[i];
@@ -177,12 +199,10 @@ final class Mender {
     return sum / box;
   }
 
-  /**
-   * Fills what the spike has spoilt with the cycle before, tilted to fit. Returns how much that is.
-   */
-  private int replace(float[] raw, int from, int to) {
+  /** Fills what the spike has spoilt with the cycle before, tilted to fit. */
+  private void replace(float[] raw, int from, int to) {
     if (from <= lag || to <= from) {
-      return 0;
+      return;
     }
     float[] off = new float[to - from];
     float most = 0;
@@ -191,7 +211,7 @@ final class Mender {
       most = Math.max(most, off[i - from]);
     }
     if (Math.abs(raw[to] - raw[to - lag] - raw[from - 1] + raw[from - 1 - lag]) > most / 2) {
-      return 0; // An end lies on a spike itself.
+      return; // An end lies on a spike itself.
     }
     int first = from;
     int last = to;
@@ -204,7 +224,6 @@ final class Mender {
     for (int i = first; i < last; i++) {
       raw[i] = filling(raw, i, first, last);
     }
-    return last - first;
   }
 
   private float filling(float[] raw, int at, int from, int to) {
@@ -216,12 +235,14 @@ final class Mender {
   void writeTo(DataOutput out) throws IOException {
     out.writeFloat(recent);
     out.writeFloat(usualUv);
-    beat.writeTo(out);
+    out.writeShort(sinceSteps);
+    out.writeShort(intervalSteps);
   }
 
   void readFrom(DataInput in) throws IOException {
     recent = in.readFloat();
     usualUv = in.readFloat();
-    beat.readFrom(in);
+    sinceSteps = in.readShort();
+    intervalSteps = in.readShort();
   }
 }

@@ -43,6 +43,34 @@ class SessionWindowsTest {
     return hop + ":" + Arrays.hashCode(Arrays.copyOfRange(samples, end - 150, end));
   }
 
+  @Property(seed = "1", tries = 30)
+  void mendingWorksAtEveryRateWhateverTheChunksAndRestarts(
+      @ForAll @DoubleRange(min = 100, max = 2048) double rateHz, @ForAll long seed) throws IOException {
+    var random = new Random(seed);
+    double everyS = 0.6 + 0.5 * random.nextDouble();
+    var sketch = new Sketch(30, rateHz);
+    sketch.add(sketch.veog, t -> 20_000);
+    float[] clean = Resampler.from(rateHz).resample(sketch.veog);
+    switch (random.nextInt(3)) {
+      case 0 -> sketch.add(sketch.veog, t -> (t + 0.3) % everyS < 0.015 ? 1500 : 0);
+      case 1 -> sketch.add(sketch.veog, t -> 300 * Math.exp(-Math.pow((t % everyS - 0.3) / 0.02, 2)));
+      default -> sketch.set(sketch.veog, 25, 25.05, t -> 0);
+    }
+
+    var windows = new SessionWindows(sketch.session);
+    for (Chunk chunk : sketch.chunks()) {
+      windows.accept(
+          chunk,
+          strip -> {
+            for (int hop = 0; hop < strip.hops() && strip.firstHop() > 200 && strip.firstHop() < 290; hop++) {
+              int from = (int) (strip.firstHop() + hop - 1) * 10;
+              assertThat(strip.veog().newest(hop)).containsExactly(Arrays.copyOfRange(clean, from, from + 10), within(80f));
+            }
+          });
+    }
+    assertThat(windows(sketch.chunks(() -> random.nextInt(700)))).isEqualTo(windows(sketch.chunks(() -> 1 << 20)));
+  }
+
   @Property(seed = "1", tries = 60)
   void streamingEqualsResamplingTheWhole(
       @ForAll @DoubleRange(min = 100, max = 4096) double rateHz, @ForAll long seed)
