@@ -40,6 +40,9 @@ public record Access(String host, int port, Optional<String> token, Optional<Tls
   private static final Pattern LOOPBACK_HOST =
       Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|\\[::1])(:\\d+)?");
 
+  /** No token has these, and a copy from a mail or a chat often does. */
+  private static final Pattern BLANKS = Pattern.compile("[\\s\\p{Z}\\p{Cf}]");
+
   public Access {
     if (port < 0 || port > 65_535) {
       throw new BadInputException("--port takes 0 to 65535.");
@@ -152,7 +155,7 @@ public record Access(String host, int port, Optional<String> token, Optional<Tls
 
   private boolean isToken(String offered) {
     return MessageDigest.isEqual(
-        offered.getBytes(StandardCharsets.UTF_8),
+        BLANKS.matcher(offered).replaceAll("").getBytes(StandardCharsets.UTF_8),
         token.orElseThrow().getBytes(StandardCharsets.UTF_8));
   }
 

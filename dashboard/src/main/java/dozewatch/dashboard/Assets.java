@@ -33,7 +33,7 @@ final class Assets {
 
   /** Each view is a block of its own, so that their names do not meet. */
   static String deskScript() {
-    return script("desk", "rows", "sound", "token-form", "alarms", "unwatched")
+    return script("desk", "rows", "keyboard", "sound", "token-form", "alarms", "unwatched")
         + Stream.of("fleet", "detail", "history", "review", "examples")
             .map(view -> "\n{\n" + own(view + ".js") + "}\n")
             .collect(Collectors.joining())

@@ -50,7 +50,11 @@ record HistoryRoutes(Store store) {
     answer(
         request,
         subject.isEmpty()
-            ? trends.fleet(fromMs, Requests.replays(request), text(request, "search"), nowMs)
+            ? trends.fleet(
+                fromMs,
+                Requests.replays(request),
+                Requests.search(request).and(Requests.name(request)),
+                nowMs)
             : trends.driver(subject, fromMs, Requests.replays(request)));
   }
 

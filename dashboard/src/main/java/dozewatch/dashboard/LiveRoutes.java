@@ -21,12 +21,14 @@ import io.javalin.http.ServiceUnavailableResponse;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -53,7 +55,8 @@ final class LiveRoutes implements AutoCloseable {
       List<TraceFollower.Piece> pieces,
       FleetView.Judged judged,
       Driver.@Nullable Row driver,
-      List<RecentQuestions.Asked> questions) {}
+      List<RecentQuestions.Asked> questions,
+      SessionKey key) {}
 
   private final Semaphore streams = new Semaphore(MAX_STREAMS);
   private final FleetView view;
@@ -83,9 +86,14 @@ final class LiveRoutes implements AutoCloseable {
 
   private Update update(Context request) {
     int rows = (int) Math.max(1, Math.min(MAX_ROWS, number(request, "rows", 100)));
+    Predicate<String> search = Requests.search(request);
+    Predicate<String> name = Requests.name(request);
     return new Update(
         view.page(
-            text(request, "search"), rows, Requests.replays(request), System.currentTimeMillis()),
+            key -> name.test(key.subject()) && search.test(key.subject() + " " + key.session()),
+            rows,
+            Requests.replays(request),
+            System.currentTimeMillis()),
         recorder.isPresent(),
         recorder.map(Recorder::isFailing).orElse(false),
         trouble.get().orElse(""),
@@ -93,7 +101,12 @@ final class LiveRoutes implements AutoCloseable {
   }
 
   void trace(Context request) throws IOException {
-    Requests.answer(request, traceAfter(request, number(request, "afterMs", -1000) / 1000.0));
+    SessionKey named = session(request);
+    SessionKey key =
+        text(request, "follow").equals("true")
+            ? view.carrierOf(named, System.currentTimeMillis())
+            : named;
+    Requests.answer(request, traceAfter(key, number(request, "afterMs", -1000) / 1000.0));
   }
 
   void streamTrace(Context request) throws InterruptedException {
@@ -101,23 +114,26 @@ final class LiveRoutes implements AutoCloseable {
     stream(
         request,
         () -> {
-          Trace trace = traceAfter(request, Objects.requireNonNull(sentS.get()));
+          Trace trace = traceAfter(session(request), Objects.requireNonNull(sentS.get()));
           trace.pieces.forEach(piece -> sentS.set(piece.fromS()));
           return trace;
         });
   }
 
-  private Trace traceAfter(Context request, double afterS) {
-    var key =
-        new SessionKey(
-            text(request, "subject"), text(request, "session"), number(request, "startMs", 0));
+  private static SessionKey session(Context request) {
+    return new SessionKey(
+        text(request, "subject"), text(request, "session"), number(request, "startMs", 0));
+  }
+
+  private Trace traceAfter(SessionKey key, double afterS) {
     return new Trace(
         traces
             .after(key, afterS)
             .orElseThrow(() -> new ServiceUnavailableResponse("Too many traces are open.")),
         view.judged(key),
         view.row(key, System.currentTimeMillis()).orElse(null),
-        view.questions(key));
+        view.questions(key),
+        key);
   }
 
   void acknowledge(Context request) throws IOException {
@@ -147,11 +163,13 @@ final class LiveRoutes implements AutoCloseable {
       return view.acknowledgeAll(
           body.path("upTo").asLong(), body.path("replays").asBoolean(), by, nowMs);
     }
-    return view.acknowledge(
-        Requests.dozeId(body.path("doze").asText()),
-        body.path("seenS").asDouble(Double.MAX_VALUE),
-        by,
-        nowMs);
+    Map<Long, Double> seenSByDoze = new HashMap<>();
+    for (JsonNode seen : body.path("dozes").isArray() ? body.path("dozes") : List.of(body)) {
+      seenSByDoze.put(
+          Requests.dozeId(seen.path("doze").asText()),
+          seen.path("seenS").asDouble(Double.MAX_VALUE));
+    }
+    return view.acknowledge(seenSByDoze, by, nowMs);
   }
 
   private static String field(JsonNode body, String name, int maxLength) {

@@ -2,11 +2,14 @@ package dozewatch.dashboard;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dozewatch.fleet.NameSearch;
 import io.javalin.http.BadRequestResponse;
 import io.javalin.http.Context;
 import java.io.IOException;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /** Reads what a browser sent. */
 final class Requests {
@@ -22,6 +25,17 @@ final class Requests {
     return text(request, name).matches("-?\\d{1,18}")
         ? Long.parseLong(text(request, name))
         : otherwise;
+  }
+
+  /** The parameter {@code search} is plain text to be found, in any case. */
+  static Predicate<String> search(Context request) {
+    String wanted = text(request, "search").strip().toLowerCase(Locale.ROOT);
+    return text -> wanted.isEmpty() || text.toLowerCase(Locale.ROOT).contains(wanted);
+  }
+
+  /** The parameter {@code name} is what a dispatcher has typed. */
+  static Predicate<String> name(Context request) {
+    return new NameSearch(text(request, "name"));
   }
 
   /** Empty leaves it to the server. */

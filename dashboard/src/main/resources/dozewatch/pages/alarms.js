@@ -14,7 +14,7 @@ const ENDS = {
 function describe({ kind, reason, shutS, slept }) {
   const isLost = kind === "SIGNAL_LOST" || reason === "SIGNAL_LOST";
   const isSerious = slept || isLost || shutS >= LONG_S;
-  const length = span(Math.max(1, Math.floor(shutS)));
+  const length = shutSpan(shutS);
   const text = kind === "CLEARED"
     ? `${slept ? "Fell asleep; eyes" : "Eyes"} were shut for ${length}${ENDS[reason] ?? "; not seen to wake"}`
     : `${slept ? "Asleep; eyes" : "Eyes"} shut ${isLost ? `for ${length}, then the signal was lost` : `now, for ${length}`}`;
@@ -23,7 +23,7 @@ function describe({ kind, reason, shutS, slept }) {
 
 /** Its time, driver and description, which `drawDoze` fills. */
 function dozeParts({ key, replay }) {
-  const name = el("button", { className: "plain", onclick: () => showDriver(key) }, el("bdi", {}, key.subject));
+  const name = el("button", { className: "plain", onclick: () => showDriver(key, name) }, el("bdi", {}, key.subject));
   return [el("time"), el("span", { className: "who" }, name, " ", replay ? replayTag() : null), el("span", { className: "what" })];
 }
 
@@ -39,34 +39,44 @@ function drawDoze(row, doze) {
 let refusal = null;
 let hasStore = false;
 
+/** Returns whether it was done. A note is locked while it is on its way, so that it goes once and no later words are lost. */
 async function acknowledge(which, note) {
+  if (note?.readOnly) return false;
+  if (note) note.readOnly = true;
   try {
     const { recorded, stored } = await post("api/acknowledgements", { ...which, note: note?.value ?? "", name: byId("name").value });
     if (note?.value && !recorded) refusal = { text: "That alarm is no longer known, so its note was not saved." };
     else refusal = hasStore && !stored ? { text: "Silenced, but not stored yet. It is lost if the dashboard stops before its store is back.", atMs: Date.now() } : null;
     if (note) note.value = "";
+    return true;
   } catch (error) {
     refusal = { text: `Not acknowledged. ${error.message}`, atMs: Date.now() };
+    return false;
+  } finally {
+    if (note) note.readOnly = false;
   }
 }
 
 const noteOf = (row) => row.querySelector(".note");
 const noteField = (subject) => el("input", { className: "note", maxLength: 500, placeholder: "Note: what was done", ariaLabel: `Note on ${subject}` });
 const isBeingHandled = (row) => isUnderPointer(row) || noteOf(row).value || noteOf(row) === document.activeElement;
-const acknowledgeRow = (row) => acknowledge({ doze: row.doze.dozeId, seenS: row.doze.worsenedS }, noteOf(row));
+const asShown = ({ doze }) => ({ doze: doze.dozeId, seenS: doze.worsenedS });
+const acknowledgeRow = (row) => acknowledge(asShown(row), noteOf(row));
 
 function createAlarm(doze) {
   const note = noteField(doze.key.subject);
   const button = el("button", { className: "acknowledge" }, "Acknowledge");
   const row = el("li", {}, ...dozeParts(doze), note, button);
   button.onclick = (click) => hasSettled(button, click) && acknowledgeRow(row);
-  note.onkeydown = (event) => {
-    if (event.key === "Enter" && !event.isComposing) acknowledgeRow(row).then(() => note.blur());
+  note.onkeydown = async (event) => {
+    if (event.key !== "Enter" || event.isComposing || event.repeat) return;
+    // The focus in a note would hold the row.
+    if ((await acknowledgeRow(row)) && note === document.activeElement) focusOn(row);
   };
   return row;
 }
 
-function drawPending({ count, live, upTo, first }, replays) {
+function drawPending({ count, live, first }) {
   reconcile(byId("pending"), first, {
     keyOf: (doze) => doze.dozeId,
     create: createAlarm,
@@ -82,20 +92,33 @@ function drawPending({ count, live, upTo, first }, replays) {
   byId("alarms").hidden = !rows.length;
   byId("alarms").classList.toggle("live", live > 0);
   setText(byId("waiting"), `${plural(count, "alarm")} to acknowledge`);
-  offerAll(rows, { upTo, replays }, count);
+  offerAll(rows, count);
   byId("alarms").querySelectorAll(".acknowledge, #all").forEach(notePlace);
 }
 
-/** What "all" has meant lately. It leaves out an alarm that came too late to be seen. */
-const seenAll = lately();
+/** An alarm is seen once its driver and description have stood on the screen for a moment, until it grows worse. */
+function noteSight(row) {
+  const news = row.classList.contains("gone") ? null : row.doze.worsenedS;
+  if (row.sight?.news !== news) row.sight = { news, sinceMs: null, isSeen: false };
+  const { sight } = row;
+  const shows = news !== null && [...row.querySelectorAll(".who, .what")].every(isOnScreen);
+  sight.sinceMs = shows ? sight.sinceMs ?? Date.now() : null;
+  sight.isSeen ||= shows && Date.now() - sight.sinceMs >= SETTLED_MS;
+}
 
-function offerAll(rows, which, count) {
-  const seen = seenAll(which);
+function offerAll(rows, count) {
+  rows.forEach(noteSight);
+  const shown = rows.filter(({ sight }) => sight.isSeen || sight.sinceMs).length;
+  setText(byId("all"), shown < count ? `Acknowledge the ${shown} seen` : "Acknowledge all");
   byId("all").disabled = !count;
   byId("all").onclick = async (click) => {
     if (!hasSettled(byId("all"), click)) return;
-    for (const row of rows) if (noteOf(row).value) await acknowledgeRow(row);
-    await acknowledge(seen);
+    rows.forEach(noteSight);
+    const seen = rows.filter(({ sight }) => sight.isSeen);
+    const dozes = seen.filter((row) => !noteOf(row).value).map(asShown);
+    const noted = seen.filter((row) => noteOf(row).value).map((row) => [asShown(row), noteOf(row)]);
+    if (dozes.length) await acknowledge({ dozes });
+    for (const [doze, note] of noted) await acknowledge(doze, note);
   };
 }
 
@@ -147,7 +170,7 @@ function drawAlarms(update, heardMs, isSignedOut) {
 
   if (update) {
     hasStore = update.hasStore;
-    drawPending(update.alarms, update.replays);
+    drawPending(update.alarms);
     drawUnwatched(update.unwatched);
   }
   if (!isOffline && !update?.storeFails && heardMs - refusal?.atMs > REFUSAL_STAYS_MS) refusal = null;

@@ -69,6 +69,10 @@ function span(seconds) {
   return `${seconds < 360_000 ? (seconds / 3600).toFixed(1) : count(Math.round(seconds / 3600))}\u00a0h`;
 }
 
+/** Rounded down, so that it reads 6 s only when the eyes were shut that long. */
+const shutSpan = (seconds) => span(Math.max(1, Math.floor(seconds)));
+const idOf = (key) => JSON.stringify([key.subject, key.session, key.startMs]);
+
 function outcomeOf({ outcome, waitedS }) {
   const by = { ANSWERED_BY_KEY: "a key", ANSWERED_BY_BLINKS: "blinks" }[outcome];
   if (by) return `answered by ${by} after ${waitedS.toFixed(1)}\u00a0s`;
@@ -78,7 +82,8 @@ function outcomeOf({ outcome, waitedS }) {
 /** The live view's panel for one driver, which an alarm on any view can open. */
 const detail = {};
 
-function showDriver(key) {
+function showDriver(key, opener) {
+  const place = placeOf(opener);
   if (byId("live").hidden) go("./");
-  detail.choose(key);
+  detail.open(key, place);
 }

@@ -2,7 +2,10 @@
 
 const TRACE_S = 20;
 
+/** The session that was opened, and from where. */
 let chosen = null;
+/** That one, or the one that has taken over its row. */
+let shownId = "";
 const trace = { pieces: [], dozes: [], behindS: 0, heardAt: 0, fault: "", plots: null };
 
 function drawTrace({ pieces, judged: { untilS, dozes }, driver, questions = [] }) {
@@ -53,30 +56,45 @@ function figures(driver) {
   return ` · PERCLOS ${Math.round(driver.perclos * 100)}% · last 10 min: ${dozes || "no dozes"}`;
 }
 
-detail.choose = (key) => {
-  chosen = key;
-  byId("detail").hidden = !key;
-  if (!key) return;
-  byId("chosen").replaceChildren(el("bdi", {}, key.subject));
+function beginSession(key) {
+  shownId = idOf(key);
   byId("figures").replaceChildren("Session ", el("bdi", {}, key.session), el("span"));
+  trace.pieces = [];
+  drawTrace({ pieces: [], judged: { untilS: 0, dozes: [] } });
+}
+
+detail.open = (key, opener) => {
+  chosen = { key, opener };
+  byId("detail").hidden = false;
+  byId("chosen").replaceChildren(el("bdi", {}, key.subject));
   byId("to-shifts").href = shiftsOf(key.subject);
   trace.plots ??= ["Eyelids (VEOG, µV)", "Back of the head (O2, µV)"].map((title) =>
     chart(byId("traces"), { title, height: 135, series: [{ stroke: "#17202b" }], decorate: (u) => shade(u, trace.dozes) }));
-  trace.pieces = [];
-  drawTrace({ pieces: [], judged: { untilS: 0, dozes: [] } });
+  beginSession(key);
   noteTraceAge();
+  focusOn(byId("detail"), { preventScroll: true });
   byId("detail").scrollIntoView({ block: "nearest" });
 };
 
-detail.chosen = () => chosen;
+detail.close = () => {
+  if (byId("detail").contains(document.activeElement)) focusOn(heirOf(chosen.opener));
+  byId("detail").hidden = true;
+  chosen = null;
+  shownId = "";
+};
 
-byId("close").onclick = () => detail.choose(null);
+detail.shownId = () => shownId;
+
+byId("close").onclick = detail.close;
 repeat(async () => {
   const asked = chosen;
   if (!asked || document.hidden || byId("live").hidden) return;
   try {
-    const news = await get("api/trace", { ...asked, afterMs: Math.round(1000 * (trace.pieces.at(-1)?.fromS ?? -1)) });
-    if (asked === chosen) drawTrace(news);
+    const news = await get("api/trace", { ...asked.key, follow: true, afterMs: Math.round(1000 * (trace.pieces.at(-1)?.fromS ?? -1)) });
+    if (asked !== chosen) return;
+    // Another session counts its seconds anew, so its samples are asked for again.
+    if (idOf(news.key) === shownId) drawTrace(news);
+    else beginSession(news.key);
     trace.fault = "";
   } catch (error) {
     trace.fault = error.message;

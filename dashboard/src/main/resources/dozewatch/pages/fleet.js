@@ -6,12 +6,11 @@ const STATES = {
 };
 const PAGE_ROWS = 60;
 
-const idOf = (key) => JSON.stringify([key.subject, key.session, key.startMs]);
 let rowLimit = PAGE_ROWS;
 
 function createRow({ key, replay }) {
   const name = el("button", { className: "plain" }, el("bdi", {}, key.subject));
-  return el("tr", { onclick: () => showDriver(key) }, el("td", {}, name, " ", replay ? replayTag() : null, el("small", { className: "caution" })));
+  return el("tr", { onclick: () => showDriver(key, name) }, el("td", {}, name, " ", replay ? replayTag() : null, el("small", { className: "caution" })));
 }
 
 function updateRow(row, driver) {
@@ -24,7 +23,7 @@ function updateRow(row, driver) {
   // Old news of open eyes says nothing about now.
   const state = driver.lost ? "LOST" : driver.closed ? "CLOSED" : driver.unsure ? "UNSURE" : stale && driver.state === "AWAKE" ? "UNKNOWN" : driver.state;
   const seen = ["ASLEEP", "DOZING"].includes(state);
-  const shut = !seen && driver.red ? ", eyes shut" : driver.shutS === null ? "" : ` ${Math.floor(driver.shutS)}\u00a0s`;
+  const shut = !seen && driver.red ? ", eyes shut" : driver.shutS === null ? "" : ` ${shutSpan(driver.shutS)}`;
   const label = driver.red && state === "DOZING" ? "■ Eyes shut" : STATES[state];
   const look = driver.red ? "ASLEEP" : state;
   const dozes = driver.recentDoze1 + driver.recentDoze2 + driver.recentUntyped;
@@ -54,7 +53,7 @@ function drawDrivers({ drivers, matching }) {
 
 function drawBreaks(breaks) {
   const why = ({ dozes, longestS, drivingS }) =>
-    ` ${dozes ? `${plural(dozes, "doze")} in the last hour, up to ${span(longestS)}; ` : ""}${span(drivingS)} at the wheel`;
+    ` ${dozes ? `${plural(dozes, "doze")} in the last hour, up to ${shutSpan(longestS)}; ` : ""}${span(drivingS)} at the wheel`;
   byId("tired").hidden = !breaks.length;
   reconcile(byId("breaks"), breaks, {
     keyOf: (tired) => tired.subject,
@@ -75,7 +74,7 @@ function drawFeed(dozes) {
 }
 
 views.live = {
-  wants: () => ({ search: byId("search").value, rows: rowLimit }),
+  wants: () => ({ name: byId("search").value, rows: rowLimit }),
   show() {},
   draw(update) {
     const { counts } = update;
@@ -91,8 +90,7 @@ views.live = {
     drawBreaks(update.breaks);
     drawFeed(update.dozes);
     byId("to-shifts").hidden = !update.hasStore;
-    const chosen = detail.chosen() && idOf(detail.chosen());
-    for (const row of byId("drivers").tBodies[0].rows) row.classList.toggle("chosen", row.dataset.key === chosen);
+    for (const row of byId("drivers").tBodies[0].rows) row.classList.toggle("chosen", row.dataset.key === detail.shownId());
   },
 };
 

@@ -135,7 +135,7 @@ async function load() {
   const isCurrent = () => turn === asked && !byId("history").hidden;
   dueMs = Infinity;
   try {
-    const page = await get("api/history", { subject, days, replays: wantsReplays, search: byId("history-search").value }, STORE_ANSWER_MS);
+    const page = await get("api/history", { subject, days, replays: wantsReplays, name: byId("history-search").value }, STORE_ANSWER_MS);
     if (!isCurrent()) return;
     viewFault = "";
     dueMs = Date.now() + RELOAD_MS;
@@ -167,5 +167,9 @@ views.history = {
   draw: () => document.hidden || Date.now() < dueMs || load(),
 };
 
-byId("history-search").oninput = () => (dueMs = Date.now() + 250);
+byId("history-search").oninput = () => {
+  // An answer that is on its way is to the old search, and must not put off the new one.
+  asked++;
+  dueMs = Date.now() + 250;
+};
 byId("days").onchange = load;

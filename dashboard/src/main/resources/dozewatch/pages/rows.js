@@ -36,7 +36,11 @@ function reconcile(parent, items, { keyOf, create, update, isInUse = isAimedAt }
     return node;
   });
   old.forEach((node) => (held.includes(node) ? node.classList.add("gone") : node.remove()));
-  [...new Set([...held, ...wanted])].forEach((node, i) => parent.children[i] === node || parent.insertBefore(node, parent.children[i] ?? null));
+  [...new Set([...held, ...wanted])].forEach((node, i) => {
+    // A node that is moved loses the focus, so the others make way for it.
+    if (node.contains(document.activeElement)) while (parent.children[i] !== node) parent.append(parent.children[i]);
+    else if (parent.children[i] !== node) parent.insertBefore(node, parent.children[i] ?? null);
+  });
 }
 
 /** Nobody aims and clicks this fast, so a click on what has only just come here was meant for something else. */
@@ -52,6 +56,12 @@ function hasSettled(node, click) {
   notePlace(node);
   // A key press goes to the focused button, wherever that is.
   return click.detail === 0 || Date.now() - node.placedAt >= SETTLED_MS;
+}
+
+/** Whether a node lies wholly in what its list and the window show. */
+function isOnScreen(node) {
+  const [own, list] = [node, node.closest("ol")].map((part) => part.getBoundingClientRect());
+  return !document.hidden && own.top >= Math.max(0, list.top) && own.bottom <= Math.min(innerHeight, list.bottom);
 }
 
 /** Returns a function that takes the newest value, and gives the one that has been there long enough to be seen. */

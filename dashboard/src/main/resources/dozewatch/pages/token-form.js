@@ -5,7 +5,7 @@ function onSignIn(then) {
   form.onsubmit = async (event) => {
     event.preventDefault();
     fault.textContent = "";
-    const status = await statusOf("./", { Authorization: `Bearer ${encodeURIComponent(field.value.trim())}` });
+    const status = await statusOf("./", { Authorization: `Bearer ${encodeURIComponent(field.value.replace(/[\s\p{Cf}]/gu, ""))}` });
     if (status !== 200) {
       fault.textContent = status === 401 ? "That is not this page's token." : "The dashboard does not answer.";
     } else if ((await statusOf("./")) === 401) {

@@ -27,7 +27,7 @@ function createLapse({ id, driver }) {
   button.onclick = (click) => {
     if (!hasSettled(button, click)) return;
     if (!isConfirming(row)) row.askedMs = Date.now();
-    else if (click.detail === 0 || Date.now() - row.askedMs >= SETTLED_MS) acknowledge({ close: id }, note).then(() => (row.askedMs = 0));
+    else if (Date.now() - row.askedMs >= SETTLED_MS) acknowledge({ close: id }, note).then(() => (row.askedMs = 0));
   };
   return row;
 }

@@ -20,22 +20,41 @@ public record Acknowledgement(
     long lastMs,
     double coversS) {
 
-  /** Adds nothing if {@code later} is in it already. */
+  private static final String BETWEEN_NOTES = " | ";
+
+  /** Adds nothing if {@code later} only repeats one, as a second key press or a retry does. */
   public Acknowledgement then(Acknowledgement later) {
-    if (later.lastMs <= lastMs && note.contains(later.note)) {
+    if (isRepeatedBy(later)) {
       return this;
     }
-    String added =
-        later.name.isEmpty() || later.name.equals(name)
-            ? later.note
-            : later.name + ": " + later.note;
+    String first = later.name.equals(name) ? later.note : later.signedNote();
     return new Acknowledgement(
         dozeId,
         subject,
         atMs,
-        later.note.isEmpty() ? note : note.isEmpty() ? added : note + " | " + added,
+        later.note.isEmpty()
+            ? note
+            : note.isEmpty() ? first : note + BETWEEN_NOTES + later.signedNote(),
         name,
         Math.max(lastMs, later.lastMs),
         Math.max(coversS, later.coversS));
+  }
+
+  /** Once the alarm has sounded again, the same words are news. */
+  private boolean isRepeatedBy(Acknowledgement later) {
+    if (later.note.isEmpty()) {
+      return later.lastMs <= lastMs;
+    }
+    String notes = BETWEEN_NOTES + note + BETWEEN_NOTES;
+    boolean isNoted =
+        notes.contains(BETWEEN_NOTES + later.signedNote() + BETWEEN_NOTES)
+            || (later.name.equals(name)
+                && notes.startsWith(BETWEEN_NOTES + later.note + BETWEEN_NOTES));
+    return isNoted && later.coversS <= coversS && later.lastMs - lastMs <= Silences.PAUSE_MS;
+  }
+
+  /** Without a name before it, a note would read as that of whoever came before. */
+  private String signedNote() {
+    return (name.isEmpty() ? "(no name)" : name) + ": " + note;
   }
 }

@@ -2,6 +2,7 @@ package dozewatch.fleet;
 
 import static dozewatch.fleet.Watch.NEVER;
 
+import dozewatch.detection.Policy;
 import dozewatch.kafka.Unsure;
 import dozewatch.schemas.AlertRecord;
 import dozewatch.schemas.DozeType;
@@ -17,7 +18,6 @@ import org.jspecify.annotations.Nullable;
 /** What the topics have said about one session. */
 public final class Driver {
   private static final long STALE_MS = 5000;
-  private static final double RED_AFTER_S = 6;
 
   /** A silent driver's status is repeated only every ten seconds. */
   private static final long SILENT_STALE_MS = 20_000;
@@ -26,7 +26,7 @@ public final class Driver {
    * A driver as the page shows it.
    *
    * @param red past sleep onset, shut for 6 s, or shut when last seen
-   * @param shutS for how long the eyes have been shut; null unless a doze goes on
+   * @param shutS for how long the eyes are known to have been shut; null unless a doze goes on
    * @param staleS the age of the last status; null while that is fresh
    * @param unsure the state is {@code UNKNOWN}, and still counts as watched
    * @param sharesName another vehicle sends under this driver's name
@@ -96,9 +96,6 @@ public final class Driver {
   private @Nullable SessionClock clock;
   private Unsure unsure = Unsure.NOT;
 
-  /** The last status that showed shut eyes. */
-  private AlertEntry.Sighting seenShut = AlertEntry.Sighting.NONE;
-
   Driver(SessionKey key, long nowMs) {
     this.key = key;
     id = key.id();
@@ -107,10 +104,6 @@ public final class Driver {
 
   Watch watch() {
     return watch;
-  }
-
-  AlertEntry.Sighting seenShut() {
-    return seenShut;
   }
 
   /** When the topics or a dispatcher last said anything of it. */
@@ -187,7 +180,7 @@ public final class Driver {
     unsure = unsure.next(next);
     watch = watch.next(next, isLost, unsure, clock.ageMs(key.startMs(), atMs) <= STALE_MS, atMs);
     if (Watch.showsShut(next.getState())) {
-      seenShut = new AlertEntry.Sighting(next.getAt(), atMs);
+      dozes.seenShut(new AlertEntry.Sighting(next.getAt(), atMs));
     }
     status = next;
     replay = next.getReplay();
@@ -226,7 +219,7 @@ public final class Driver {
             && ageMs > (state == DriverState.SILENT ? SILENT_STALE_MS : STALE_MS);
     boolean shut = watch.shut() && state != DriverState.AWAKE && !isSettled;
     Double shutS = shut ? dozes.shutS() : null;
-    boolean isLong = shutS != null && shutS >= RED_AFTER_S;
+    boolean isLong = shutS != null && shutS >= Policy.CLOSED_6S_AFTER_S;
     boolean isUnsure =
         awaitsHeir ? watch.watchedMs() == watch.movedMs() : unsure.isWatchedAt(dozes.judgedS());
     return new Row(

@@ -15,7 +15,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
@@ -63,7 +62,7 @@ public final class FleetView {
 
   /**
    * @param live how many of them sound
-   * @param upTo the number of the newest alert, so that "all" means no alarm that nobody saw
+   * @param upTo the number of the newest alert, so that "all" means no alarm that came later
    */
   record Waiting(int count, int live, long upTo, List<AlertEntry> first) {}
 
@@ -180,7 +179,7 @@ public final class FleetView {
             atMs - Math.round((lateS + sinceS) * 1000),
             lateS,
             alert.getSd(),
-            isOver ? driver.dozes.shutS(alert.getSd()) : sinceS,
+            driver.dozes.shutS(alert.getSd()),
             alert.getKind() == AlertKind.SLEEP_ONSET,
             // Of a doze that began before this view did, the end is no news for the worse.
             isOver ? 0 : alert.getAt(),
@@ -252,6 +251,21 @@ public final class FleetView {
             .toList());
   }
 
+  /**
+   * @param seenSByDoze as for a single doze
+   */
+  public synchronized Acknowledged acknowledge(
+      Map<Long, Double> seenSByDoze, Dispatcher by, long nowMs) {
+    List<Acknowledged> each =
+        seenSByDoze.entrySet().stream()
+            .map(seen -> acknowledge(seen.getKey(), seen.getValue(), by, nowMs))
+            .toList();
+    return new Acknowledged(
+        each.stream().mapToInt(Acknowledged::silenced).sum(),
+        each.stream().flatMap(done -> done.records.stream()).toList());
+  }
+
+  /** Every alarm up to an alert's number, also those that no page has listed. */
   public synchronized Acknowledged acknowledgeAll(
       long upTo, boolean replays, Dispatcher by, long nowMs) {
     List<Acknowledgement> made = new ArrayList<>();
@@ -281,7 +295,12 @@ public final class FleetView {
 
   private boolean sounds(AlertEntry doze) {
     return silences.sounds(
-        doze, () -> roster.find(doze.key()).map(Driver::seenShut).orElse(AlertEntry.Sighting.NONE));
+        doze,
+        () ->
+            roster
+                .find(doze.key())
+                .map(driver -> driver.dozes.seenShut())
+                .orElse(AlertEntry.Sighting.NONE));
   }
 
   synchronized void sends(Session session, long atMs) {
@@ -295,6 +314,11 @@ public final class FleetView {
 
   synchronized void forgetOld(long nowMs) {
     roster.forgetOld(nowMs);
+  }
+
+  /** The session that has the row of this one by now. */
+  public synchronized SessionKey carrierOf(SessionKey key, long nowMs) {
+    return roster.carrierOf(key, nowMs);
   }
 
   public synchronized Judged judged(SessionKey key) {
@@ -328,7 +352,7 @@ public final class FleetView {
    * @param wantsReplays empty shows them only while nobody drives live
    */
   public synchronized Page page(
-      String search, int limit, Optional<Boolean> wantsReplays, long nowMs) {
+      Predicate<SessionKey> matches, int limit, Optional<Boolean> wantsReplays, long nowMs) {
     List<Row> all = roster.rows(nowMs).stream().map(Shown::row).toList();
     int replayCount = (int) all.stream().filter(Row::replay).count();
     boolean replays =
@@ -336,11 +360,6 @@ public final class FleetView {
             replayCount > 0
                 && all.stream().allMatch(row -> row.replay() || row.state() == DriverState.ENDED));
     List<Row> rows = all.stream().filter(row -> replays || !row.replay()).toList();
-    String wanted = search.strip().toLowerCase(Locale.ROOT);
-    Predicate<SessionKey> matches =
-        key ->
-            wanted.isEmpty()
-                || (key.subject() + " " + key.session()).toLowerCase(Locale.ROOT).contains(wanted);
     List<Row> found = rows.stream().filter(row -> matches.test(row.key())).toList();
     return new Page(
         link,

@@ -45,6 +45,11 @@ final class Roster {
     return Optional.ofNullable(subjects.get(key.subject())).flatMap(subject -> subject.find(key));
   }
 
+  SessionKey carrierOf(SessionKey key, long nowMs) {
+    Subject subject = subjects.get(key.subject());
+    return subject == null ? key : subject.carrierOf(key, nowMs);
+  }
+
   void accept(StatusRecord status, boolean isLost, long atMs) {
     statusMs = Math.max(statusMs, atMs);
     subject(status.getSubject()).accept(SessionKey.of(status), status, isLost, atMs);

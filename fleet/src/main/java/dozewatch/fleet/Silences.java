@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * pause, and never covers worse news.
  */
 final class Silences {
-  private static final long PAUSE_MS = 60_000;
+  static final long PAUSE_MS = 60_000;
   private static final int KEPT = 100_000;
 
   private final Map<Long, Acknowledgement> acknowledged = new LinkedHashMap<>();

@@ -98,6 +98,19 @@ final class Subject {
     return sessions.isEmpty();
   }
 
+  /** Where the line of heirs is not known, a driver's only live row carries all their sessions. */
+  SessionKey carrierOf(SessionKey key, long nowMs) {
+    List<Driver> current = handOver(nowMs);
+    Driver driver = sessions.get(key);
+    while (driver != null && heirs.containsKey(driver)) {
+      driver = heirs.get(driver);
+    }
+    if (driver != null && (driver.isReplay() || current.contains(driver))) {
+      return driver.key;
+    }
+    return current.size() == 1 ? current.get(0).key : key;
+  }
+
   void addRows(List<Shown> rows, long nowMs) {
     List<Driver> current = handOver(nowMs);
     boolean isShared =

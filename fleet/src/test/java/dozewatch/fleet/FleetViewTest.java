@@ -1,20 +1,25 @@
 package dozewatch.fleet;
 
+import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dozewatch.detection.Session;
 import dozewatch.fleet.Driver.Row;
 import dozewatch.schemas.AlertKind;
 import dozewatch.schemas.AlertRecord;
 import dozewatch.schemas.DriverState;
+import dozewatch.schemas.EndReason;
 import dozewatch.schemas.SignalQuality;
 import dozewatch.schemas.StatusRecord;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class FleetViewTest {
@@ -45,7 +50,8 @@ class FleetViewTest {
   }
 
   private FleetView.Page page(String search, int rows, long nowMs) {
-    return view.page(search, rows, Optional.of(true), nowMs);
+    return view.page(
+        key -> new NameSearch(search).test(key.subject()), rows, Optional.of(true), nowMs);
   }
 
   private List<String> order(String search, int rows, long nowMs) {
@@ -127,8 +133,88 @@ class FleetViewTest {
     live(START, 30, DriverState.DOZING, 0);
     assertThat(page("", 9, 0).counts()).isEqualTo(new FleetView.Counts(0, 1, 0, 0, 0, 0));
 
-    live(START, 31, DriverState.DOZING, 1000);
+    alert("anna", AlertKind.CLOSED_6S, START);
     assertThat(page("", 9, 1000).counts()).isEqualTo(new FleetView.Counts(1, 0, 0, 0, 0, 0));
+  }
+
+  private double shownShutS(long nowMs) {
+    return sounding(nowMs).get(0).course().shutS();
+  }
+
+  /** The eyes shut at 25 s and open at 29.5 s, which the detector takes a while to find. */
+  @ParameterizedTest
+  @CsvSource({"31.2, 4.5", "33.1, 5"})
+  void aShortDozeNeverPassesForALongOne(double clearedS, double shownS) {
+    raise(AlertKind.EYES_CLOSED, 26.2, 0);
+    raise(AlertKind.CLOSED_3S, 28.7, 0);
+    assertThat(shownShutS(0)).isEqualTo(3);
+
+    live(START, Math.floor(clearedS), DriverState.DOZING, 1000);
+    assertThat(shownShutS(1000)).isBetween(4.0, shownS);
+    assertThat(page("", 9, 1000).drivers()).map(Row::red).containsExactly(false);
+
+    raise(AlertKind.CLEARED, clearedS, 2000);
+    assertThat(shownShutS(2000)).isCloseTo(shownS, within(0.01));
+  }
+
+  @Test
+  void eyesThatStayShutTurnRedEvenIfTheirAlertIsHeldUp() {
+    raise(AlertKind.EYES_CLOSED, 26.2, 0);
+    live(START, 36, DriverState.DOZING, 0);
+
+    assertThat(page("", 9, 0).drivers()).map(Row::red).containsExactly(true);
+  }
+
+  @Test
+  void timeWithoutASignalDoesNotLengthenADoze() {
+    raise(AlertKind.CLOSED_3S, 28.7, 0);
+    raise(AlertKind.SIGNAL_LOST, 29.5, 0);
+    live(START, 80, DriverState.NO_SIGNAL, 1000);
+    assertThat(shownShutS(1000)).isEqualTo(3);
+
+    accept(
+        new AlertRecord(
+            "end",
+            "e",
+            "anna",
+            "s",
+            START,
+            AlertKind.CLEARED,
+            25.0,
+            91.5,
+            START,
+            EndReason.SIGNAL_LOST,
+            false),
+        2000);
+    assertThat(shownShutS(2000)).isEqualTo(3);
+  }
+
+  @Test
+  void aSessionIsCarriedByItsLastHeirAlsoOnceItIsForgotten() {
+    var first = new SessionKey("anna", "s", 0);
+    live(START, 30, DriverState.AWAKE, 0);
+    assertThat(view.carrierOf(first, 0)).isEqualTo(first);
+
+    live(START.plusSeconds(40), 2, DriverState.AWAKE, 10_000);
+    live(START.plusSeconds(50), 2, DriverState.AWAKE, 20_000);
+    assertThat(view.carrierOf(first, 20_000).startMs()).isEqualTo(50_000);
+
+    view.forgetOld(9_000_000);
+    assertThat(view.row(first, 9_000_000)).isEmpty();
+    assertThat(view.carrierOf(first, 9_000_000).startMs()).isEqualTo(50_000);
+  }
+
+  @Test
+  void ofFiveHundredAlarmsOnlyTheNamedAreAcknowledged() {
+    for (int number = 0; number < 500; number++) {
+      alert("lorry-" + number, AlertKind.EYES_CLOSED, START);
+    }
+    Map<Long, Double> seen =
+        sounding(0).stream().collect(toMap(AlertEntry::dozeId, doze -> doze.course().worsenedS()));
+
+    assertThat(view.acknowledge(seen, BEN, 0).silenced()).isEqualTo(20);
+    assertThat(page("", 9, 0).alarms().count()).isEqualTo(480);
+    assertThat(sounding(0)).map(AlertEntry::dozeId).doesNotContainAnyElementsOf(seen.keySet());
   }
 
   @Test
@@ -165,12 +251,12 @@ class FleetViewTest {
         new AlertRecord(
             "a", "e", "old", "s", START, AlertKind.EYES_CLOSED, 25.0, 27.0, START, null, true),
         0);
-    FleetView.Page alone = view.page("", 9, Optional.empty(), 0);
+    FleetView.Page alone = view.page(key -> true, 9, Optional.empty(), 0);
     assertThat(List.of(alone.matching(), alone.alerts().size(), alone.alarms().live()))
         .containsExactly(1, 1, 0);
 
     live(START, 30, DriverState.AWAKE, 1000);
-    FleetView.Page beside = view.page("", 9, Optional.empty(), 1000);
+    FleetView.Page beside = view.page(key -> true, 9, Optional.empty(), 1000);
     assertThat(beside.counts()).isEqualTo(new FleetView.Counts(0, 0, 0, 1, 0, 0));
     assertThat(beside.alerts()).isEmpty();
     assertThat(beside.alarms().count()).isZero();
@@ -243,7 +329,7 @@ class FleetViewTest {
 
     assertThat(sounding(60_500)).as("with no news of them").isEmpty();
     live(START, 92, DriverState.ASLEEP, 61_000);
-    assertThat(sounding(61_000)).map(doze -> doze.course().shutS()).containsExactly(67.0);
+    assertThat(shownShutS(61_000)).isCloseTo(65.3, within(0.01));
 
     live(START, 93, DriverState.AWAKE, 62_000);
     assertThat(sounding(62_000)).hasSize(1);
@@ -308,5 +394,6 @@ class FleetViewTest {
         .allMatch(Row::sharesName)
         .map(Row::state)
         .containsExactly(DriverState.SILENT, DriverState.AWAKE);
+    assertThat(view.carrierOf(new SessionKey("anna", "s", 0), 30_400).startMs()).isZero();
   }
 }

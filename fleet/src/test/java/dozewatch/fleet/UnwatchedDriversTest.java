@@ -138,7 +138,7 @@ class UnwatchedDriversTest {
   }
 
   private FleetView.Page page() {
-    return view.page("", 99, Optional.of(true), nowMs);
+    return view.page(key -> true, 99, Optional.of(true), nowMs);
   }
 
   private Lapses.Alarm alarm() {

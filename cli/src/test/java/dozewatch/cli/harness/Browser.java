@@ -136,9 +136,7 @@ public final class Browser implements AutoCloseable {
    */
   public void checkLayout(String name) throws Exception {
     for (int width : new int[] {390, 1300}) {
-      driver.executeCdpCommand(
-          "Emulation.setDeviceMetricsOverride",
-          Map.of("width", width, "height", 1100, "deviceScaleFactor", 1, "mobile", false));
+      resize(width);
       Eventually.holds(
           name + " to fit " + width + " px",
           () ->
@@ -151,6 +149,12 @@ public final class Browser implements AutoCloseable {
             driver.getScreenshotAs(OutputType.BYTES));
       }
     }
+  }
+
+  public void resize(int width) {
+    driver.executeCdpCommand(
+        "Emulation.setDeviceMetricsOverride",
+        Map.of("width", width, "height", 1100, "deviceScaleFactor", 1, "mobile", false));
   }
 
   /** How many of a canvas's pixels are dark, as a trace's are. */

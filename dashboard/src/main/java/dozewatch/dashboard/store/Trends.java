@@ -3,8 +3,8 @@ package dozewatch.dashboard.store;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
@@ -88,9 +88,9 @@ public record Trends(Store store) {
         db -> db.select("SELECT NOT EXISTS (SELECT 1 FROM sessions)").mapTo(Boolean.class).one());
   }
 
-  public Fleet fleet(long fromMs, Optional<Boolean> wantsReplays, String search, long nowMs) {
+  public Fleet fleet(
+      long fromMs, Optional<Boolean> wantsReplays, Predicate<String> isWanted, long nowMs) {
     boolean replays = wantsReplays.orElseGet(this::hasOnlyReplays);
-    String wanted = search.strip().toLowerCase(Locale.ROOT);
     return store.read(
         db -> {
           List<Total> drivers =
@@ -104,7 +104,7 @@ public record Trends(Store store) {
                       """,
                       fromMs,
                       replays)
-                  .filter(total -> total.subject.toLowerCase(Locale.ROOT).contains(wanted))
+                  .filter(total -> isWanted.test(total.subject))
                   .list()
                   .stream()
                   .sorted(

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
 import dozewatch.fleet.Acknowledgement;
+import dozewatch.fleet.NameSearch;
 import dozewatch.fleet.SessionKey;
 import dozewatch.schemas.AlertKind;
 import dozewatch.schemas.AlertRecord;
@@ -159,7 +160,8 @@ abstract class StoreContract {
   }
 
   Trends.Fleet fleet() {
-    return new Trends(store).fleet(0, Optional.empty(), "", START.toEpochMilli() + 60_000);
+    return new Trends(store)
+        .fleet(0, Optional.empty(), name -> true, START.toEpochMilli() + 60_000);
   }
 
   void cutClips() {
@@ -353,7 +355,8 @@ abstract class StoreContract {
 
     add(NOW_MS, episode("anna", 5));
     assertThat(fleet().drivers()).map(Trends.Total::subject).containsExactly("anna");
-    assertThat(new Trends(store).fleet(0, Optional.of(true), "OL", NOW_MS).drivers())
+    assertThat(
+            new Trends(store).fleet(0, Optional.of(true), new NameSearch("OL"), NOW_MS).drivers())
         .map(Trends.Total::subject)
         .containsExactly("old");
   }
