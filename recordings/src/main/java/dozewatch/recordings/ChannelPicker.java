@@ -21,6 +21,8 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Finds a recording's VEOG and EEG from the user's flags or the labels. */
 public final class ChannelPicker {
@@ -37,6 +39,10 @@ public final class ChannelPicker {
   private final ChannelNames names;
   private final ReadOptions options;
   private final Consumer<String> warnings;
+
+  /** The stated rate that {@code --rate} replaces. None where one channel is read alone. */
+  private OptionalDouble eegHz = OptionalDouble.empty();
+
   private OptionalInt guessedVeog = OptionalInt.empty();
 
   public ChannelPicker(Recording recording, ReadOptions options, Consumer<String> warnings) {
@@ -48,6 +54,7 @@ public final class ChannelPicker {
   }
 
   public Signal pick(ChannelRole role) throws IOException {
+    eegHz = statedEegHz();
     Optional<String> asked = asked(role);
     OptionalDouble unitUv = options.unitUvOf(role);
     Signal signal =
@@ -127,11 +134,16 @@ public final class ChannelPicker {
       throw new BadInputException(
           "the file does not give its sample rate. Pass --rate HZ. " + names.holdings());
     }
-    double rateHz = options.rateHz().orElseGet(() -> channel.rateHz().getAsDouble());
+    double rateHz = rateHz(channel).getAsDouble();
     if (Math.abs(channel.rateHz().orElse(rateHz) / rateHz - 1) > 0.001) {
       warnings.accept(
-          "%s is at %s Hz according to the file; using --rate %s"
-              .formatted(channel.label(), plain(channel.rateHz().getAsDouble()), plain(rateHz)));
+          "%s is at %s Hz according to the file; using %s"
+              .formatted(
+                  channel.label(),
+                  plain(channel.rateHz().getAsDouble()),
+                  rateHz == options.rateHz().getAsDouble()
+                      ? "--rate " + plain(rateHz)
+                      : plain(rateHz) + " Hz, since --rate is the EEG's"));
     }
     channel
         .notes()
@@ -146,6 +158,25 @@ public final class ChannelPicker {
     }
     return new Signal(channel.label(), rateHz, channel.samples(), () -> recording.open(index))
         .times(microvoltsPerValue(channel, unitUv));
+  }
+
+  /** The file's, or the user's. Channels that are stored at several rates keep their ratios. */
+  private OptionalDouble rateHz(Channel channel) {
+    if (options.rateHz().isEmpty()) {
+      return channel.rateHz();
+    }
+    double ratio = channel.rateHz().orElse(Double.NaN) / eegHz.orElse(Double.NaN);
+    return OptionalDouble.of(options.rateHz().getAsDouble() * (ratio > 0 ? ratio : 1));
+  }
+
+  /** Without a word of any fault, which picking the EEG reports. */
+  private OptionalDouble statedEegHz() {
+    Stream<Integer> found =
+        options.eeg().isPresent()
+            ? Stream.of(options.eeg().get(), options.eeg().get().split("-", -1)[0])
+                .flatMap(spec -> names.find(spec, true).stream())
+            : Arrays.stream(ChannelRole.EEG.candidates(labels())).boxed();
+    return found.limit(1).flatMapToDouble(at -> channels.get(at).rateHz().stream()).findFirst();
   }
 
   public double microvoltsPerValue(Channel channel) {
@@ -256,15 +287,9 @@ public final class ChannelPicker {
       index = 1 - taken.get(0);
     } else {
       if (guessedVeog.isEmpty()) {
-        guessedVeog = PairGuess.veog(signal(0), signal(1));
+        guessedVeog = OptionalInt.of(guessVeog());
       }
-      int veog =
-          guessedVeog.orElseThrow(
-              () ->
-                  new BadInputException(
-                      "cannot tell the VEOG from the EEG by the signals. Pass --veog with its"
-                          + " number. "
-                          + names.holdings()));
+      int veog = guessedVeog.getAsInt();
       index = role == ChannelRole.VEOG ? veog : 1 - veog;
     }
     warnings.accept(
@@ -275,6 +300,20 @@ public final class ChannelPicker {
                 taken.size() == 1 ? "the other of the two" : "which looks like it",
                 flag(role)));
     return index;
+  }
+
+  private int guessVeog() throws IOException {
+    var pair = new PairGuess(signal(0), signal(1));
+    return pair.veog()
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "cannot tell the VEOG from the EEG by the signals. %sPass --veog with its number. %s"
+                        .formatted(
+                            pair.faults().stream()
+                                .map(it -> it + " ")
+                                .collect(Collectors.joining()),
+                            names.holdings())));
   }
 
   private Optional<String> asked(ChannelRole role) {

@@ -55,10 +55,11 @@ public final class Recordings {
   private static Recording read(Path file, ReadOptions options) throws IOException {
     return switch (format(file)) {
       case MAT5 -> {
-        Recording stored = MatReader.open(file, false).recording(options.variable());
+        Recording stored =
+            MatReader.open(file, false).recording(options.variable(), options.rateHz());
         yield ArchiveOrigin.of(file).map(origin -> origin.restore(stored)).orElse(stored);
       }
-      case MAT73 -> MatReader.open(file, true).recording(options.variable());
+      case MAT73 -> MatReader.open(file, true).recording(options.variable(), options.rateHz());
       case EDF -> new EdfRecording(file);
       case BRAINVISION -> BrainVisionReader.read(file);
       case TEXT -> new TableRecording(TextFile.of(file), options.rateHz());
@@ -171,11 +172,13 @@ public final class Recordings {
                     .formatted(ChannelPicker.plain(rateHz)));
           }
           checkPair(veog, eeg, named);
+          FileFormat format = format(header(file));
           if (!recording.gaps().isEmpty()) {
-            named.accept(describe(recording.gaps(), veog, exported.isPresent()));
+            boolean isStamped = format == FileFormat.XDF || format == FileFormat.TEXT;
+            named.accept(describe(recording.gaps(), veog, isStamped));
           }
           // Released commands count from a file's own start in these two formats alone.
-          boolean isDated = exported.isPresent() || format(header(file)) == FileFormat.EDF;
+          boolean isDated = exported.isPresent() || format == FileFormat.EDF;
           Names names = SessionNames.own(file, exported);
           long startMs =
               recording
@@ -197,14 +200,14 @@ public final class Recordings {
         });
   }
 
-  private static String describe(List<Recording.Gap> gaps, Signal stored, boolean isRateSure) {
+  private static String describe(List<Recording.Gap> gaps, Signal stored, boolean isStamped) {
     Recording.Gap last = gaps.get(gaps.size() - 1);
     double lostS = last.resumesS() - last.storedS();
     String text =
         "%d gap(s) in the recording, %.2f s lost in all; times include them"
             .formatted(gaps.size(), lostS);
     // A sender that stamps whole chunks and overstates its rate seems to lose a little after each.
-    return isRateSure || gaps.size() < stored.seconds() / 2
+    return !isStamped || gaps.size() < stored.seconds() / 2
         ? text
         : text
             + ". If nothing was lost, pass --rate %.1f"
@@ -216,8 +219,11 @@ public final class Recordings {
       throws IOException {
     if (Math.abs(veog.seconds() - eeg.seconds()) > 1) {
       throw new BadInputException(
-          "%s has %d samples and %s has %d, so they cannot share a rate. Save them at one rate and length."
-              .formatted(veog.label(), veog.samples(), eeg.label(), eeg.samples()));
+          veog.rateHz() == eeg.rateHz()
+              ? "%s has %d samples and %s has %d, so they cannot share a rate. Save them at one rate and length."
+                  .formatted(veog.label(), veog.samples(), eeg.label(), eeg.samples())
+              : "%s lasts %.1f s and %s %.1f s, so they do not cover the same time. Save them with their true rates, at one length."
+                  .formatted(veog.label(), veog.seconds(), eeg.label(), eeg.seconds()));
     }
     double[] head = veog.head(COMPARED_SAMPLES);
     if (Arrays.stream(head).distinct().count() > 2
@@ -238,7 +244,11 @@ public final class Recordings {
     if (veog.seconds() < SHORTEST_S) {
       warnings.accept(
           "it lasts only %.1f s, too short for a doze to show".formatted(veog.seconds()));
-    } else if (PairGuess.looksSwapped(veog, eeg)) {
+      return;
+    }
+    var pair = new PairGuess(veog, eeg);
+    pair.warnings().forEach(warnings);
+    if (pair.isSecondSurelyVeog()) {
       warnings.accept(
           "%s looks more like a VEOG than %s does. If they are swapped, pass --veog and --eeg."
               .formatted(eeg.label(), veog.label()));

@@ -8,15 +8,10 @@ import dozewatch.detection.ChannelRole;
 import dozewatch.recordings.channels.Channel;
 import dozewatch.recordings.channels.ReadOptions;
 import dozewatch.recordings.channels.Recording;
-import dozewatch.recordings.channels.Units;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.function.Function;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
@@ -28,7 +23,7 @@ class ChannelChoicesTest {
       String described, String flags, String veog, String eeg, @TempDir Path folder)
       throws IOException {
     Path file = Files.write(folder.resolve("cap.xdf"), XdfBytes.oneHot(described.split(",")));
-    ReadOptions options = options(flags == null ? "" : flags);
+    ReadOptions options = FileTestCase.options(flags == null ? "" : flags);
     Recording recording = Recordings.open(file, options, warning -> {});
     var picker = new ChannelPicker(recording, options, warning -> {});
     List<String> names = recording.channels().stream().map(Channel::name).toList();
@@ -54,22 +49,5 @@ class ChannelChoicesTest {
       sign = -1;
     }
     return weights;
-  }
-
-  private static ReadOptions options(String flags) {
-    Function<String, Optional<String>> value =
-        flag ->
-            Stream.of(flags.split(" "))
-                .filter(word -> word.startsWith(flag + "="))
-                .map(word -> word.substring(flag.length() + 1))
-                .findFirst();
-    return new ReadOptions(
-        value.apply("--veog"),
-        value.apply("--eeg"),
-        OptionalDouble.empty(),
-        Units.microvolts(value.apply("--unit").orElse("")),
-        Units.microvolts(value.apply("--veog-unit").orElse("")),
-        false,
-        Optional.empty());
   }
 }

@@ -51,7 +51,7 @@ class ChannelPairTest extends FileTestCase {
     for (String folder : List.of("closures", "spliced", "eyes-open")) {
       for (Path real : RealData.recordings(folder)) {
         Drive drive = Recordings.drive(real, ReadOptions.NONE, warnings::add);
-        OptionalInt guess = PairGuess.veog(drive.eeg(), drive.veog());
+        OptionalInt guess = new PairGuess(drive.eeg(), drive.veog()).veog();
         assertThat(guess.orElse(1)).as(real.toString()).isEqualTo(1);
         // S079's forehead channel has few blinks and a large EEG.
         assertThat(guess.isPresent() || real.toString().contains("S079")).isTrue();

@@ -4,12 +4,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dozewatch.detection.BadInputException;
 import dozewatch.recordings.channels.ReadOptions;
+import dozewatch.recordings.channels.Units;
 import dozewatch.recordings.drive.Drive;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -24,7 +28,29 @@ abstract class FileTestCase {
   }
 
   Drive drive() {
-    return Recordings.drive(file, ReadOptions.NONE, warnings::add);
+    return drive("");
+  }
+
+  Drive drive(String flags) {
+    return Recordings.drive(file, options(flags), warnings::add);
+  }
+
+  /** From flags such as {@code --veog=2 --rate=200}. */
+  static ReadOptions options(String flags) {
+    Function<String, Optional<String>> value =
+        flag ->
+            Stream.of(flags.split(" "))
+                .filter(word -> word.startsWith(flag + "="))
+                .map(word -> word.substring(flag.length() + 1))
+                .findFirst();
+    return new ReadOptions(
+        value.apply("--veog"),
+        value.apply("--eeg"),
+        value.apply("--rate").stream().mapToDouble(Double::parseDouble).findFirst(),
+        Units.microvolts(value.apply("--unit").orElse("")),
+        Units.microvolts(value.apply("--veog-unit").orElse("")),
+        false,
+        value.apply("--variable"));
   }
 
   void assertRefused(String... words) {

@@ -7,13 +7,10 @@ import static dozewatch.recordings.Specimen.vector;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.jmatio.types.MLDouble;
-import dozewatch.recordings.channels.ReadOptions;
 import dozewatch.recordings.simulator.SimulatedDrive;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
-import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -35,19 +32,6 @@ class MatFilesTest extends FileTestCase {
     Files.write(file, bytes);
 
     assertRefused("drive");
-  }
-
-  @Test
-  void severalMatricesNeedAVariable() throws IOException {
-    Specimen.mat(file, rows("raw", EEG, VEOG), rows("clean", VEOG, EEG), vector("fs", 200));
-    assertRefused("--variable", "raw (2x2000)", "clean (2x2000)");
-
-    var none = OptionalDouble.empty();
-    var clean =
-        new ReadOptions(
-            Optional.empty(), Optional.empty(), none, none, none, false, Optional.of("clean"));
-    assertThat(Recordings.drive(file, clean, warnings::add).veog().label()).isEqualTo("channel 1");
-    assertThat(warnings).anyMatch(warning -> warning.contains("VEOG; using channel 1"));
   }
 
   private static double[] times(int skipFrom, double skippedS) {

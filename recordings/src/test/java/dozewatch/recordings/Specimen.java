@@ -19,6 +19,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -49,7 +50,7 @@ final class Specimen {
         file -> mat(file, vector("a", EEG), vector("b", VEOG), vector("srate", RATE))),
     MAT_UNNAMED_ROWS(file -> mat(file, rows("VEOG_O2_raw", EEG, VEOG), vector("fs", RATE))),
     MAT_LABELLED_COLUMNS(
-        file -> mat(file, columns("x"), labels("chan_names"), vector("t", times()))),
+        file -> mat(file, columns("x", VEOG, EEG), labels("chan_names"), vector("t", times()))),
     MAT_STRUCT(
         file ->
             mat(file, struct("s", vector("VEOG", VEOG), vector("O2", EEG), vector("fs", RATE)))),
@@ -168,18 +169,22 @@ final class Specimen {
     Files.writeString(Path.of(file + ".vmrk"), "[Marker Infos]\n" + markers);
   }
 
-  private static double[] times() {
+  static double[] times() {
     return IntStream.range(0, LENGTH).mapToDouble(i -> (double) i / RATE).toArray();
   }
 
-  private static MLDouble columns(String name) {
-    double[] packed = Arrays.copyOf(VEOG, 2 * LENGTH);
-    System.arraycopy(EEG, 0, packed, LENGTH, LENGTH);
-    return new MLDouble(name, packed, LENGTH);
+  static MLDouble columns(String name, double[]... columns) {
+    return new MLDouble(
+        name, Arrays.stream(columns).flatMapToDouble(Arrays::stream).toArray(), columns[0].length);
+  }
+
+  static MLCell texts(String name, String... texts) {
+    return cell(
+        name, Arrays.stream(texts).map(text -> new MLChar("", text)).toArray(MLArray[]::new));
   }
 
   private static MLCell labels(String name) {
-    return cell(name, new MLChar("", "VEOG"), new MLChar("", "O2"));
+    return texts(name, "VEOG", "O2");
   }
 
   private static MLCell cell(String name, MLArray... items) {
@@ -190,7 +195,7 @@ final class Specimen {
     return cell;
   }
 
-  private static MLStructure struct(String name, MLArray... fields) {
+  static MLStructure struct(String name, MLArray... fields) {
     var struct = new MLStructure(name, new int[] {1, 1});
     for (MLArray field : fields) {
       struct.setField(field.name, field);
@@ -198,7 +203,7 @@ final class Specimen {
     return struct;
   }
 
-  private static MLArray[] eeglab(MLArray data) {
+  static MLArray[] eeglab(MLArray data) {
     var locations = new MLStructure("chanlocs", new int[] {1, 2});
     locations.setField("labels", new MLChar("", "VEOG"), 0);
     locations.setField("labels", new MLChar("", "O2"), 1);
@@ -244,11 +249,19 @@ final class Specimen {
     mat73(file, new double[][] {VEOG, EEG});
   }
 
-  /** jhdf writes plain HDF5, so MATLAB's header goes in front and the superblock is moved. */
   static void mat73(Path file, double[][] matrix) throws IOException {
+    mat73(
+        file,
+        hdf -> {
+          hdf.putDataset("x", matrix);
+          hdf.putDataset("fs", new double[][] {{RATE}});
+        });
+  }
+
+  /** jhdf writes plain HDF5, so MATLAB's header goes in front and the superblock is moved. */
+  static void mat73(Path file, Consumer<WritableHdfFile> variables) throws IOException {
     try (WritableHdfFile hdf = HdfFile.write(file)) {
-      hdf.putDataset("x", matrix);
-      hdf.putDataset("fs", new double[][] {{RATE}});
+      variables.accept(hdf);
     }
     byte[] plain = Files.readAllBytes(file);
     ByteBuffer superblock = ByteBuffer.wrap(plain).order(ByteOrder.LITTLE_ENDIAN).putLong(12, 512);

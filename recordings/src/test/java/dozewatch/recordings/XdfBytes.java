@@ -42,6 +42,21 @@ final class XdfBytes {
     return bytes(file);
   }
 
+  /** The specimen in each stream, with the first stream's raised by 0, the second's by 1. */
+  static byte[] streams(String... names) {
+    ByteBuffer file = start();
+    for (int id = 0; id < names.length; id++) {
+      header(file, id, names[id], Specimen.RATE, "float32", "O2", "VEOG");
+      ByteBuffer samples = littleEndian(1 << 16).put((byte) 4).putInt(Specimen.LENGTH);
+      for (int i = 0; i < Specimen.LENGTH; i++) {
+        samples.put((byte) 8).putDouble((double) i / Specimen.RATE);
+        samples.putFloat((float) Specimen.EEG[i] + id).putFloat((float) Specimen.VEOG[i] + id);
+      }
+      chunk(file, 3, id, samples);
+    }
+    return bytes(file);
+  }
+
   private static ByteBuffer start() {
     return littleEndian(1 << 18).put("XDF:".getBytes(StandardCharsets.US_ASCII));
   }

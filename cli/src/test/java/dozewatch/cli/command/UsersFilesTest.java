@@ -132,6 +132,21 @@ class UsersFilesTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"seed_vig.mat, --rate=200", "attention.mat, --variable=data"})
+  void publicDataSetsLayoutsGiveTheCleanEpisodes(String name, String needlessFlag) {
+    List<Double> clean =
+        starts(Outcome.of("detect", RealData.path("awkward/clean.mat"), "--format=csv"));
+    Path file = RealData.path("faults/" + name);
+    List<String> flags = name.equals("attention.mat") ? List.of("--veog=4", "--eeg=11") : List.of();
+    Outcome outcome = Outcome.of("detect", file, "--format=csv", flags);
+
+    assertThat(starts(outcome))
+        .hasSize(4)
+        .zipSatisfy(clean, (sd, own) -> assertThat(sd).isCloseTo(own, within(0.25)));
+    assertThat(Outcome.of("detect", file, "--format=csv", flags, needlessFlag)).isEqualTo(outcome);
+  }
+
   private static List<Double> starts(Outcome outcome) {
     return outcome.succeeded().rows().stream().map(row -> Double.valueOf(row.get(3))).toList();
   }

@@ -17,6 +17,7 @@ public final class Timeline {
   private static final double EXACT_SHARE = 0.999;
   private static final int MAX_JUMPS = 100_000;
   private static final double LONGEST_BURST_S = 2;
+  private static final double LONGEST_CHUNK_JUMP_S = 1;
 
   /** Time that is missing before a row. */
   public record Loss(long row, double seconds) {}
@@ -80,6 +81,9 @@ public final class Timeline {
     boolean fitsKnown = knownHz.isPresent() && Rates.agree(knownHz.getAsDouble(), steadyHz);
     boolean areOwn =
         isEvenSoFar() && Double.isFinite(steadyHz) && (fitsKnown || !comeInBursts(steadyHz));
+    if (areOwn && knownHz.isPresent() && makesUpForJumps(knownHz.getAsDouble())) {
+      return Optional.of(new Reading(knownHz.getAsDouble(), false, false, previousRow, List.of()));
+    }
     // Long steps that short ones make up for are jitter.
     if (areOwn && (jumps.isEmpty() || 2 * shortSteps < jumps.size())) {
       // Times are rounded, so a whole rate that drifts less than half a sample from them is the
@@ -107,6 +111,17 @@ public final class Timeline {
             false,
             previousRow,
             arrivals.losses(isKnown ? knownHz.getAsDouble() : rateHz)));
+  }
+
+  /**
+   * A sender that stamps whole chunks and overstates its rate jumps after each chunk. At the true
+   * rate its samples fill the time, so nothing was lost.
+   */
+  private boolean makesUpForJumps(double knownHz) {
+    double jumpedS = elapsedS - previousRow * steadyS / steadyRows;
+    return jumps.size() >= steadyS / 2
+        && jumps.stream().allMatch(jump -> jump.seconds < LONGEST_CHUNK_JUMP_S)
+        && Math.abs(elapsedS - previousRow / knownHz) < jumpedS / 4;
   }
 
   /** However even the steps within them. */

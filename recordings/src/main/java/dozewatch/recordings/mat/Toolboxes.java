@@ -44,6 +44,12 @@ final class Toolboxes {
         : fieldTrip(fields);
   }
 
+  static List<String> names(Map<String, MatValue> fields) {
+    return isEeglab(fields)
+        ? column(field(fields, "chanlocs"), "labels")
+        : field(fields, "label").texts();
+  }
+
   /** Its importers leave the start as a date vector. That has no zone, so it is taken as UTC. */
   private static Optional<Instant> eeglabStart(Map<String, MatValue> eeg) throws IOException {
     if (!(field(field(eeg, "etc").fields(), "T0") instanceof Matrix date) || date.size() != 6) {
@@ -75,8 +81,8 @@ final class Toolboxes {
       warnings.add(
           boundaries + " boundary event(s) mark cuts; the pieces are read as one, as EEGLAB does");
     }
-    List<String> names = column(field(eeg, "chanlocs"), "labels");
-    OptionalDouble rateHz = MatReader.positive(field(eeg, "srate").scalar());
+    List<String> names = names(eeg);
+    OptionalDouble rateHz = Descriptions.positive(field(eeg, "srate"));
     MatValue data = field(eeg, "data");
     if (data instanceof Matrix matrix) {
       long count =
@@ -118,11 +124,11 @@ final class Toolboxes {
     if (!(first(trial) instanceof Matrix matrix)) {
       throw new BadInputException("the FieldTrip trial is " + first(trial).describe() + ".");
     }
-    OptionalDouble rateHz = MatReader.positive(field(raw, "fsample").scalar());
+    OptionalDouble rateHz = Descriptions.positive(field(raw, "fsample"));
     if (rateHz.isEmpty() && first(field(raw, "time")) instanceof Matrix time) {
       rateHz = TimeVector.of(time).rate();
     }
-    List<String> names = field(raw, "label").texts();
+    List<String> names = names(raw);
     Map<String, MatValue> header = field(raw, "hdr").fields();
     List<String> headerNames = field(header, "label").texts();
     List<String> units = field(header, "chanunit").texts();

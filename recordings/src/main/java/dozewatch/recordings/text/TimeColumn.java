@@ -178,8 +178,10 @@ final class TimeColumn {
       boolean isEven = timeline.isEvenSoFar();
       require(
           stepS >= (!isEven ? -UNEVEN_OVERLAP_S : knownHz.isPresent() ? -EVEN_OVERLAP_S : 0),
-          "the time on line %d is not after the one before. Sort the rows, remove repeats, or split the file. If the times only jitter, pass --rate."
-              .formatted(placed.line));
+          "the time on line %d is not after the one before. Sort the rows, remove repeats, or split the file.%s"
+              .formatted(
+                  placed.line,
+                  stepS >= -EVEN_OVERLAP_S ? " If the times only jitter, pass --rate." : ""));
       stepsBack++;
     }
     timeline.accept(row, stepS);

@@ -167,14 +167,17 @@ public final class XdfRecording implements Recording {
             .mapToObj(i -> "%s (number %d)".formatted(signals.get(i).header.name(), i + 1))
             .collect(Collectors.joining(", "));
     if (wanted.isPresent()) {
+      // Names may repeat or be numbers themselves, so a number must always reach its stream.
+      for (int i = 0; i < signals.size(); i++) {
+        if (wanted.get().equals(String.valueOf(i + 1))) {
+          return signals.get(i);
+        }
+      }
       List<Found> named =
-          signals.stream()
-              .filter(
-                  found ->
-                      found.header.name().equals(wanted.get())
-                          || wanted.get().equals(String.valueOf(signals.indexOf(found) + 1)))
-              .toList();
-      require(named.size() == 1, "--variable must name one of its streams: " + listed + ".");
+          signals.stream().filter(found -> found.header.name().equals(wanted.get())).toList();
+      require(
+          named.size() == 1,
+          "--variable must name one of its streams, or give its number: " + listed + ".");
       return named.get(0);
     }
     Found best = Collections.max(signals, Comparator.comparingInt(found -> found.header.merit()));
