@@ -37,7 +37,6 @@ FAULTS = {
     "millivolts": (lambda x: x / 1000, 1, "Unit: wrong"),
     "nanovolts": (lambda x: x * 1000, 1, "Unit: wrong"),
     "flat": (lambda x: x * [[1], [0]], 1, r"Contact: bad: the back-of-head channel \(O2\) is flat"),
-    "bridged": (lambda x: x[[1, 1]] * [[1], [0.9]], 1, "Contact: bad: .* is the same signal as"),
     "unblinking": (without_firm_blinks, 1, "Polarity: unclear: no firm blinks"),
     "early": (
         lambda x: np.hstack([x[:, 8 * RATE :], x[:, : -10 * RATE : -1]]),

@@ -15,6 +15,7 @@ from dozewatch.cab.channels import Choice, Montage
 from dozewatch.cab.console import UsageError
 from dozewatch.cab.headset import Channel, Layout
 from dozewatch.cab.lsl import _scale
+from dozewatch.cab.watch import signal_fault
 
 RELEASED = ROOT / "schemas/src/test/resources/released/v1"
 KINDS = {"alerts": dozewatch.Alert, "episodes": dozewatch.Episode, "status": dozewatch.Status}
@@ -60,6 +61,19 @@ def test_a_registrys_framing_needs_no_registry(topic):
 def test_a_cut_off_record_is_refused(form, cut):
     with pytest.raises(ValueError, match="not a AlertRecord"):
         Codec("AlertRecord").decode((RELEASED / f"alerts.{form}").read_bytes().rstrip()[:-cut])
+
+
+def test_the_cab_names_bridged_channels():
+    status = replace(
+        released("status", "bin"),
+        state="NO_SIGNAL",
+        veog_quality="UNKNOWN",
+        eeg_quality="UNKNOWN",
+        veog_inverted=False,
+        unit_suspect=False,
+    )
+
+    assert signal_fault(status).startswith("bad signal: the eye channel is the same signal as")
 
 
 def test_repeats_take_bounded_memory():

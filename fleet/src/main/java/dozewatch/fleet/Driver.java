@@ -251,6 +251,9 @@ public final class Driver {
 
   private static List<String> faults(StatusRecord status) {
     List<String> faults = new ArrayList<>(0);
+    if (status.getVeogQuality() == SignalQuality.UNKNOWN) {
+      return List.of("VEOG and O2 are the same signal");
+    }
     if (status.getVeogQuality() != SignalQuality.GOOD) {
       faults.add("VEOG " + status.getVeogQuality().name().toLowerCase(Locale.ROOT));
     }

@@ -20,8 +20,8 @@ public final class SignalFaults {
     if (status.getUnitSuspect()) {
       faults.put(
           "unit",
-          "the amplitudes are implausible for microvolts. Check the amplifier's gain, and pass"
-              + " --unit, or --veog-unit if the two channels differ.");
+          "the amplitudes are implausible for microvolts. Pass --unit, or --veog-unit if the two"
+              + " channels differ, and check the amplifier's gain.");
     }
     quality(faults, "VEOG", status.getVeogQuality(), status.getAt());
     quality(faults, "EEG", status.getEegQuality(), status.getAt());

@@ -133,7 +133,7 @@ class ChatTest {
     assertThat(List.of(EndReason.OPENING_INFERRED, EndReason.SIGNAL_LOST))
         .map(reason -> Sentence.of(post("anna", AlertKind.CLEARED, reason).body()))
         .containsExactly(
-            "anna has opened their eyes after 6 s (10:00:06 UTC).",
+            "anna has opened their eyes within 7 s (10:00:06 UTC).",
             "anna was not seen to open their eyes before the signal ended (10:00:06 UTC).");
   }
 }

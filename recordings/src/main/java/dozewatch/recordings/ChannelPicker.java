@@ -161,7 +161,7 @@ public final class ChannelPicker {
   }
 
   /** The file's, or the user's. Channels that are stored at several rates keep their ratios. */
-  private OptionalDouble rateHz(Channel channel) {
+  public OptionalDouble rateHz(Channel channel) {
     if (options.rateHz().isEmpty()) {
       return channel.rateHz();
     }

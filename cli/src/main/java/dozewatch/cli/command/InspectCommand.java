@@ -55,7 +55,7 @@ public final class InspectCommand extends Subcommand {
       Channel channel = recording.channels().get(i);
       ObjectNode node =
           channels.addObject().put("number", channel.number()).put("name", channel.label());
-      putIfKnown(node, "rate_hz", options.rateHz().orElse(channel.rateHz().orElse(Double.NaN)));
+      putIfKnown(node, "rate_hz", picker.rateHz(channel).orElse(Double.NaN));
       node.put("samples", channel.samples());
       putIfKnown(node, "mean_uv", means[i] * picker.microvoltsPerValue(channel));
     }

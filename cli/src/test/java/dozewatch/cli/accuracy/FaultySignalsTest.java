@@ -1,6 +1,24 @@
 package dozewatch.cli.accuracy;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dozewatch.cli.harness.Outcome;
+import dozewatch.detection.RealData;
+import dozewatch.detection.Sketch;
+import dozewatch.detection.episode.Episode;
+import dozewatch.detection.episode.Status;
+import dozewatch.detection.signal.Quality;
+import dozewatch.kafka.Records;
+import dozewatch.kafka.Unsure;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Real recordings with the faults that users of headsets report. */
 class FaultySignalsTest {
@@ -43,11 +61,16 @@ class FaultySignalsTest {
   @ParameterizedTest
   @CsvSource({"gain_1, --unit", "bridged_eeg, the same signal", "bridged_veog, the same signal"})
   void aFaultThatCannotBeMendedIsNamedAndIsABadSignal(String name, String words) {
-    assertThat(Outcome.of("detect", RealData.path("faults/" + name + ".mat")).succeeded().err()).contains(words);
+    assertThat(Outcome.of("detect", RealData.path("faults/" + name + ".mat")).succeeded().err())
+        .contains(words);
     assertThat(RealSignalTest.read("faults/" + name).find(Status.class))
         .filteredOn(status -> status.at() > 10 && status.at() < 35)
         .isNotEmpty()
-        .noneMatch(status -> Unsure.NOT.next(Records.of(status)).isWatchedAt(status.at(), status.state().name()));
+        .noneMatch(
+            status ->
+                Unsure.NOT
+                    .next(Records.of(status))
+                    .isWatchedAt(status.at(), status.state().name()));
   }
 
   @ParameterizedTest
@@ -80,7 +103,13 @@ class FaultySignalsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"boston-p1, 6", "boston-p2, 6", "warsaw-p1, 6", "warsaw-p1, 12", "tutorial-p1-run4, 12"})
+  @CsvSource({
+    "boston-p1, 6",
+    "boston-p2, 6",
+    "warsaw-p1, 6",
+    "warsaw-p1, 12",
+    "tutorial-p1-run4, 12"
+  })
   void aGainThatHidesClosuresIsSuspect(String name, float times) {
     Sketch real = RealSignalTest.read("closures/" + name);
     assertThat(real.find(Status.class)).noneMatch(Status::unitSuspect);
@@ -104,7 +133,9 @@ class FaultySignalsTest {
     assertThat(real.find(Status.class))
         .filteredOn(status -> status.eegQuality() == Quality.BRIDGED && status.at() % 1 == 0)
         .hasSizeGreaterThan(25)
-        .allMatch(status -> status.at() > 100 && status.at() < 145 && status.veogQuality() == Quality.BRIDGED);
+        .allMatch(
+            status ->
+                status.at() > 100 && status.at() < 145 && status.veogQuality() == Quality.BRIDGED);
   }
 
   @ParameterizedTest

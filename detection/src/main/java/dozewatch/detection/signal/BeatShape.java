@@ -87,7 +87,8 @@ final class BeatShape {
     float b = orZero(samples, whole);
     float c = orZero(samples, whole + 1);
     float d = orZero(samples, whole + 2);
-    return b + t / 2 * (c - a + t * (2 * (a - b) + 4 * (c - b) - (d - b) + t * (3 * (b - c) + d - a)));
+    return b
+        + t / 2 * (c - a + t * (2 * (a - b) + 4 * (c - b) - (d - b) + t * (3 * (b - c) + d - a)));
   }
 
   private static float orZero(float[] samples, int index) {

@@ -42,7 +42,8 @@ public final class Conditioner {
   }
 
   /**
-   * For the detector's VEOG and EEG, which it also rids of spikes, heartbeats and of zeros for lost packets.
+   * For the detector's VEOG and EEG, which it also rids of spikes, heartbeats and of zeros for lost
+   * packets.
    */
   Conditioner(double rateHz) {
     this(rateHz, List.of(HopQuality.VEOG, HopQuality.EEG), true);
@@ -158,7 +159,8 @@ public final class Conditioner {
       if (most == 0) {
         channel.beat.forget();
       } else if (!Double.isNaN(beatSample)) {
-        channel.beat.expect((float) (beatSample * Resampler.RATE_HZ / rateHz - (nextHop - 1) * HOP_SAMPLES));
+        channel.beat.expect(
+            (float) (beatSample * Resampler.RATE_HZ / rateHz - (nextHop - 1) * HOP_SAMPLES));
       }
     }
   }

@@ -5,8 +5,9 @@ import java.io.DataOutput;
 import java.io.IOException;
 
 /**
- * Takes spikes and zeros for lost packets out of one channel's raw samples, and finds heartbeats. It
- * works within the resampler's look-ahead, so it delays nothing. A sound signal is left bit for bit.
+ * Takes spikes and zeros for lost packets out of one channel's raw samples, and finds heartbeats.
+ * It works within the resampler's look-ahead, so it delays nothing. A sound signal is left bit for
+ * bit.
  */
 final class Mender {
   /** The signal is looked at in steps of this, as means of two steps, which hold no 50 Hz hum. */
@@ -95,7 +96,9 @@ final class Mender {
       }
     }
     // The newest one may still be growing, and the next look has all of it.
-    if (peak <= FLANK_STEPS || Math.abs(heightUv) < SMALL_UV / 2 || !isSpike(heightUv, rangeBefore(raw, end, peak), peak)) {
+    if (peak <= FLANK_STEPS
+        || Math.abs(heightUv) < SMALL_UV / 2
+        || !isSpike(heightUv, rangeBefore(raw, end, peak), peak)) {
       return Double.NaN;
     } else if (Math.abs(heightUv) < TALL_UV && Math.abs(usualUv) < TALL_UV) {
       return centre(raw, start(end, peak), Math.signum(heightUv));
@@ -168,7 +171,11 @@ final class Mender {
       recent++;
       usualUv += (heightUv - usualUv) / Math.min(recent, 4);
       // One that was missed doubles the wait, and must not count for much.
-      intervalSteps += recent < RECURRING ? waitedSteps - intervalSteps : Math.max(-MAX_CHANGE_STEPS, Math.min(MAX_CHANGE_STEPS, waitedSteps - intervalSteps));
+      intervalSteps +=
+          recent < RECURRING
+              ? waitedSteps - intervalSteps
+              : Math.max(
+                  -MAX_CHANGE_STEPS, Math.min(MAX_CHANGE_STEPS, waitedSteps - intervalSteps));
     }
     if (isPlain || isDue) {
       sinceSteps = step;

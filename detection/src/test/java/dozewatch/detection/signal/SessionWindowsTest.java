@@ -1,6 +1,7 @@
 package dozewatch.detection.signal;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dozewatch.detection.Chunk;
 import dozewatch.detection.RoundTrip;
@@ -45,7 +46,8 @@ class SessionWindowsTest {
 
   @Property(seed = "1", tries = 30)
   void mendingWorksAtEveryRateWhateverTheChunksAndRestarts(
-      @ForAll @DoubleRange(min = 100, max = 2048) double rateHz, @ForAll long seed) throws IOException {
+      @ForAll @DoubleRange(min = 100, max = 2048) double rateHz, @ForAll long seed)
+      throws IOException {
     var random = new Random(seed);
     double everyS = 0.6 + 0.5 * random.nextDouble();
     var sketch = new Sketch(30, rateHz);
@@ -53,7 +55,8 @@ class SessionWindowsTest {
     float[] clean = Resampler.from(rateHz).resample(sketch.veog);
     switch (random.nextInt(3)) {
       case 0 -> sketch.add(sketch.veog, t -> (t + 0.3) % everyS < 0.015 ? 1500 : 0);
-      case 1 -> sketch.add(sketch.veog, t -> 300 * Math.exp(-Math.pow((t % everyS - 0.3) / 0.02, 2)));
+      case 1 ->
+          sketch.add(sketch.veog, t -> 300 * Math.exp(-Math.pow((t % everyS - 0.3) / 0.02, 2)));
       default -> sketch.set(sketch.veog, 25, 25.05, t -> 0);
     }
 
@@ -62,13 +65,17 @@ class SessionWindowsTest {
       windows.accept(
           chunk,
           strip -> {
-            for (int hop = 0; hop < strip.hops() && strip.firstHop() > 200 && strip.firstHop() < 290; hop++) {
+            for (int hop = 0;
+                hop < strip.hops() && strip.firstHop() > 200 && strip.firstHop() < 290;
+                hop++) {
               int from = (int) (strip.firstHop() + hop - 1) * 10;
-              assertThat(strip.veog().newest(hop)).containsExactly(Arrays.copyOfRange(clean, from, from + 10), within(80f));
+              assertThat(strip.veog().newest(hop))
+                  .containsExactly(Arrays.copyOfRange(clean, from, from + 10), within(80f));
             }
           });
     }
-    assertThat(windows(sketch.chunks(() -> random.nextInt(700)))).isEqualTo(windows(sketch.chunks(() -> 1 << 20)));
+    assertThat(windows(sketch.chunks(() -> random.nextInt(700))))
+        .isEqualTo(windows(sketch.chunks(() -> 1 << 20)));
   }
 
   @Property(seed = "1", tries = 60)
