@@ -90,7 +90,7 @@ final class ChannelBuffer {
   }
 
   float recentSpikes() {
-    return mender == null ? 0 : mender.recent();
+    return mender == null ? 0 : mender.rhythm.recent();
   }
 
   /** Slides the window on to {@code hop}, whose raw samples must all be here. */
@@ -131,13 +131,13 @@ final class ChannelBuffer {
   void writeMendingTo(DataOutput out) throws IOException {
     out.writeInt(zeros);
     beat.writeTo(out);
-    Objects.requireNonNull(mender).writeTo(out);
+    Objects.requireNonNull(mender).rhythm.writeTo(out);
   }
 
   void readMendingFrom(DataInput in) throws IOException {
     zeros = in.readInt();
     beat.readFrom(in);
-    Objects.requireNonNull(mender).readFrom(in);
+    Objects.requireNonNull(mender).rhythm.readFrom(in);
   }
 
   void readFrom(DataInput in) throws IOException {

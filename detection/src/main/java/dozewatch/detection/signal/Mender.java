@@ -1,9 +1,5 @@
 package dozewatch.detection.signal;
 
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
-
 /**
  * Takes spikes and zeros for lost packets out of one channel's raw samples, and finds heartbeats.
  * It works within the resampler's look-ahead, so it delays nothing. A sound signal is left bit for
@@ -25,47 +21,25 @@ final class Mender {
   /** Alpha and both mains frequencies repeat after this long. */
   private static final double CYCLE_S = 0.1;
 
-  /** Heights are of the means. This one is removed whenever it comes. */
-  private static final float TALL_UV = 400;
-
-  /** This one only once it keeps coming, since a muscle makes one now and then. */
-  private static final float SMALL_UV = 120;
-
-  /** A plain spike is this many times the range of what came before. */
-  private static final float PLAIN = 2.5f;
-
-  /** Enough for one that comes when the next is due. A blink has a third. */
-  private static final float LIKELY = 0.6f;
-
-  private static final float OTHER_WAY = 0.7f;
-  private static final int MAX_CHANGE_STEPS = 4;
-  private static final int LONG_AGO_STEPS = 300;
-
   /** No signal jumps by this many of its usual steps from one sample to the next. */
   private static final float JUMP_STEPS = 8;
 
   private static final float ZERO_JUMP_UV = 50;
 
-  private static final float RECURRING = 4.5f;
+  final SpikeRhythm rhythm = new SpikeRhythm();
 
-  private static final float GONE = 0.1f;
+  /** In 256ths. */
+  private final int stepSamples;
 
-  /** Per hop: ten seconds. */
-  private static final float MEMORY = 0.99f;
-
-  private final double rateHz;
   private final int box;
+  private final int gap;
   private final int lag;
 
-  private float recent;
-  private float usualUv;
-  private int sinceSteps;
-  private int intervalSteps;
-
   Mender(double rateHz) {
-    this.rateHz = rateHz;
+    stepSamples = (int) Math.round(256 * STEP_S * rateHz);
     lag = (int) Math.round(CYCLE_S * rateHz);
     box = (int) Math.round(2 * STEP_S * rateHz);
+    gap = box % 5 == 0 ? box / 5 : 0;
   }
 
   /**
@@ -73,22 +47,24 @@ final class Mender {
    * a heartbeat peaks, or NaN.
    */
   double apply(float[] raw, int end) {
-    recent = recent < GONE ? 0 : recent * MEMORY;
-    sinceSteps = Math.min(sinceSteps + Strip.HOP_SAMPLES, LONG_AGO_STEPS);
+    rhythm.onHop();
     removeGlitches(raw, end);
     float[] means = new float[OLDEST_STEP + FLANK_STEPS + 1];
     for (int step = 0; step < means.length; step++) {
-      means[step] = mean(raw, start(end, step));
+      means[step] = roughMean(raw, start(end, step));
     }
+    float leastUv = rhythm.leastUv();
     int peak = 0;
     float heightUv = 0;
     float most = 0;
     for (int step = FLANK_STEPS; step <= OLDEST_STEP; step++) {
       float before = means[step] - means[step + FLANK_STEPS];
       float after = means[step] - means[step - FLANK_STEPS];
+      if (Math.abs(before + after) < 2 * leastUv) {
+        continue;
+      }
       float lesser = Math.abs(before) < Math.abs(after) ? before : after;
-      // Of two waves that are much alike, a heart's peak must always be the same one.
-      float weight = Math.abs(lesser) * (lesser * usualUv < 0 ? OTHER_WAY : 1);
+      float weight = rhythm.weight(lesser);
       if (before * after > 0 && weight > most) {
         most = weight;
         peak = step;
@@ -97,19 +73,14 @@ final class Mender {
     }
     // The newest one may still be growing, and the next look has all of it.
     if (peak <= FLANK_STEPS
-        || Math.abs(heightUv) < SMALL_UV / 2
-        || !isSpike(heightUv, rangeBefore(raw, end, peak), peak)) {
+        || Math.abs(heightUv) < leastUv
+        || !rhythm.isSpike(heightUv, rangeBefore(raw, end, peak), peak)) {
       return Double.NaN;
-    } else if (Math.abs(heightUv) < TALL_UV && Math.abs(usualUv) < TALL_UV) {
+    } else if (rhythm.isHeartSized(heightUv)) {
       return centre(raw, start(end, peak), Math.signum(heightUv));
     }
     replace(raw, start(end, peak + FLANK_STEPS) + box, start(end, peak - FLANK_STEPS));
     return Double.NaN;
-  }
-
-  /** How many plain spikes came lately. */
-  float recent() {
-    return recent;
   }
 
   /** To a fraction of a sample, by a parabola through the highest mean and its neighbours. */
@@ -127,12 +98,12 @@ final class Mender {
 
   /** Those of a sample or two hardly show in the means, but do by their jump. */
   private void removeGlitches(float[] raw, int end) {
-    float leastUv = TALL_UV;
-    for (int i = Math.max(1, end - box - lag - 1); i < end - box; i++) {
+    float leastUv = SpikeRhythm.TALL_UV;
+    int to = end - box;
+    for (int i = nextJump(raw, Math.max(1, to - lag - 1), to, leastUv);
+        i < to;
+        i = nextJump(raw, i + 1, to, leastUv)) {
       float jumpUv = Math.abs(raw[i] - raw[i - 1]);
-      if (jumpUv < leastUv) {
-        continue;
-      }
       leastUv = Math.max(leastUv, leastJumpUv(raw, i));
       for (int back = i + 1; jumpUv >= leastUv && back <= i + box; back++) {
         if (Math.abs(raw[back] - raw[i - 1]) < jumpUv / 3) {
@@ -141,6 +112,15 @@ final class Mender {
         }
       }
     }
+  }
+
+  private static int nextJump(float[] raw, int from, int to, float leastUv) {
+    for (int i = from; i < to; i++) {
+      if (Math.abs(raw[i] - raw[i - 1]) >= leastUv) {
+        return i;
+      }
+    }
+    return to;
   }
 
   /** Whether a sample of exactly 0 is what a recorder wrote for a lost packet. */
@@ -159,30 +139,6 @@ final class Mender {
     return JUMP_STEPS * travelUv / Math.max(1, steps);
   }
 
-  private boolean isSpike(float heightUv, float rangeUv, int step) {
-    float size = Math.abs(heightUv);
-    int waitedSteps = sinceSteps - step;
-    boolean isPlain = size >= SMALL_UV && size > PLAIN * rangeUv;
-    boolean isDue =
-        size > Math.abs(usualUv) / 2
-            && size > LIKELY * rangeUv
-            && Math.abs(waitedSteps - intervalSteps) <= intervalSteps / 8;
-    if (isPlain) {
-      recent++;
-      usualUv += (heightUv - usualUv) / Math.min(recent, 4);
-      // One that was missed doubles the wait, and must not count for much.
-      intervalSteps +=
-          recent < RECURRING
-              ? waitedSteps - intervalSteps
-              : Math.max(
-                  -MAX_CHANGE_STEPS, Math.min(MAX_CHANGE_STEPS, waitedSteps - intervalSteps));
-    }
-    if (isPlain || isDue) {
-      sinceSteps = step;
-    }
-    return isPlain ? size >= TALL_UV || recent >= RECURRING : isDue && recent >= RECURRING;
-  }
-
   private float rangeBefore(float[] raw, int end, int peak) {
     float low = Float.MAX_VALUE;
     float high = -Float.MAX_VALUE;
@@ -195,7 +151,21 @@ final class Mender {
   }
 
   private int start(int end, int step) {
-    return Math.max(0, end - box - (int) (step * STEP_S * rateHz + 0.5));
+    return Math.max(0, end - box - ((step * stepSamples + 128) >> 8));
+  }
+
+  /**
+   * Of five samples spread over the span. It is taken all the time, and high rates have many more.
+   */
+  private float roughMean(float[] raw, int from) {
+    return gap > 0
+        ? (raw[from]
+                + raw[from + gap]
+                + raw[from + 2 * gap]
+                + raw[from + 3 * gap]
+                + raw[from + 4 * gap])
+            * 0.2f
+        : mean(raw, from);
   }
 
   private float mean(float[] raw, int from) {
@@ -237,19 +207,5 @@ final class Mender {
     float before = raw[from - 1] - raw[from - 1 - lag];
     float after = raw[to] - raw[to - lag];
     return raw[at - lag] + before + (after - before) * (at - from + 1) / (to - from + 1);
-  }
-
-  void writeTo(DataOutput out) throws IOException {
-    out.writeFloat(recent);
-    out.writeFloat(usualUv);
-    out.writeShort(sinceSteps);
-    out.writeShort(intervalSteps);
-  }
-
-  void readFrom(DataInput in) throws IOException {
-    recent = in.readFloat();
-    usualUv = in.readFloat();
-    sinceSteps = in.readShort();
-    intervalSteps = in.readShort();
   }
 }

@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
@@ -76,6 +77,32 @@ class SessionWindowsTest {
     }
     assertThat(windows(sketch.chunks(() -> random.nextInt(700))))
         .isEqualTo(windows(sketch.chunks(() -> 1 << 20)));
+  }
+
+  @Property(seed = "1", tries = 150)
+  void wildSamplesAndGapsGiveFiniteWindows(
+      @ForAll @DoubleRange(min = 100, max = 4096) double rateHz, @ForAll long seed) {
+    var random = new Random(seed);
+    var sketch = new Sketch(15, rateHz);
+    float[] wild = {0, Float.NaN, 250, 250, 250, -900, 9e6f, Float.MAX_VALUE};
+    int kinds = 3 + random.nextInt(6);
+    for (double at = 0; at < 14.5; at += 0.4 * random.nextDouble()) {
+      float uv = wild[random.nextInt(kinds)];
+      sketch.set(sketch.veog, at, at + 0.04 * random.nextDouble(), t -> uv);
+    }
+    var windows = new SessionWindows(sketch.session);
+    List<Strip> strips = new ArrayList<>();
+
+    sketch
+        .chunksWithout(7, 7 + 2 * random.nextDouble())
+        .forEach(chunk -> windows.accept(chunk, strips::add));
+
+    assertThat(strips)
+        .hasSizeGreaterThan(50)
+        .allMatch(
+            strip ->
+                IntStream.range(0, strip.veog().samples().length)
+                    .allMatch(i -> Float.isFinite(strip.veog().samples()[i])));
   }
 
   @Property(seed = "1", tries = 60)
