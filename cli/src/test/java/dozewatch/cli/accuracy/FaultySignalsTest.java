@@ -45,10 +45,10 @@ class FaultySignalsTest {
   }
 
   /** Two of its ten closures are so faint that 0.7 µV of added noise can lose them. */
-  private static void assertNearlyClean(List<Episode> found, int atLeast) {
+  private static void assertNearlyClean(List<Episode> found) {
     List<Episode> right = dozes(DC);
     assertThat(found)
-        .hasSizeBetween(atLeast, right.size())
+        .hasSizeBetween(8, right.size())
         .allMatch(doze -> right.stream().anyMatch(other -> isLike(doze, other)));
   }
 
@@ -79,7 +79,7 @@ class FaultySignalsTest {
     DoubleUnaryOperator spikes = t -> (t + 0.6301) % everyS < widthS ? uv : 0;
 
     assertClean(with(CLEAN, spikes).find(Episode.class));
-    assertNearlyClean(with(DC, spikes).find(Episode.class), 8);
+    assertNearlyClean(with(DC, spikes).find(Episode.class));
   }
 
   @ParameterizedTest
@@ -153,7 +153,11 @@ class FaultySignalsTest {
   @Test
   void aHeartbeatDoesNotBlindAQuietRecording() {
     DoubleUnaryOperator beats = t -> 300 * Math.exp(-Math.pow((t % 0.86 - 0.3) / 0.012, 2) / 2);
+    List<Episode> right = dozes(DC);
 
-    assertNearlyClean(with(DC, beats).find(Episode.class), 6);
+    assertThat(with(DC, beats).find(Episode.class))
+        .hasSizeBetween(7, right.size())
+        .allMatch(
+            doze -> right.stream().anyMatch(other -> Math.abs(doze.sd() - other.sd()) <= 0.5));
   }
 }
