@@ -204,8 +204,6 @@
         <configuration>
           <!-- These tests mostly wait for drives that play in real time. -->
           <forkCount>2</forkCount>
-          <!-- Each starts Kafka and Flink and soon ends, so the optimising compiler never pays. -->
-          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
           <workingDirectory>${maven.multiModuleProjectDirectory}</workingDirectory>
           <systemPropertyVariables>
             <org.slf4j.simpleLogger.defaultLogLevel>off</org.slf4j.simpleLogger.defaultLogLevel>

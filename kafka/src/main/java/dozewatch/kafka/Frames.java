@@ -15,6 +15,11 @@ public final class Frames {
     return value != null && value.length >= HEADER_BYTES && value[0] == 0;
   }
 
+  /** Registries count from 1, so this tells a producer's record from most corrupt ones. */
+  public static boolean hasPlausibleId(byte[] framed) {
+    return idOf(framed) > 0 && idOf(framed) < 1 << 24;
+  }
+
   public static int idOf(byte[] framed) {
     return ByteBuffer.wrap(framed).getInt(1);
   }

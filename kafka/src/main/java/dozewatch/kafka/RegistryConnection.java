@@ -5,11 +5,14 @@ import static dozewatch.detection.BadInputException.require;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dozewatch.detection.BadInputException;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
 import java.net.HttpURLConnection;
+import java.net.SocketException;
 import java.net.URI;
+import java.net.UnknownHostException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Base64;
@@ -101,11 +104,15 @@ public final class RegistryConnection implements Serializable {
     for (String url : urls) {
       try {
         return exchange(url, path, body);
-      } catch (SSLException e) {
-        throw new BadInputException(
-            "cannot use the schema registry at %s: %s. Check %s.".formatted(url, reason(e), FLAG));
       } catch (IOException e) {
-        failure = e instanceof java.net.UnknownHostException ? "the name is unknown" : reason(e);
+        // A handshake that is cut off says nothing of the settings.
+        if (e instanceof SSLException
+            && !(e.getCause() instanceof EOFException || e.getCause() instanceof SocketException)) {
+          throw new BadInputException(
+              "cannot use the schema registry at %s: %s. Check %s."
+                  .formatted(url, reason(e), FLAG));
+        }
+        failure = e instanceof UnknownHostException ? "the name is unknown" : reason(e);
       }
     }
     throw new UnreachableException(

@@ -3,6 +3,7 @@ package dozewatch.kafka;
 import dozewatch.detection.Chunk;
 import dozewatch.schemas.Topic;
 import dozewatch.schemas.WireCodec;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.atomic.AtomicReference;
@@ -22,7 +23,12 @@ public final class SamplePublisher implements AutoCloseable {
 
   public SamplePublisher(KafkaAccess kafka) {
     topic = kafka.topic(Topic.SAMPLES);
-    schemaId = kafka.schemaRegistry().map(it -> it.register(topic, WireCodec.SAMPLES.schema()));
+    schemaId =
+        kafka.schemaRegistry().stream()
+            .flatMap(registry -> registry.sampleSchemas(topic).entrySet().stream())
+            .filter(schema -> WriterSchema.parse(schema.getValue()).isOurs())
+            .map(Map.Entry::getKey)
+            .findFirst();
     Properties properties = kafka.producerProperties();
     properties.putIfAbsent(ProducerConfig.BATCH_SIZE_CONFIG, 256 * 1024);
     producer = new KafkaProducer<>(properties, new StringSerializer(), new ByteArraySerializer());

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import dozewatch.schemas.MalformedRecordException;
+import dozewatch.schemas.WireCodec;
 import java.io.Serializable;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
@@ -35,6 +36,16 @@ public record SchemaRegistry(RegistryConnection connection) implements Serializa
       throw connection.notARegistry();
     }
     return id.intValue();
+  }
+
+  /**
+   * As {@link #schemasOf}, with ours registered if there is none. Beside the producers' own it
+   * would become the latest version, which some write with.
+   */
+  public Map<Integer, String> sampleSchemas(String topic) {
+    Map<Integer, String> schemas = schemasOf(topic);
+    Schema ours = WireCodec.SAMPLES.schema();
+    return schemas.isEmpty() ? Map.of(register(topic, ours), ours.toString()) : schemas;
   }
 
   /** Every Avro schema that is registered for a topic's values, as JSON by its id. */

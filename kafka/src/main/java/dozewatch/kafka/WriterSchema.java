@@ -35,6 +35,10 @@ public final class WriterSchema {
     return new WriterSchema(new Schema.Parser().parse(json));
   }
 
+  boolean isOurs() {
+    return isOurs;
+  }
+
   public String json() {
     return schema.toString();
   }

@@ -118,6 +118,8 @@ class FaultySignalsTest {
       real.eeg[i] /= times;
     }
 
+    real.add(real.veog, t -> t > 3 ? 4000 : 0);
+
     assertThat(real.find(Status.class)).anyMatch(Status::unitSuspect);
   }
 

@@ -216,7 +216,9 @@ class RegistryIT {
       own.process.freeze();
       fleet.publish(plain.subList(150, 300));
       send(fleet, foreign.subList(150, 300), chunk -> theirs(theirId, chunk));
-      send(fleet, newcomer, chunk -> ours(lateId, chunk));
+      send(fleet, newcomer.subList(0, 299), chunk -> ours(lateId, chunk));
+      fleet.awaitAlert(alert -> alert.getSubject().equals("newcomer"));
+      fleet.publish(newcomer.subList(299, 300));
 
       fleet.assertResultsEqualDetect();
       assertThat(job.err()).contains("the schema id " + lateId + " could not be looked up");

@@ -18,6 +18,7 @@ import dozewatch.kafka.OutputFormat;
 import dozewatch.schemas.AlertKind;
 import dozewatch.schemas.AlertRecord;
 import dozewatch.schemas.DriverState;
+import dozewatch.schemas.EpisodeRecord;
 import dozewatch.schemas.LevelOutput;
 import dozewatch.schemas.LevelRecord;
 import dozewatch.schemas.QuestionCause;
@@ -261,6 +262,9 @@ class SqlIT {
                 0.9,
                 List.of(new LevelOutput("probabilities", List.of(0.25, 0.75))),
                 false)));
+    EpisodeRecord older = fleet.episodes().get(0);
+    older.setSession("whose statuses have expired");
+    add.accept(Topic.EPISODES, format.encode(WireCodec.EPISODES, older));
     for (StatusRecord status : fleet.statuses()) {
       // One is given up where it fell silent, and one was given up before it carried on.
       boolean isLost =

@@ -40,7 +40,7 @@ final class PairWatch {
   private float moveUv;
 
   /** Takes only hops in which both channels are good. */
-  void add(Hop hop) {
+  void add(Hop hop, boolean isVeogClean) {
     float[] veog = hop.veog().samples();
     float[] eeg = hop.eeg().samples();
     float veogSum = 0;
@@ -63,7 +63,9 @@ final class PairWatch {
     isBridged = hops >= LIKENESS_HOPS && Math.abs(likeness) > (isBridged ? APART : BRIDGED);
     logVeog += (logSpread(veogSum, veogPower) - logVeog) / hops;
     logEeg += (logSpread(eegSum, eegPower) - logEeg) / hops;
-    moveUv = Math.max(moveUv * MOVE_MEMORY, Math.abs(hop.veogChange(25, 0)));
+    // Bounded, so that an electrode's pop does not hide a low gain for long.
+    float movedUv = isVeogClean ? Math.min(2 * AMPLE_MOVE_UV, Math.abs(hop.veogChange(25, 0))) : 0;
+    moveUv = Math.max(moveUv * MOVE_MEMORY, movedUv);
   }
 
   private static float logSpread(float sum, float power) {

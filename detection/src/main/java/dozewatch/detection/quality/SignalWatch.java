@@ -16,7 +16,7 @@ public final class SignalWatch {
 
   public void add(Hop hop) {
     if (hop.veog().quality() == Quality.GOOD && hop.eeg().quality() == Quality.GOOD) {
-      pair.add(hop);
+      pair.add(hop, veog.isClean());
     }
     veog.add(hop.veog(), pair.isBridged());
     eeg.add(hop.eeg(), pair.isBridged());

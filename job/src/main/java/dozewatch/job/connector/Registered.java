@@ -7,7 +7,6 @@ import dozewatch.schemas.Topic;
 import dozewatch.schemas.WireCodec;
 import java.util.EnumMap;
 import java.util.Map;
-import org.apache.avro.Schema;
 
 /**
  * What the job learns from a schema registry before it starts, so that it can go on without one.
@@ -29,13 +28,6 @@ public record Registered(Map<Topic, Integer> ids, Map<Integer, String> sampleSch
         ids.put(topic, registry.register(kafka.topic(topic), WireCodec.of(topic).schema()));
       }
     }
-    String samples = kafka.topic(Topic.SAMPLES);
-    Map<Integer, String> schemas = registry.schemasOf(samples);
-    // The subject is the producers'. Ours would become the latest version, which some write with.
-    if (schemas.isEmpty()) {
-      Schema ours = WireCodec.SAMPLES.schema();
-      schemas = Map.of(registry.register(samples, ours), ours.toString());
-    }
-    return new Registered(ids, schemas);
+    return new Registered(ids, registry.sampleSchemas(kafka.topic(Topic.SAMPLES)));
   }
 }

@@ -115,6 +115,7 @@ public final class Unframer {
                 id, answer instanceof Unanswered it ? it.reason() : "the schema registry is slow.");
     boolean isOverdue =
         answer instanceof Unanswered
+            || heldBytes > MAX_HELD_BYTES
             || (!waiting.held.isEmpty() && nowMs - waiting.held.element().sinceMs >= PATIENCE_MS);
     if (!waiting.isAssumed && (isOverdue || remembered.containsKey(id))) {
       waiting.isAssumed = true;
@@ -144,12 +145,22 @@ public final class Unframer {
   }
 
   private boolean passIfFitting(int id, Held next) {
+    WriterSchema before = remembered.get(id);
     Optional<byte[]> plain =
-        remembered
-            .getOrDefault(id, WriterSchema.OURS)
-            .unframeIfFitting(next.record.key(), next.value);
+        before != null
+            ? before.unframeIfFitting(null, next.value)
+            : WriterSchema.OURS
+                .unframeIfFitting(next.record.key(), next.value)
+                .filter(Unframer::hasNoFlags);
     plain.ifPresent(value -> out.accept(Unframed.of(next.record, value)));
     return plain.isPresent();
+  }
+
+  /**
+   * They are the last two bytes. Another schema's flags could stand there, and end a live drive.
+   */
+  private static boolean hasNoFlags(byte[] chunk) {
+    return chunk[chunk.length - 1] == 0 && chunk[chunk.length - 2] == 0;
   }
 
   private void release(Open waiting, Predicate<Held> isDue, Function<Held, Unframed> outcome) {

@@ -2,6 +2,7 @@ package dozewatch.job.operator;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dozewatch.detection.Session;
 import dozewatch.detection.Sketch;
 import dozewatch.job.state.Envelope;
 import dozewatch.job.state.Format;
@@ -39,7 +40,13 @@ class UnframingOperatorTest {
   }
 
   private static Envelope framed(int id, long offset) {
-    byte[] plain = WireCodec.SAMPLES.encode(Records.of(new Sketch(1, 100).chunks().get(0)));
+    byte[] plain =
+        WireCodec.SAMPLES.encode(
+            Records.of(
+                new Sketch(1, 100)
+                    .chunks()
+                    .get(0)
+                    .in(new Session("anna", "drive", 0, 100, false))));
     return new Envelope("", 0, offset, 0, null, Frames.frame(id, plain));
   }
 

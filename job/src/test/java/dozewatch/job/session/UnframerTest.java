@@ -3,6 +3,7 @@ package dozewatch.job.session;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dozewatch.detection.Chunk;
+import dozewatch.detection.Session;
 import dozewatch.detection.Sketch;
 import dozewatch.job.state.Envelope;
 import dozewatch.job.state.Unframed;
@@ -36,7 +37,8 @@ class UnframerTest {
               .replace("\"session\"", "\"subject\"")
               .replace("\"_\"", "\"session\""));
 
-  private static final Chunk CHUNK = new Sketch(1, 100).chunks().get(0);
+  private static final Chunk CHUNK =
+      new Sketch(1, 100).chunks().get(0).in(new Session("anna", "drive", 0, 100, false));
 
   private final Map<Integer, Answer> answers = new HashMap<>();
   private final Map<Integer, WriterSchema> remembered = new HashMap<>();
@@ -94,12 +96,34 @@ class UnframerTest {
   @Test
   void whatAnIdStoodForBeforeARestartServesAtOnceEvenIfTheRegistryHasForgotten() {
     remembered.put(2, EXCHANGED);
-    unframer.accept(framed(2, 0, "drive"), 0);
+    unframer.accept(framed(2, 0, "its vehicle"), 0);
     answers.putAll(Map.of(2, new Unknown("no such id"), 3, new Unknown("no such id")));
     unframer.accept(framed(2, 1, "drive"), 0);
     unframer.accept(framed(3, 2, "anna"), 0);
 
     assertThat(seen()).containsExactly("0 drive", "1 drive", "2 no such id");
+  }
+
+  @Test
+  void aFlagIsNeverTakenOnTrust() {
+    answers.put(2, new Unanswered("down"));
+    for (int fromEnd = 1; fromEnd <= 2; fromEnd++) {
+      Envelope flagged = framed(2, fromEnd, "anna");
+      flagged.value()[flagged.value().length - fromEnd] = 1;
+      unframer.accept(flagged, 0);
+    }
+
+    assertThat(out).isEmpty();
+    assertThat(unframer.held()).hasSize(2);
+  }
+
+  @Test
+  void aBacklogThatFitsGoesOnBeforeAnyIsGivenUp() {
+    for (int offset = 0; offset < 60_000; offset++) {
+      unframer.accept(framed(2, offset, "anna"), 0);
+    }
+
+    assertThat(out.stream().filter(it -> it.fault().isEmpty()).count()).isEqualTo(60_000);
   }
 
   @Test

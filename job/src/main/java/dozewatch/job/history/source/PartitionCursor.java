@@ -6,10 +6,12 @@ import dozewatch.job.history.source.Parts.Step;
 import dozewatch.job.state.Envelope;
 import dozewatch.job.state.Input;
 import dozewatch.job.state.ReadMark;
+import dozewatch.kafka.Frames;
 import dozewatch.kafka.SampleValues;
 import dozewatch.kafka.TopicReader;
 import dozewatch.schemas.MalformedRecordException;
 import dozewatch.schemas.Topic;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -121,7 +123,10 @@ final class PartitionCursor implements Parts.Cursor {
     try {
       return Envelope.of(record, values.exact(record));
     } catch (MalformedRecordException e) {
-      if (fault.isEmpty()) {
+      boolean mayBeWanted =
+          record.key() == null
+              || parts.range().isOf(new String(record.key(), StandardCharsets.UTF_8));
+      if (fault.isEmpty() && mayBeWanted && Frames.hasPlausibleId(record.value())) {
         fault =
             "samples are left out, first at offset %d: %s"
                 .formatted(record.offset(), e.getMessage());
