@@ -5,6 +5,8 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dozewatch.embedded.EmbeddedKafka;
 import java.io.File;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,6 +14,7 @@ import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -28,7 +31,7 @@ public final class Cluster implements AutoCloseable {
 
   public final Path home;
   private final Path folder;
-  private final List<Integer> ports = EmbeddedKafka.freePorts(4);
+  private final List<Integer> ports = unusedPorts(4);
   private final List<Launched> processes = new ArrayList<>();
   private Launched broker;
 
@@ -89,6 +92,25 @@ public final class Cluster implements AutoCloseable {
         home.resolve("conf/config.yaml"),
         StandardCopyOption.REPLACE_EXISTING);
     return home;
+  }
+
+  /** Below those that the system hands out, since they stay unbound while the JVMs start. */
+  private static List<Integer> unusedPorts(int count) {
+    return new Random()
+        .ints(20_000, 32_000)
+        .distinct()
+        .filter(Cluster::isUnused)
+        .limit(count)
+        .boxed()
+        .toList();
+  }
+
+  private static boolean isUnused(int port) {
+    try (var socket = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
+      return socket.isBound();
+    } catch (IOException e) {
+      return false;
+    }
   }
 
   public String servers() {

@@ -67,7 +67,7 @@ public final class Launched implements AutoCloseable {
         () -> {
           boolean alive = process.isAlive();
           boolean found = (out() + err()).contains(text);
-          assertThat(found || alive).as(err()).isTrue();
+          assertThat(found || alive).as("%s%s", out(), err()).isTrue();
           return found;
         });
     return this;
