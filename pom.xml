@@ -37,7 +37,6 @@
     <excludedGroups>slow</excludedGroups>
     <slf4j.version>2.0.17</slf4j.version>
     <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF -Xep:MissingSummary:OFF</errorprone.flags>
-    <integrationForks>2</integrationForks>
     <argLine>--add-opens=java.base/java.util=ALL-UNNAMED -Xmx2g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
   </properties>
 
@@ -204,7 +203,7 @@
         <version>3.5.4</version>
         <configuration>
           <!-- These tests mostly wait for drives that play in real time. -->
-          <forkCount>${integrationForks}</forkCount>
+          <forkCount>2</forkCount>
           <workingDirectory>${maven.multiModuleProjectDirectory}</workingDirectory>
           <systemPropertyVariables>
             <org.slf4j.simpleLogger.defaultLogLevel>off</org.slf4j.simpleLogger.defaultLogLevel>
@@ -256,7 +255,6 @@
       <id>slow</id>
       <properties>
         <excludedGroups/>
-        <integrationForks>3</integrationForks>
       </properties>
     </profile>
     <profile>
