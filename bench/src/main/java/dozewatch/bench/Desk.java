@@ -60,11 +60,11 @@ public record Desk(double slowestPageMs, double alertP99Ms, double staleShare, d
         URI base = URI.create(dashboard.address());
         double slowestMs = slowestPageMs(base);
         LocalFlink flink = rig.startProduction();
-        var watch = new Watch(new LiveFleet(workload, rig, () -> false));
+        var watch = new Watch(new LiveFleet(workload, rig.kafka, () -> false));
         watch.follow(base.resolve("events/fleet"));
         long sentNs = System.nanoTime();
         rig.awaitEnded(flink, Workload.SESSION, workload.drivers());
-        rig.checkEpisodes(flink, expected);
+        Rig.checkEpisodes(rig.kafka, flink::throwIfStopped, expected);
         Rig.await(
             flink,
             () -> new Reviews(store).progress(false).waiting() >= expected.episodes().size());

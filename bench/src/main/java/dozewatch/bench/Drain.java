@@ -16,7 +16,7 @@ public record Drain(double speed, double scoredShare) {
       long startNs = System.nanoTime();
       Rig.await(flink, () -> status.size() >= expected.statuses());
       double speed = workload.driverSeconds() * 1e9 / (double) (System.nanoTime() - startNs);
-      rig.checkEpisodes(flink, expected);
+      Rig.checkEpisodes(rig.kafka, flink::throwIfStopped, expected);
       return new Drain(speed, expected.scoredShare());
     }
   }

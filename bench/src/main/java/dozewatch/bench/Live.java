@@ -1,32 +1,39 @@
 package dozewatch.bench;
 
 import dozewatch.detection.Floats;
-import dozewatch.embedded.LocalFlink;
+import dozewatch.kafka.KafkaAccess;
 import dozewatch.kafka.TopicReader;
 import dozewatch.schemas.Topic;
 import dozewatch.schemas.WireCodec;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
- * A fleet at real-time pace. An alert's latency runs from when its deciding chunk was due, not from
- * when it was sent, so a generator that falls behind counts against the result.
+ * A fleet at real-time pace, against a broker and a fresh job that each have a process of their
+ * own. An alert's latency runs from when its deciding chunk was due, not from when it was sent, so
+ * a generator that falls behind counts against the result.
  *
- * @param lagGrowthMs the median latency of the last third of the alerts, less that of the first
- * @param residentMb the process's resident memory every ten seconds; empty except on Linux
+ * @param start the alerts of the job's first minute, in which its code is still being compiled
+ * @param delays the later ones, in the order in which they came
+ * @param residentMb the job's resident memory every ten seconds; empty except on Linux
  */
 public record Live(
-    int alerts,
-    double medianMs,
-    double p99Ms,
-    double lagGrowthMs,
+    List<Delay> start,
+    List<Delay> delays,
     long stateBytesPerDriver,
+    double garbageBytesPerDriverSecond,
+    long longestPauseMs,
+    long fullCollections,
     List<Long> residentMb) {
-
+  private static final double SLOW_MS = 120;
+  private static final int WARM_UP_S = 20;
+  private static final int START_S = 60;
   private static final long MEMORY_EVERY_NS = TimeUnit.SECONDS.toNanos(10);
   private static final long MAX_OVERRUN_NS = TimeUnit.MINUTES.toNanos(10);
 
@@ -40,8 +47,8 @@ public record Live(
   public static Live measureEnough(Workload fleet) throws Exception {
     Workload workload = fleet.sized(fleet.drivers(), USUAL_S);
     Workload.Expected expected = workload.expected();
-    while (expected.alerts() < ENOUGH_ALERTS && workload.seconds() < LONGEST_S) {
-      double times = Math.min(10, 1.2 * ENOUGH_ALERTS / Math.max(1, expected.alerts()));
+    while (expected.alerts().size() < ENOUGH_ALERTS && workload.seconds() < LONGEST_S) {
+      double times = Math.min(10, 1.2 * ENOUGH_ALERTS / Math.max(1, expected.alerts().size()));
       workload =
           fleet.sized(fleet.drivers(), (int) Math.min(LONGEST_S, times * workload.seconds()));
       expected = workload.expected();
@@ -54,58 +61,106 @@ public record Live(
   }
 
   private static Live measure(Workload workload, Workload.Expected expected) throws Exception {
-    try (var rig = new Rig();
+    try (var rig = Rig.withBrokerApart();
         var alerts = new TopicReader(rig.kafka, List.of(Topic.ALERTS), false)) {
-      LocalFlink flink = rig.startProduction();
-      var fleet = new LiveFleet(workload, rig, () -> false);
-      long startNs = fleet.startNs;
+      warmUp(rig.kafka, workload);
+      Child job =
+          rig.child(
+              JobProcess.class,
+              rig.kafka.bootstrapServers(),
+              String.valueOf(workload.drivers()),
+              String.valueOf(workload.chunks()));
+      var garbage = new Garbage("generator");
+      var fleet = new LiveFleet(workload, rig.kafka, () -> false);
       var sending = fleet.sending;
-      List<Double> latencies = new ArrayList<>();
+      List<Delay.Seen> seen = new ArrayList<>();
       List<Long> resident = new ArrayList<>();
-      long stateBytes = 0;
-      for (long sampled = 1; latencies.size() < expected.alerts() || !sending.isDone(); ) {
+      for (long sampled = 1; seen.size() < expected.alerts().size() || !sending.isDone(); ) {
         for (var record : alerts.poll()) {
-          latencies.add(fleet.latencyMs(WireCodec.ALERTS.decode(record.value())));
+          seen.add(fleet.seen(WireCodec.ALERTS.decode(record.value()), record.timestamp()));
         }
-        if (System.nanoTime() - startNs > sampled * MEMORY_EVERY_NS - MEMORY_EVERY_NS / 2) {
+        long elapsedNs = System.nanoTime() - fleet.startNs;
+        if (elapsedNs > sampled * MEMORY_EVERY_NS - MEMORY_EVERY_NS / 2) {
           sampled++;
-          addResidentMb(resident);
-          stateBytes =
-              Math.max(
-                  stateBytes,
-                  flink.checkpoints().getSummaryStats().getStateSizeStats().getMaximum());
+          job.residentMb().ifPresent(resident::add);
         }
-        flink.throwIfStopped();
+        job.throwIfStopped();
         if (sending.isCompletedExceptionally()
-            || System.nanoTime() - startNs
-                > workload.chunks() * LiveFleet.CHUNK_NS + MAX_OVERRUN_NS) {
+            || elapsedNs > workload.chunks() * LiveFleet.CHUNK_NS + MAX_OVERRUN_NS) {
           sending.get(0, TimeUnit.SECONDS);
           throw new IllegalStateException("the job has not raised the alerts of detect");
         }
       }
-      rig.checkEpisodes(flink, expected);
-      int count = latencies.size();
+      Rig.checkEpisodes(rig.kafka, job::throwIfStopped, expected);
+      JobProcess.Report report = job.finish(JobProcess.Report.class);
+      List<Span> spans =
+          Stream.of(report.spans(), garbage.pauses(), rig.finishBroker())
+              .flatMap(List::stream)
+              .toList();
+      List<Span> pauses = spans.stream().filter(span -> span.what().startsWith("job")).toList();
+      // A short run keeps most of its alerts.
+      int startS = Math.min(START_S, workload.seconds() / 3);
+      Map<Boolean, List<Delay>> isOfStart =
+          seen.stream()
+              .map(
+                  alert ->
+                      alert.split(
+                          Objects.requireNonNull(report.passages().get(alert.id())),
+                          spans,
+                          fleet.startMs))
+              .collect(Collectors.partitioningBy(delay -> delay.atS() < startS));
       return new Live(
-          count,
-          percentile(latencies, 0.5),
-          percentile(latencies, 0.99),
-          percentile(latencies.subList(2 * count / 3, count), 0.5)
-              - percentile(latencies.subList(0, count / 3), 0.5),
-          stateBytes / workload.drivers(),
+          isOfStart.getOrDefault(true, List.of()),
+          isOfStart.getOrDefault(false, List.of()),
+          report.stateBytes() / workload.drivers(),
+          (double) report.garbageBytes() / workload.driverSeconds(),
+          pauses.stream().mapToLong(span -> span.toMs() - span.fromMs()).max().orElse(0),
+          pauses.stream().filter(span -> span.what().endsWith(Garbage.FULL)).count(),
           resident);
     }
   }
 
-  private static double percentile(List<Double> values, double share) {
-    return Floats.percentile(values.stream().mapToDouble(value -> value).toArray(), share);
+  /** A deployment's brokers and vehicles have been running for long when its job starts. */
+  private static void warmUp(KafkaAccess kafka, Workload workload) throws Exception {
+    var spare = new KafkaAccess(kafka.bootstrapServers(), "warm-up", Map.of());
+    spare.createTopics(Rig.PARTITIONS);
+    int seconds = Math.min(WARM_UP_S, workload.seconds() / 5);
+    try (var samples = new TopicReader(spare, List.of(Topic.SAMPLES), false)) {
+      var fleet = new LiveFleet(workload.sized(workload.drivers(), seconds), spare, () -> false);
+      while (!fleet.sending.isDone()) {
+        samples.poll();
+      }
+      fleet.sending.get();
+    }
   }
 
-  private static void addResidentMb(List<Long> samples) throws IOException {
-    Path status = Path.of("/proc/self/status");
-    if (Files.exists(status)) {
-      Files.readAllLines(status).stream()
-          .filter(line -> line.startsWith("VmRSS:"))
-          .forEach(line -> samples.add(Long.parseLong(line.replaceAll("\\D", "")) / 1024));
-    }
+  public double percentileMs(double share) {
+    return percentile(delays, Delay::totalMs, share);
+  }
+
+  public double startPercentileMs(double share) {
+    return percentile(start, Delay::totalMs, share);
+  }
+
+  /** Of one of {@link Delay#PARTS}. */
+  public double medianOfPartMs(int part) {
+    return percentile(delays, delay -> delay.partsMs().get(part), 0.5);
+  }
+
+  /** The median latency of the last third of the alerts, less that of the first. */
+  public double lagGrowthMs() {
+    int count = delays.size();
+    return percentile(delays.subList(2 * count / 3, count), Delay::totalMs, 0.5)
+        - percentile(delays.subList(0, count / 3), Delay::totalMs, 0.5);
+  }
+
+  /** The slowest 1%, and any others that took more than 120 ms. */
+  public List<Delay> slow() {
+    double fromMs = Math.min(SLOW_MS, percentileMs(0.99));
+    return delays.stream().filter(delay -> delay.totalMs() >= fromMs).toList();
+  }
+
+  private static double percentile(List<Delay> some, ToDoubleFunction<Delay> part, double share) {
+    return Floats.percentile(some.stream().mapToDouble(part).toArray(), share);
   }
 }

@@ -17,7 +17,7 @@ public record LiveAlerts(long count, double worstMs) {
   static Beside during(Callable<Double> other, Workload live, Rig rig) throws Exception {
     try (var alerts = new TopicReader(rig.kafka, List.of(Topic.ALERTS), false)) {
       var task = new FutureTask<>(other);
-      var fleet = new LiveFleet(live, rig, task::isDone);
+      var fleet = new LiveFleet(live, rig.kafka, task::isDone);
       var thread = new Thread(task, "dozewatch-beside-live");
       thread.setDaemon(true);
       thread.start();
@@ -26,7 +26,7 @@ public record LiveAlerts(long count, double worstMs) {
         for (var record : alerts.poll()) {
           AlertRecord alert = WireCodec.ALERTS.decode(record.value());
           if (alert.getSession().equals(Workload.SESSION)) {
-            latencies.accept(fleet.latencyMs(alert));
+            latencies.accept(fleet.latencyMs(alert.getSubject(), alert.getAt()));
           }
         }
       }

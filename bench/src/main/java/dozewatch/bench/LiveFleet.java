@@ -1,5 +1,6 @@
 package dozewatch.bench;
 
+import dozewatch.kafka.KafkaAccess;
 import dozewatch.kafka.SamplePublisher;
 import dozewatch.schemas.AlertRecord;
 import java.util.concurrent.CompletableFuture;
@@ -12,36 +13,53 @@ final class LiveFleet {
   static final long CHUNK_NS = TimeUnit.SECONDS.toNanos(1) / Workload.CHUNKS_PER_SECOND;
 
   final long startNs = System.nanoTime() + CHUNK_NS;
+  final double startMs = (double) System.currentTimeMillis() + CHUNK_NS / 1e6;
   final CompletableFuture<Void> sending;
   private final Workload workload;
+  private final Stamps sent;
 
-  LiveFleet(Workload workload, Rig rig, BooleanSupplier stopEarly) {
+  LiveFleet(Workload workload, KafkaAccess kafka, BooleanSupplier stopEarly) {
     this.workload = workload;
-    sending = CompletableFuture.runAsync(() -> send(rig, stopEarly));
+    sent = new Stamps(workload.drivers());
+    sending = CompletableFuture.runAsync(() -> send(kafka, stopEarly));
   }
 
   /** From when the deciding chunk was due until now. */
-  double latencyMs(AlertRecord alert) {
-    return latencyMs(alert.getSubject(), alert.getAt());
+  double latencyMs(String subject, double atS) {
+    int chunk = Workload.decidingChunk(atS, workload.chunks());
+    return (double) (System.nanoTime() - dueNs(Workload.driverOf(subject), chunk)) / 1e6;
   }
 
-  double latencyMs(String subject, double atS) {
-    int chunks = (int) Math.min(workload.chunks(), Math.round(atS * Workload.CHUNKS_PER_SECOND));
-    return (double) (System.nanoTime() - dueNs(Workload.driverOf(subject), chunks - 1)) / 1e6;
+  double elapsedS() {
+    return (double) (System.nanoTime() - startNs) / 1e9;
+  }
+
+  /** For an alert that has just been received. */
+  Delay.Seen seen(AlertRecord alert, long appendedMs) {
+    double nowMs = (double) System.currentTimeMillis();
+    return new Delay.Seen(
+        alert.getId(),
+        nowMs - latencyMs(alert.getSubject(), alert.getAt()),
+        sent.of(
+            Workload.driverOf(alert.getSubject()),
+            Workload.decidingChunk(alert.getAt(), workload.chunks())),
+        (double) appendedMs,
+        nowMs);
   }
 
   private long dueNs(int driver, int index) {
     return startNs + (index + 1) * CHUNK_NS + driver * CHUNK_NS / workload.drivers();
   }
 
-  private void send(Rig rig, BooleanSupplier stopEarly) {
-    try (SamplePublisher publisher = rig.publisher()) {
+  private void send(KafkaAccess kafka, BooleanSupplier stopEarly) {
+    try (var publisher = new SamplePublisher(kafka)) {
       for (int index = 0; index < workload.chunks() && !stopEarly.getAsBoolean(); index++) {
         for (int driver = 0; driver < workload.drivers(); driver++) {
           // Sleeping for less than a millisecond costs more than the send.
           while (System.nanoTime() < dueNs(driver, index)) {
             LockSupport.parkNanos(1_000_000);
           }
+          sent.addNext(driver, System.currentTimeMillis());
           publisher.publish(workload.chunk(driver, index));
         }
       }

@@ -14,17 +14,21 @@ import dozewatch.schemas.EpisodeRecord;
 import dozewatch.schemas.StatusRecord;
 import dozewatch.schemas.Topic;
 import dozewatch.schemas.WireCodec;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import org.apache.flink.configuration.Configuration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.util.function.RunnableWithException;
 
 /** A fresh broker, and a job on it, for one measurement. */
 final class Rig implements AutoCloseable {
@@ -35,10 +39,38 @@ final class Rig implements AutoCloseable {
   final KafkaAccess kafka;
   private final Lifetime lifetime = new Lifetime();
 
+  private final Optional<Child> broker;
+
+  /** The broker shares this process. */
   Rig() throws Exception {
-    var broker = EmbeddedKafka.temporary(lifetime);
-    kafka = new KafkaAccess(broker.address(), Topic.DEFAULT_PREFIX, Map.of());
+    this(false);
+  }
+
+  static Rig withBrokerApart() throws Exception {
+    return new Rig(true);
+  }
+
+  private Rig(boolean isApart) throws Exception {
+    broker = isApart ? Optional.of(child(BrokerProcess.class)) : Optional.empty();
+    String address =
+        broker.isPresent() ? broker.get().greeting : EmbeddedKafka.temporary(lifetime).address();
+    kafka = new KafkaAccess(address, Topic.DEFAULT_PREFIX, Map.of());
     kafka.createTopics(PARTITIONS);
+  }
+
+  Child child(Class<?> main, String... args) throws Exception {
+    Path folder = lifetime.scratch("child");
+    return lifetime.start(() -> new Child(main, folder, args));
+  }
+
+  /** Ends a broker that is apart, and returns its collections. */
+  List<Span> finishBroker() throws IOException {
+    return List.of(broker.orElseThrow().finish(Span[].class));
+  }
+
+  static Configuration configuration(Path scratch) {
+    return LocalFlink.withoutRestarts(
+        LocalFlink.configuration(scratch, LocalFlink.DEFAULT_PARALLELISM));
   }
 
   Path scratch(String purpose) throws Exception {
@@ -65,28 +97,28 @@ final class Rig implements AutoCloseable {
   }
 
   LocalFlink start(Consumer<StreamExecutionEnvironment> topology) throws Exception {
-    var config =
-        LocalFlink.configuration(lifetime.scratch("flink"), LocalFlink.DEFAULT_PARALLELISM);
-    LocalFlink flink =
-        lifetime.start(() -> new LocalFlink(LocalFlink.withoutRestarts(config), topology));
+    Configuration config = configuration(lifetime.scratch("flink"));
+    LocalFlink flink = lifetime.start(() -> new LocalFlink(config, topology));
     flink.awaitRunning();
     return flink;
   }
 
   /** A fast wrong run fails here. */
-  void checkEpisodes(LocalFlink flink, Workload.Expected expected) throws Exception {
+  static void checkEpisodes(
+      KafkaAccess kafka, RunnableWithException throwIfStopped, Workload.Expected expected)
+      throws Exception {
     List<EpisodeRecord> seen = new ArrayList<>();
     try (var reader = new TopicReader(kafka, List.of(Topic.EPISODES), false)) {
-      long checkpoints = flink.checkpoints().getCounts().getNumberOfCompletedCheckpoints();
-      await(
-          flink,
-          () -> {
-            for (var record : reader.poll()) {
-              seen.add(WireCodec.EPISODES.decode(record.value()));
-            }
-            return flink.checkpoints().getCounts().getNumberOfCompletedCheckpoints()
-                > checkpoints + (seen.size() >= expected.episodes().size() ? 0 : 5);
-          });
+      long startNs = System.nanoTime();
+      long checkpointNs = DozeJob.CHECKPOINT_INTERVAL.toNanos();
+      // One checkpoint brings any that are too many. Those that are missing get longer.
+      while (System.nanoTime() - startNs
+          < checkpointNs * (seen.size() < expected.episodes().size() ? 30 : 1.2)) {
+        throwIfStopped.run();
+        for (var record : reader.poll()) {
+          seen.add(WireCodec.EPISODES.decode(record.value()));
+        }
+      }
     }
     if (seen.size() != expected.episodes().size()
         || !new HashSet<>(seen).equals(expected.episodes())) {

@@ -4,6 +4,7 @@ import dozewatch.detection.Chunk;
 import dozewatch.detection.Session;
 import dozewatch.detection.episode.Alert;
 import dozewatch.detection.episode.Episode;
+import dozewatch.detection.episode.Status;
 import dozewatch.detection.pipeline.Detector;
 import dozewatch.detection.scoring.ModelLibrary;
 import dozewatch.detection.scoring.Placement;
@@ -31,7 +32,8 @@ public record Workload(List<Loop> loops, int drivers, int seconds) {
   public record Loop(float[] veog, float[] eeg) {}
 
   /** What {@code detect} gives. */
-  record Expected(Set<EpisodeRecord> episodes, long alerts, long statuses, double scoredShare) {}
+  record Expected(
+      Set<EpisodeRecord> episodes, Set<String> alerts, long statuses, double scoredShare) {}
 
   public static List<Loop> simulated() {
     return IntStream.range(0, SIMULATED_DRIVES)
@@ -70,6 +72,11 @@ public record Workload(List<Loop> loops, int drivers, int seconds) {
     return Integer.parseInt(subject.substring(subject.indexOf('-') + 1));
   }
 
+  /** The index of the chunk that completes the signal up to {@code atS}. */
+  static int decidingChunk(double atS, int chunks) {
+    return (int) Math.min(chunks, Math.round(atS * CHUNKS_PER_SECOND)) - 1;
+  }
+
   Chunk chunk(int driver, int index) {
     return span(driver, index, 1);
   }
@@ -98,7 +105,7 @@ public record Workload(List<Loop> loops, int drivers, int seconds) {
 
   Expected expected() {
     Set<EpisodeRecord> episodes = ConcurrentHashMap.newKeySet();
-    var alerts = new LongAdder();
+    Set<String> alerts = ConcurrentHashMap.newKeySet();
     var statuses = new LongAdder();
     var windows = new LongAdder();
     int cores = Runtime.getRuntime().availableProcessors();
@@ -115,8 +122,10 @@ public record Workload(List<Loop> loops, int drivers, int seconds) {
                           finding -> {
                             if (finding instanceof Episode episode) {
                               episodes.add(Records.of(episode));
-                            } else {
-                              (finding instanceof Alert ? alerts : statuses).increment();
+                            } else if (finding instanceof Alert alert) {
+                              alerts.add(alert.id());
+                            } else if (finding instanceof Status) {
+                              statuses.increment();
                             }
                           });
                   for (int index = 0; index < chunks(); index += 100) {
@@ -127,6 +136,6 @@ public record Workload(List<Loop> loops, int drivers, int seconds) {
               }
             });
     return new Expected(
-        episodes, alerts.sum(), statuses.sum(), windows.sum() / (3.0 * drivers * chunks()));
+        episodes, alerts, statuses.sum(), windows.sum() / (3.0 * drivers * chunks()));
   }
 }

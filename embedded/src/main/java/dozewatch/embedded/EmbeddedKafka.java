@@ -22,6 +22,9 @@ import org.apache.kafka.metadata.storage.Formatter;
 public final class EmbeddedKafka implements AutoCloseable {
   public static final String LOOPBACK = "127.0.0.1";
 
+  /** A setting of ours, which the brokers of one cluster must share. */
+  public static final String CLUSTER_ID = "dozewatch.cluster.id";
+
   // Left to the kernel, samples go to disk in bursts so large that every append waits for them.
   private static final Map<String, String> STEADY_FLUSHES =
       Map.of(
@@ -71,7 +74,7 @@ public final class EmbeddedKafka implements AutoCloseable {
     config.put("controlled.shutdown.enable", "false");
     config.putAll(overrides);
     if (!Files.exists(folder.resolve("meta.properties"))) {
-      format(folder);
+      format(folder, config);
     }
     server = new KafkaRaftServer(KafkaConfig.fromProps(config, false), Time.SYSTEM);
     server.startup();
@@ -93,12 +96,12 @@ public final class EmbeddedKafka implements AutoCloseable {
     }
   }
 
-  private static void format(Path folder) throws Exception {
+  private static void format(Path folder, Properties config) throws Exception {
     new Formatter()
         .setPrintStream(
             new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8))
-        .setNodeId(1)
-        .setClusterId(Uuid.randomUuid().toString())
+        .setNodeId(Integer.parseInt(config.getProperty("node.id")))
+        .setClusterId(config.getProperty(CLUSTER_ID, Uuid.randomUuid().toString()))
         .setDirectories(List.of(folder.toString()))
         .setMetadataLogDirectory(folder.toString())
         .setControllerListenerName("CONTROLLER")

@@ -2,9 +2,12 @@ package dozewatch.cli.command;
 
 import static dozewatch.detection.BadInputException.require;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dozewatch.bench.Backlog;
+import dozewatch.bench.Delay;
 import dozewatch.bench.Desk;
 import dozewatch.bench.Drain;
 import dozewatch.bench.History;
@@ -25,6 +28,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -41,6 +45,8 @@ import picocli.CommandLine.Option;
     footer = {"  dozewatch bench --json", "  dozewatch bench --only live --live-seconds 900"})
 public final class BenchCommand extends Subcommand {
   private static final double INFERENCE_S = 4;
+
+  private static final String SLOW_ALERTS = "live_slow_alerts";
 
   enum Part {
     PIPELINE,
@@ -104,8 +110,8 @@ public final class BenchCommand extends Subcommand {
   @Option(
       names = "--recordings",
       paramLabel = "DIR",
-      description = "Play these, not simulated drives.")
-  Optional<Path> recordings = Optional.empty();
+      description = "Play these, not simulated drives. May be repeated.")
+  List<Path> recordings = List.of();
 
   @Option(
       names = "--episodes",
@@ -127,10 +133,11 @@ public final class BenchCommand extends Subcommand {
             .allMatch(s -> s >= 10 && s <= 86_400),
         "--seconds, --live-seconds, --replay-seconds and --backlog-seconds take 10 to 86400.");
     require(
-        recordings.isPresent() || !parts.contains(Part.HISTORY),
+        !recordings.isEmpty() || !parts.contains(Part.HISTORY),
         "the part history needs --recordings.");
     require(historyHours > 0 && historyHours <= 100_000, "--history-hours takes up to 100000.");
-    List<Drive> drives = recordings.map(path -> recorded(path, console)).orElse(List.of());
+    List<Drive> drives =
+        recordings.stream().flatMap(path -> recorded(path, console).stream()).toList();
     var fleet =
         new Workload(
             drives.isEmpty()
@@ -139,9 +146,9 @@ public final class BenchCommand extends Subcommand {
             drivers,
             seconds);
     ObjectNode figures = JsonNodeFactory.instance.objectNode();
-    figures.put("data", recordings.isPresent() ? "recorded" : "simulated");
+    figures.put("data", recordings.isEmpty() ? "simulated" : "recorded");
     figures.put("cores", Runtime.getRuntime().availableProcessors());
-    if (Stream.of(Part.PIPELINE, Part.LIVE, Part.DESK, Part.BACKLOG).anyMatch(parts::contains)) {
+    if (Stream.of(Part.PIPELINE, Part.DESK, Part.BACKLOG).anyMatch(parts::contains)) {
       console.progress("Warming up the JVM...");
       Drain.production(fleet.sized(Math.min(drivers, 1000), Math.min(seconds, 80)));
     }
@@ -162,10 +169,10 @@ public final class BenchCommand extends Subcommand {
           liveSeconds.isPresent()
               ? Live.measure(fleet.sized(drivers, liveSeconds.get()))
               : Live.measureEnough(fleet);
-      if (live.alerts() < Live.ENOUGH_ALERTS) {
+      if (live.delays().size() < Live.ENOUGH_ALERTS) {
         console.warn(
             "live_p99_ms rests on only %d alerts. Play more drivers, or for longer."
-                .formatted(live.alerts()));
+                .formatted(live.delays().size()));
       }
       putLive(figures, live);
     }
@@ -229,12 +236,27 @@ public final class BenchCommand extends Subcommand {
     if (json) {
       console.out().println(figures.toPrettyString());
     } else {
-      var table = new Table(List.of("figure", "value"));
-      figures
-          .properties()
-          .forEach(f -> table.add(List.of(f.getKey(), f.getValue().toString().replace("\"", ""))));
-      table.print(console);
+      printTables(figures, console);
     }
+  }
+
+  private static void printTables(ObjectNode figures, Console console) {
+    JsonNode slow = figures.path(SLOW_ALERTS);
+    var table = new Table(List.of("figure", "value"));
+    figures.remove(SLOW_ALERTS);
+    figures.properties().forEach(it -> table.add(List.of(it.getKey(), plain(it.getValue()))));
+    table.print(console);
+    if (!slow.isEmpty()) {
+      var alerts = new Table(slow.get(0).properties().stream().map(Map.Entry::getKey).toList());
+      slow.forEach(
+          row -> alerts.add(row.properties().stream().map(it -> plain(it.getValue())).toList()));
+      console.out().println();
+      alerts.print(console);
+    }
+  }
+
+  private static String plain(JsonNode value) {
+    return value.toString().replace("\"", "");
   }
 
   /** With the script's options, less those that size the heap for this command. */
@@ -249,12 +271,31 @@ public final class BenchCommand extends Subcommand {
   }
 
   private void putLive(ObjectNode figures, Live live) {
-    figures.put("live_drivers", drivers).put("live_alerts", live.alerts());
-    put(figures, "live_p50_ms", live.medianMs());
-    put(figures, "live_p99_ms", live.p99Ms());
+    figures.put("live_drivers", drivers).put("live_alerts", live.delays().size());
+    put(figures, "live_p50_ms", live.percentileMs(0.5));
+    put(figures, "live_p99_ms", live.percentileMs(0.99));
+    put(figures, "live_p999_ms", live.percentileMs(0.999));
+    put(figures, "live_start_p50_ms", live.startPercentileMs(0.5));
+    put(figures, "live_start_p99_ms", live.startPercentileMs(0.99));
     put(figures, "live_lag_growth_ms", live.lagGrowthMs());
+    for (int part = 0; part < Delay.PARTS.size(); part++) {
+      put(figures, "live_p50_%s_ms".formatted(Delay.PARTS.get(part)), live.medianOfPartMs(part));
+    }
     figures.put("state_bytes_per_driver", live.stateBytesPerDriver());
+    put(figures, "garbage_bytes_per_driver_second", live.garbageBytesPerDriverSecond());
+    figures.put("live_longest_pause_ms", live.longestPauseMs());
+    figures.put("live_full_collections", live.fullCollections());
     live.residentMb().forEach(figures.putArray("live_resident_mb")::add);
+    ArrayNode slow = figures.putArray(SLOW_ALERTS);
+    for (Delay delay : live.slow()) {
+      ObjectNode row = slow.addObject();
+      put(row, "at_s", delay.atS());
+      put(row, "total_ms", delay.totalMs());
+      for (int part = 0; part < Delay.PARTS.size(); part++) {
+        put(row, Delay.PARTS.get(part), delay.partsMs().get(part));
+      }
+      delay.overlaps().forEach(row.putArray("overlaps")::add);
+    }
   }
 
   private static void put(ObjectNode figures, String key, double value) {

@@ -49,13 +49,18 @@ public final class DozeJob {
 
   public static void define(
       StreamExecutionEnvironment env, Endpoints endpoints, JobSettings settings) {
+    publish(detect(samplesBySubject(env, endpoints), endpoints, settings), endpoints);
+  }
+
+  /** The live job between its source and its sinks. */
+  public static Map<Topic, DataStream<Outgoing>> detect(
+      KeyedStream<Input, String> samples, Endpoints endpoints, JobSettings settings) {
     var windows =
         new WindowOperator(
             endpoints.samplesTopic(),
             settings.outputFormat(),
             EstimatorModel.channelsOf(settings.estimators()));
-    detect(samplesBySubject(env, endpoints), windows, Session::subject, settings)
-        .forEach((topic, results) -> publish(results, topic, endpoints));
+    return detect(samples, windows, Session::subject, settings);
   }
 
   /**
@@ -164,6 +169,10 @@ public final class DozeJob {
     return SlotSharingGroup.newBuilder(name)
         .setCpuCores(gpus / 2)
         .setTaskHeapMemory(MemorySize.ofMebiBytes(256).multiply(gpus));
+  }
+
+  public static void publish(Map<Topic, DataStream<Outgoing>> results, Endpoints endpoints) {
+    results.forEach((topic, stream) -> publish(stream, topic, endpoints));
   }
 
   private static void publish(DataStream<Outgoing> results, Topic topic, Endpoints endpoints) {

@@ -1,0 +1,92 @@
+package dozewatch.bench;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.OutputStream;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+
+/**
+ * A part of the benchmark in a JVM of its own. It says one line when it is ready. When its input
+ * closes, which it also does if the benchmark dies, it says its report in another and ends.
+ */
+final class Child implements AutoCloseable {
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  final String greeting;
+  private final String name;
+  private final Process process;
+  private final BufferedReader said;
+
+  Child(Class<?> main, Path scratch, String... args) throws IOException {
+    name = main.getSimpleName();
+    List<String> command = java(main, scratch);
+    command.addAll(List.of(args));
+    process = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
+    said = new BufferedReader(new InputStreamReader(process.getInputStream(), UTF_8));
+    greeting = nextLine();
+  }
+
+  /** With this JVM's own options for its heap, collector and compiler. */
+  static List<String> java(Class<?> main, Path scratch) {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+        .filter(option -> option.matches("-Xm.*|-XX:(?!.*FlightRecord).*|--add-opens=.*"))
+        .forEach(command::add);
+    command.add("-Djava.io.tmpdir=" + scratch);
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
+    return command;
+  }
+
+  /** The child's side. */
+  static void serve(String greeting, Callable<?> report) throws Exception {
+    System.out.println(greeting);
+    System.in.transferTo(OutputStream.nullOutputStream());
+    System.out.println(JSON.writeValueAsString(report.call()));
+    Runtime.getRuntime().halt(0);
+  }
+
+  void throwIfStopped() {
+    if (!process.isAlive()) {
+      throw stopped();
+    }
+  }
+
+  /** Empty except on Linux. */
+  Optional<Long> residentMb() throws IOException {
+    Path status = Path.of("/proc/%d/status".formatted(process.pid()));
+    return (Files.exists(status) ? Files.readAllLines(status) : List.<String>of())
+        .stream()
+            .filter(line -> line.startsWith("VmRSS:"))
+            .map(line -> Long.parseLong(line.replaceAll("\\D", "")) / 1024)
+            .findAny();
+  }
+
+  <T> T finish(Class<T> report) throws IOException {
+    process.getOutputStream().close();
+    return JSON.readValue(nextLine(), report);
+  }
+
+  private String nextLine() throws IOException {
+    return Optional.ofNullable(said.readLine()).orElseThrow(this::stopped);
+  }
+
+  private IllegalStateException stopped() {
+    return new IllegalStateException("the benchmark's " + name + " has stopped");
+  }
+
+  @Override
+  public void close() {
+    process.destroyForcibly().onExit().join();
+  }
+}

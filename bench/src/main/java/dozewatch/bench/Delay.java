@@ -1,0 +1,42 @@
+package dozewatch.bench;
+
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Where one alert's time went.
+ *
+ * @param atS when its deciding chunk was due, from the start of the run
+ * @param partsMs in the order of {@link #PARTS}
+ * @param overlaps the kinds of checkpoints and collections that went on meanwhile
+ */
+public record Delay(double atS, double totalMs, List<Double> partsMs, List<String> overlaps) {
+  public static final List<String> PARTS =
+      List.of("generator", "broker", "source", "shuffle", "detection", "sink", "consumer");
+
+  /** What the generator and the consumer know of an alert, by the wall clock. */
+  record Seen(String id, double dueMs, double sentMs, double appendedMs, double receivedMs) {
+    Delay split(JobProcess.Passage job, List<Span> spans, double startMs) {
+      double[] timesMs = {
+        dueMs,
+        sentMs,
+        job.appendedMs(),
+        job.readMs(),
+        job.shuffledMs(),
+        job.raisedMs(),
+        appendedMs,
+        receivedMs
+      };
+      return new Delay(
+          (dueMs - startMs) / 1000,
+          receivedMs - dueMs,
+          IntStream.range(0, PARTS.size()).mapToObj(i -> timesMs[i + 1] - timesMs[i]).toList(),
+          spans.stream()
+              .filter(span -> span.overlaps(dueMs, receivedMs))
+              .map(Span::what)
+              .distinct()
+              .sorted()
+              .toList());
+    }
+  }
+}
