@@ -185,11 +185,14 @@ def test_a_topic_that_refuses_this_clock_is_named_with_its_setting(stack):
 
     with sending(stack.servers, "by-hand") as uplink:
         assert re.search(advice, until("the trouble", uplink.trouble))
+    held = {"linger.ms": 1000}
     with (
         pytest.raises(dozewatch.DozewatchError, match=advice),
-        dozewatch.Vehicle(stack.servers, "anna", RATE, topic_prefix="by-hand") as vehicle,
+        dozewatch.Vehicle(stack.servers, "anna", RATE, topic_prefix="by-hand", config=held) as cab,
     ):
-        vehicle.send(range(RATE), range(RATE))
+        cab.send(range(RATE), range(RATE))
+        # A chunk that arrived within its own millisecond would be taken.
+        time.sleep(0.05)
 
 
 LOGIN = "org.apache.kafka.common.security.plain.PlainLoginModule required"

@@ -25,6 +25,13 @@ _TOPICS = {Alert: "alerts", Episode: "episodes", Question: "questions", Status: 
 _LOOK_FOR_PARTITIONS_S = 5.0
 # When a driver's records move to another partition, this many of its last are read.
 _MOVE_LOOKBACK = 1000
+_NO_LEADER_YET = {
+    KafkaError.NOT_LEADER_FOR_PARTITION,
+    KafkaError.LEADER_NOT_AVAILABLE,
+    KafkaError.OFFSET_NOT_AVAILABLE,
+    KafkaError.UNKNOWN_TOPIC_OR_PART,
+    KafkaError._UNKNOWN_PARTITION,
+}
 
 
 class Results(Generic[R]):
@@ -114,21 +121,31 @@ class Results(Generic[R]):
             else set(range(count))
         )
         try:
-            added = [self._start(number, lookback) for number in wanted - self._assigned]
+            added = [self._start(it, lookback, patience_s) for it in wanted - self._assigned]
             if added:
                 self._consumer.incremental_assign(added)
         except KafkaException as error:
             raise self._failure(error) from None
         self._assigned |= wanted
 
-    def _start(self, number: int, lookback: int | None) -> TopicPartition:
+    def _start(self, number: int, lookback: int | None, patience_s: float) -> TopicPartition:
         if lookback is None and self._follow:
             return TopicPartition(self._topic, number, OFFSET_BEGINNING)
-        partition = TopicPartition(self._topic, number)
-        ends = self._consumer.get_watermark_offsets(partition, SLOW_ANSWER_S)
+        ends = self._first_and_end(TopicPartition(self._topic, number), patience_s)
         self._ends[number] = ends[1]
         first = ends[0] if lookback is None else max(ends[0], ends[1] - lookback)
         return TopicPartition(self._topic, number, first)
+
+    def _first_and_end(self, partition: TopicPartition, patience_s: float) -> tuple[int, int]:
+        """A partition that is new, or has lost its broker, has no leader for a moment."""
+        deadline = time.monotonic() + patience_s
+        while True:
+            try:
+                return self._consumer.get_watermark_offsets(partition, SLOW_ANSWER_S)
+            except KafkaException as error:
+                if error.args[0].code() not in _NO_LEADER_YET or time.monotonic() >= deadline:
+                    raise
+            time.sleep(0.1)
 
     def _look_for_partitions(self) -> None:
         try:

@@ -41,9 +41,12 @@ final class Child implements AutoCloseable {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-        .filter(option -> option.matches("-Xm.*|-XX:(?!.*FlightRecord).*|--add-opens=.*"))
+        .filter(option -> option.matches("-Xm.*|-XX:(?!.*FlightRecord).*"))
         .forEach(command::add);
+    command.add("--add-opens=java.base/java.util=ALL-UNNAMED");
     command.add("-Djava.io.tmpdir=" + scratch);
+    command.add("-Dorg.slf4j.simpleLogger.logFile=System.err");
+    command.add("-Dorg.slf4j.simpleLogger.defaultLogLevel=error");
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
     return command;
   }
