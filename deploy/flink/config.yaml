@@ -23,7 +23,9 @@ state.backend.type: hashmap
 # Episodes become visible one checkpoint late: keep this short.
 execution.checkpointing.interval: 2s
 execution.checkpointing.timeout: 1min
-execution.checkpointing.tolerable-failed-checkpoints: 3
+# A full disk must not stop the alerts, as a restart would. These last 13 minutes, and Kafka keeps
+# the episodes that wait for a checkpoint for 15.
+execution.checkpointing.tolerable-failed-checkpoints: 400
 execution.checkpointing.externalized-checkpoint-retention: RETAIN_ON_CANCELLATION
 execution.checkpointing.dir: file:///state/checkpoints
 execution.checkpointing.savepoint-dir: file:///state/savepoints

@@ -21,7 +21,7 @@ spec:
     state.backend.type: "hashmap"
     execution.checkpointing.interval: "2s"
     execution.checkpointing.timeout: "1min"
-    execution.checkpointing.tolerable-failed-checkpoints: "3"
+    execution.checkpointing.tolerable-failed-checkpoints: "400"
     execution.checkpointing.externalized-checkpoint-retention: "RETAIN_ON_CANCELLATION"
     execution.checkpointing.dir: "file:///state/checkpoints"
     execution.checkpointing.savepoint-dir: "file:///state/savepoints"

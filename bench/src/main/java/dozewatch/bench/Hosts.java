@@ -141,7 +141,7 @@ final class Hosts {
                 "web.tmpdir=" + work.resolve("tmp"),
                 "execution.checkpointing.dir=" + checkpoints.toUri()),
             flinkSettings.stream())
-        .forEach(setting -> command.add("-D" + setting));
+        .forEach(setting -> command.addAll(List.of("-D", setting)));
     return command;
   }
 
@@ -176,7 +176,7 @@ final class Hosts {
     }
   }
 
-  private static void await(Callable<Boolean> done) throws Exception {
+  private void await(Callable<Boolean> done) throws Exception {
     for (int second = 0; second < 300; second++) {
       try {
         if (done.call()) {
@@ -185,6 +185,12 @@ final class Hosts {
       } catch (IOException e) {
         // The job manager does not answer yet.
       }
+      processes.forEach(
+          (host, process) -> {
+            if (!process.isAlive()) {
+              throw new IllegalStateException("host " + host + " has stopped: see its log");
+            }
+          });
       Thread.sleep(1000);
     }
     throw new IllegalStateException("the cluster has not started in five minutes");

@@ -1,7 +1,9 @@
 package dozewatch.bench;
 
+import dozewatch.detection.scoring.ModelLibrary;
 import dozewatch.embedded.LocalFlink;
 import dozewatch.job.connector.KafkaEndpoints;
+import dozewatch.job.operator.WarmUp;
 import dozewatch.job.state.Envelope;
 import dozewatch.job.state.Format;
 import dozewatch.job.state.Input;
@@ -69,6 +71,7 @@ final class JobProcess {
     Configuration config =
         Rig.configuration(Path.of(System.getProperty("java.io.tmpdir")))
             .set(WebOptions.CHECKPOINTS_HISTORY_SIZE, 100_000);
+    var unused = new WarmUp(ModelLibrary.shipped());
     var flink = new LocalFlink(config, env -> define(env, endpoints));
     flink.awaitRunning();
     new Thread(() -> endWith(flink)).start();

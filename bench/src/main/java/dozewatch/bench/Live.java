@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -19,13 +18,15 @@ import java.util.stream.Stream;
  * own. An alert's latency runs from when its deciding chunk was due, not from when it was sent, so
  * a generator that falls behind counts against the result.
  *
- * @param start the alerts of the job's first minute, in which its code is still being compiled
+ * @param start the alerts of the job's first two minutes, in which its code is still being compiled
  * @param delays the later ones, in the order in which they came
+ * @param end those of the last chunk, with which the whole fleet ends its drives at once
  * @param residentMb the job's resident memory every ten seconds; empty except on Linux
  */
 public record Live(
     List<Delay> start,
     List<Delay> delays,
+    List<Delay> end,
     long stateBytesPerDriver,
     double garbageBytesPerDriverSecond,
     long longestPauseMs,
@@ -33,7 +34,7 @@ public record Live(
     List<Long> residentMb) {
   private static final double SLOW_MS = 120;
   private static final int WARM_UP_S = 20;
-  private static final int START_S = 60;
+  private static final int START_S = 120;
   private static final long MEMORY_EVERY_NS = TimeUnit.SECONDS.toNanos(10);
   private static final long MAX_OVERRUN_NS = TimeUnit.MINUTES.toNanos(10);
 
@@ -100,7 +101,7 @@ public record Live(
       List<Span> pauses = spans.stream().filter(span -> span.what().startsWith("job")).toList();
       // A short run keeps most of its alerts.
       int startS = Math.min(START_S, workload.seconds() / 3);
-      Map<Boolean, List<Delay>> isOfStart =
+      List<Delay> all =
           seen.stream()
               .map(
                   alert ->
@@ -108,16 +109,22 @@ public record Live(
                           Objects.requireNonNull(report.passages().get(alert.id())),
                           spans,
                           fleet.startMs))
-              .collect(Collectors.partitioningBy(delay -> delay.atS() < startS));
+              .toList();
+      double endS = workload.seconds() - 0.01;
       return new Live(
-          isOfStart.getOrDefault(true, List.of()),
-          isOfStart.getOrDefault(false, List.of()),
+          between(all, 0, startS),
+          between(all, startS, endS),
+          between(all, endS, Double.POSITIVE_INFINITY),
           report.stateBytes() / workload.drivers(),
           (double) report.garbageBytes() / workload.driverSeconds(),
           pauses.stream().mapToLong(span -> span.toMs() - span.fromMs()).max().orElse(0),
           pauses.stream().filter(span -> span.what().endsWith(Garbage.FULL)).count(),
           resident);
     }
+  }
+
+  private static List<Delay> between(List<Delay> delays, double fromS, double toS) {
+    return delays.stream().filter(delay -> delay.atS() >= fromS && delay.atS() < toS).toList();
   }
 
   /** A deployment's brokers and vehicles have been running for long when its job starts. */
@@ -138,8 +145,8 @@ public record Live(
     return percentile(delays, Delay::totalMs, share);
   }
 
-  public double startPercentileMs(double share) {
-    return percentile(start, Delay::totalMs, share);
+  public static double worstMs(List<Delay> some) {
+    return percentile(some, Delay::totalMs, 1);
   }
 
   /** Of one of {@link Delay#PARTS}. */

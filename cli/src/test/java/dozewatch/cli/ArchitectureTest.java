@@ -2,8 +2,10 @@ package dozewatch.cli;
 
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
+import static com.tngtech.archunit.core.domain.properties.CanBeAnnotated.Predicates.annotatedWith;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -11,6 +13,7 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.flink.annotation.Internal;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -110,6 +113,20 @@ class ArchitectureTest {
         .orShould()
         .callMethod(java.time.Instant.class, "now")
         .check(PRODUCT);
+  }
+
+  @Test
+  void oneClassKnowsTheKafkaConnectorsInternals() {
+    var internal =
+        resideInAPackage("org.apache.flink.connector.kafka..").and(annotatedWith(Internal.class));
+
+    assertThat(PRODUCT)
+        .filteredOn(
+            own ->
+                own.getDirectDependenciesFromSelf().stream()
+                    .anyMatch(used -> internal.test(used.getTargetClass())))
+        .map(own -> own.getName().replaceAll("\\$.*", ""))
+        .containsOnly("dozewatch.job.connector.ConnectorInternals");
   }
 
   @Test

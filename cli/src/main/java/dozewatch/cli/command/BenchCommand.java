@@ -275,8 +275,8 @@ public final class BenchCommand extends Subcommand {
     put(figures, "live_p50_ms", live.percentileMs(0.5));
     put(figures, "live_p99_ms", live.percentileMs(0.99));
     put(figures, "live_p999_ms", live.percentileMs(0.999));
-    put(figures, "live_start_p50_ms", live.startPercentileMs(0.5));
-    put(figures, "live_start_p99_ms", live.startPercentileMs(0.99));
+    put(figures, "live_start_worst_ms", Live.worstMs(live.start()));
+    put(figures, "live_end_worst_ms", Live.worstMs(live.end()));
     put(figures, "live_lag_growth_ms", live.lagGrowthMs());
     for (int part = 0; part < Delay.PARTS.size(); part++) {
       put(figures, "live_p50_%s_ms".formatted(Delay.PARTS.get(part)), live.medianOfPartMs(part));

@@ -7,6 +7,7 @@ import dozewatch.cli.output.Console;
 import dozewatch.embedded.EmbeddedKafka;
 import dozewatch.embedded.Lifetime;
 import dozewatch.embedded.LocalFlink;
+import dozewatch.job.operator.WarmUp;
 import dozewatch.job.options.JobOptions;
 import dozewatch.job.topology.DozeJob;
 import dozewatch.job.topology.JobSettings;
@@ -56,6 +57,7 @@ public final class JobCommand extends Subcommand {
       var endpoints = options.endpoints(kafka);
       var config = LocalFlink.configuration(lifetime.scratch("flink"), parallelism);
       state.apply(config, console);
+      lifetime.start(() -> new WarmUp(settings.models()));
       LocalFlink flink =
           lifetime.start(
               () -> new LocalFlink(config, env -> DozeJob.define(env, endpoints, settings)));

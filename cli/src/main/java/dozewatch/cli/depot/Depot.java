@@ -10,6 +10,7 @@ import dozewatch.embedded.EmbeddedKafka;
 import dozewatch.embedded.Lifetime;
 import dozewatch.embedded.LocalFlink;
 import dozewatch.job.connector.KafkaEndpoints;
+import dozewatch.job.operator.WarmUp;
 import dozewatch.job.topology.DozeJob;
 import dozewatch.job.topology.JobSettings;
 import dozewatch.kafka.KafkaAccess;
@@ -74,6 +75,7 @@ public final class Depot {
             .prepare();
     Configuration config = flinkConfiguration(folder, lifetime, console);
     var endpoints = new KafkaEndpoints(kafka);
+    lifetime.start(() -> new WarmUp(settings.job.models()));
     flink =
         lifetime.start(
             () -> new LocalFlink(config, env -> DozeJob.define(env, endpoints, settings.job)));

@@ -1,7 +1,6 @@
 package dozewatch.detection.eyes;
 
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
 
@@ -24,21 +23,21 @@ public record Tracker(
   private static final float IN_DOZE = 4;
 
   private static final float TANH_LIMIT = 8;
+  private static final ThreadLocal<Room> ROOMS = new ThreadLocal<>();
 
   /**
    * @param weights a row for each input
    */
   public record Layer(float[][] weights, float[] bias) implements Serializable {
     /** Four rows at a time, which is as many as the JIT still turns into vector code. */
-    float[] apply(float[] inputs) {
-      int[] rows = new int[weights.length + 1];
+    void apply(float[] inputs, int[] rows, float[] sums) {
       int count = 0;
       for (int i = 0; i < weights.length; i++) {
         rows[count] = i;
         // Without a branch, which could not be predicted: 1 unless the input is zero.
         count += -(Float.floatToRawIntBits(inputs[i]) & Integer.MAX_VALUE) >>> 31;
       }
-      float[] sums = bias.clone();
+      System.arraycopy(bias, 0, sums, 0, sums.length);
       for (int at = 0; at < count; at += 4) {
         int a = rows[at];
         int b = rows[Math.min(at + 1, count - 1)];
@@ -55,7 +54,6 @@ public record Tracker(
             weights[d],
             at + 3 < count ? inputs[d] : 0);
       }
-      return sums;
     }
 
     private static void add(
@@ -101,16 +99,20 @@ public record Tracker(
 
   /** Moves {@code memory} on by a hop, and returns the head's outputs. */
   public float[] step(float[] cues, boolean inDoze, float[] memory) {
-    float[] inputs = Arrays.copyOf(cues, CUES + 1);
+    Room room = room();
+    float[] inputs = room.inputs;
+    System.arraycopy(cues, 0, inputs, 0, CUES);
     inputs[CUES] = inDoze ? IN_DOZE : 0;
-    float[] mixed = dense.apply(inputs);
+    float[] mixed = room.mixed;
+    dense.apply(inputs, room.rows, mixed);
     int units = units();
-    float[] joined = new float[mixed.length + units];
+    float[] joined = room.joined;
     for (int i = 0; i < mixed.length; i++) {
       joined[i] = Math.max(0f, mixed[i]);
     }
     System.arraycopy(memory, 0, joined, mixed.length, units);
-    float[] gate = gates.apply(joined);
+    float[] gate = room.gate;
+    gates.apply(joined, room.rows, gate);
     for (int i = 0; i < 2 * units; i++) {
       gate[i] /= 2;
     }
@@ -118,7 +120,7 @@ public record Tracker(
       gate[i] /= 2;
     }
     tanh(gate);
-    float[] cells = new float[units];
+    float[] cells = room.cells;
     for (int i = 0; i < units; i++) {
       cells[i] =
           sigmoid(gate[units + i]) * memory[units + i] + sigmoid(gate[i]) * gate[2 * units + i];
@@ -129,6 +131,35 @@ public record Tracker(
       memory[i] = sigmoid(gate[3 * units + i]) * cells[i];
     }
     return head.applyToFour(memory);
+  }
+
+  /**
+   * A step's working arrays. Made anew each time, they were the job's largest source of garbage.
+   */
+  private static final class Room {
+    final float[] inputs = new float[CUES + 1];
+    final float[] mixed;
+    final float[] joined;
+    final float[] gate;
+    final float[] cells;
+    final int[] rows;
+
+    Room(int width, int units) {
+      mixed = new float[width];
+      joined = new float[width + units];
+      gate = new float[4 * units];
+      cells = new float[units];
+      rows = new int[Math.max(inputs.length, joined.length) + 1];
+    }
+  }
+
+  private Room room() {
+    Room room = ROOMS.get();
+    if (room == null || room.mixed.length != dense.bias.length || room.cells.length != units()) {
+      room = new Room(dense.bias.length, units());
+      ROOMS.set(room);
+    }
+    return room;
   }
 
   private int units() {

@@ -26,6 +26,8 @@ public record Bands(
   };
 
   private static final int[] VEOG_HZ = {2, 4, 6, 14, 26, 28, 30, 32, 3, 5, 7, 13};
+  private static final ThreadLocal<float[]> FOLDED =
+      ThreadLocal.withInitial(() -> new float[LENGTH]);
   private static final float[] HANN = hann();
   private static final float[][] COSINES = waves(0);
   private static final float[][] SINES = waves(Math.PI / 2);
@@ -68,7 +70,7 @@ public record Bands(
     float centre = samples[end - HALF];
     // A DC amplifier's drift would otherwise leak into the slow bands.
     float slope = (samples[end - 1] - samples[end - LENGTH]) / (LENGTH - 1);
-    float[] folded = new float[LENGTH];
+    float[] folded = FOLDED.get();
     for (int near = 0, far = HALF - 1; near < QUARTER; near++, far--) {
       float nearAfter = samples[end - HALF + near] - centre;
       float nearBefore = samples[end - HALF - 1 - near] - centre;

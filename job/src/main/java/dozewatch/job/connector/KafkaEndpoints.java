@@ -94,7 +94,7 @@ public record KafkaEndpoints(KafkaAccess kafka, Registered registered) implement
                     .build());
     if (topic == Topic.EPISODES) {
       properties.putIfAbsent(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, TRANSACTION_TIMEOUT_MS);
-      // A transaction is opened in the thread that raises alerts, and its first try may be refused.
+      // A checkpoint waits while a transaction is opened, and the first try may be refused.
       properties.putIfAbsent(ProducerConfig.RETRY_BACKOFF_MS_CONFIG, "10");
       sink.setDeliveryGuarantee(DeliveryGuarantee.EXACTLY_ONCE)
           .setTransactionalIdPrefix(kafka.topic(topic))
@@ -105,7 +105,7 @@ public record KafkaEndpoints(KafkaAccess kafka, Registered registered) implement
       sink.setDeliveryGuarantee(DeliveryGuarantee.AT_LEAST_ONCE);
     }
     KafkaSink<Outgoing> built = sink.setKafkaProducerConfig(properties).build();
-    return topic == Topic.EPISODES ? new EpisodeSink(built, kafka) : built;
+    return topic == Topic.EPISODES ? new EpisodeSink<>(built, kafka) : built;
   }
 
   private static Headers headers(Outgoing outgoing) {

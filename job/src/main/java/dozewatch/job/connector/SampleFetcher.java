@@ -7,36 +7,44 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Properties;
+import java.util.Queue;
 import java.util.Set;
-import java.util.function.Consumer;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicReference;
 import org.apache.flink.api.connector.source.SourceReaderContext;
+import org.apache.flink.api.connector.source.SourceSplit;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.ConfigurationUtils;
 import org.apache.flink.connector.base.source.reader.RecordsBySplits;
 import org.apache.flink.connector.base.source.reader.RecordsWithSplitIds;
+import org.apache.flink.connector.base.source.reader.splitreader.SplitReader;
 import org.apache.flink.connector.base.source.reader.splitreader.SplitsChange;
+import org.apache.flink.connector.kafka.source.KafkaSourceOptions;
 import org.apache.flink.connector.kafka.source.metrics.KafkaSourceReaderMetrics;
-import org.apache.flink.connector.kafka.source.reader.KafkaPartitionSplitReader;
-import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
-import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplitState;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.WakeupException;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The connector's split reader, with a fetch that also reads the clocks. It goes by the consumer's
- * positions, which unlike the records' offsets pass transaction markers and deleted records.
+ * Fetches a reader's partitions, and reads their clocks. It goes by the consumer's positions, which
+ * unlike the records' offsets pass transaction markers and deleted records.
  */
-final class SampleFetcher extends KafkaPartitionSplitReader {
-  /** The connector's own poll of quiet partitions lasts 10 s. */
+final class SampleFetcher<S extends SourceSplit>
+    implements SplitReader<ConsumerRecord<byte[], byte[]>, S> {
   private static final Duration POLL = Duration.ofMillis(100);
+
+  /** A restart waits for this, and a broker that is gone would take 30 s. */
+  private static final Duration CLOSE = Duration.ofSeconds(1);
 
   /**
    * What a fetch learned besides its records.
@@ -48,54 +56,68 @@ final class SampleFetcher extends KafkaPartitionSplitReader {
   record News(
       Map<TopicPartition, Uuid> topicIds,
       Set<TopicPartition> rewound,
-      Map<Integer, Long> readUpToMs) {
-    void rewind(TopicPartition partition, KafkaPartitionSplitState state) {
-      if (rewound.contains(partition)) {
-        state.setCurrentOffset(KafkaPartitionSplit.EARLIEST_OFFSET);
-      }
-    }
+      Map<Integer, Long> readUpToMs) {}
+
+  /** What the task's thread and the fetcher's leave for each other. */
+  static final class Mail {
+    /** Each fetch's, once its records are out. */
+    final Queue<News> news = new ConcurrentLinkedQueue<>();
+
+    final AtomicReference<Map<TopicPartition, OffsetAndMetadata>> toCommit =
+        new AtomicReference<>(Map.of());
   }
 
   private static final Logger LOG = LoggerFactory.getLogger(SampleFetcher.class);
 
   private final Map<TopicPartition, Uuid> topicIds = new HashMap<>();
+  private final Map<TopicPartition, String> splitIds = new HashMap<>();
   private final KafkaConsumer<byte[], byte[]> consumer;
-  private final Metrics metrics;
+  private final KafkaSourceReaderMetrics metrics;
   private final EndsPoller ends;
-  private final Consumer<News> onEmitted;
+  private final Position.Splits<S> splits;
+  private final Mail mail;
+  private final boolean commits;
 
-  /**
-   * @param onEmitted gets each fetch's news, in the task's thread, once its records are out
-   */
   SampleFetcher(
       KafkaAccess kafka,
       Properties properties,
+      Position.Splits<S> splits,
       SourceReaderContext context,
-      Metrics metrics,
-      Consumer<News> onEmitted) {
-    super(properties, context, metrics);
-    this.metrics = metrics;
-    this.onEmitted = onEmitted;
-    consumer = Objects.requireNonNull(metrics.consumer);
+      Mail mail) {
+    this.splits = splits;
+    this.mail = mail;
+    Configuration options = ConfigurationUtils.createConfiguration(properties);
+    commits = options.get(KafkaSourceOptions.COMMIT_OFFSETS_ON_CHECKPOINT);
+    var own = new Properties();
+    own.putAll(properties);
+    own.put(
+        ConsumerConfig.CLIENT_ID_CONFIG,
+        options.get(KafkaSourceOptions.CLIENT_ID_PREFIX) + "-" + context.getIndexOfSubtask());
+    consumer = new KafkaConsumer<>(own);
+    metrics = new KafkaSourceReaderMetrics(context.metricGroup());
+    if (options.get(KafkaSourceOptions.REGISTER_KAFKA_CONSUMER_METRICS)) {
+      metrics.registerKafkaConsumerMetrics(consumer);
+    }
+    metrics.registerNumBytesIn(consumer);
     ends = new EndsPoller(kafka);
   }
 
-  /** The connector's own would wait for each partition's leader, and hold up the others. */
+  /** Waits for no partition's leader, which would hold up the others. */
   @Override
-  public void handleSplitsChanges(SplitsChange<KafkaPartitionSplit> change) {
-    change
-        .splits()
-        .forEach(split -> topicIds.put(split.getTopicPartition(), SampleSplit.topicIdOf(split)));
-    consumer.assign(topicIds.keySet());
-    for (KafkaPartitionSplit split : change.splits()) {
-      TopicPartition partition = split.getTopicPartition();
+  public void handleSplitsChanges(SplitsChange<S> change) {
+    for (S split : change.splits()) {
+      Position start = splits.positionOf(split);
+      TopicPartition partition = start.partition();
+      splitIds.put(partition, split.splitId());
+      topicIds.put(partition, start.topicId());
+      consumer.assign(topicIds.keySet());
       metrics.registerTopicPartition(partition);
       ends.watch(partition);
-      if (split.getStartingOffset() >= 0) {
-        consumer.seek(partition, split.getStartingOffset());
+      if (start.offset() >= 0) {
+        consumer.seek(partition, start.offset());
         // Until the offset is known to be of this topic.
         consumer.pause(List.of(partition));
-      } else if (split.getStartingOffset() == KafkaPartitionSplit.EARLIEST_OFFSET) {
+      } else if (start.offset() == Position.FROM_START) {
         consumer.seekToBeginning(List.of(partition));
       }
     }
@@ -104,10 +126,11 @@ final class SampleFetcher extends KafkaPartitionSplitReader {
   @Override
   public RecordsWithSplitIds<ConsumerRecord<byte[], byte[]>> fetch() {
     Map<String, Collection<ConsumerRecord<byte[], byte[]>>> bySplit = new HashMap<>();
+    commit();
     ConsumerRecords<byte[], byte[]> polled = poll();
     for (TopicPartition partition : polled.partitions()) {
       List<ConsumerRecord<byte[], byte[]>> records = polled.records(partition);
-      bySplit.put(KafkaPartitionSplit.toSplitId(partition), records);
+      bySplit.put(splitIds.get(partition), records);
       metrics.recordCurrentOffset(partition, records.get(records.size() - 1).offset());
       metrics.maybeAddRecordsLagMetric(consumer, partition);
     }
@@ -121,7 +144,7 @@ final class SampleFetcher extends KafkaPartitionSplitReader {
     return new RecordsBySplits<>(bySplit, Set.of()) {
       @Override
       public void recycle() {
-        onEmitted.accept(news);
+        mail.news.add(news);
       }
     };
   }
@@ -132,7 +155,8 @@ final class SampleFetcher extends KafkaPartitionSplitReader {
         (partition, id) -> {
           if (!id.equals(layout.id())) {
             news.topicIds.put(partition, layout.id());
-            if (!id.equals(SampleSplit.UNKNOWN) || partition.partition() >= layout.partitions()) {
+            if (!id.equals(Position.UNKNOWN_TOPIC)
+                || partition.partition() >= layout.partitions()) {
               news.rewound.add(partition);
             }
           }
@@ -161,25 +185,37 @@ final class SampleFetcher extends KafkaPartitionSplitReader {
     }
   }
 
-  @Override
-  public void close() throws Exception {
-    ends.close();
-    super.close();
+  /** The checkpoints hold the positions that count, so a failure here only warns. */
+  private void commit() {
+    Map<TopicPartition, OffsetAndMetadata> offsets = mail.toCommit.getAndSet(Map.of());
+    if (commits && !offsets.isEmpty()) {
+      consumer.commitAsync(
+          offsets,
+          (unused, failure) -> {
+            if (failure == null) {
+              metrics.recordSucceededCommit();
+              offsets.forEach(
+                  (partition, it) -> metrics.recordCommittedOffset(partition, it.offset()));
+            } else {
+              metrics.recordFailedCommit();
+              LOG.warn("Could not commit the group's offsets: {}", failure.toString());
+            }
+          });
+    }
   }
 
-  /** The connector keeps its consumer to itself, except from its metrics. */
-  static final class Metrics extends KafkaSourceReaderMetrics {
-    private @Nullable KafkaConsumer<byte[], byte[]> consumer;
+  @Override
+  public void wakeUp() {
+    consumer.wakeup();
+  }
 
-    Metrics(SourceReaderContext context) {
-      super(context.metricGroup());
-    }
-
-    @Override
-    @SuppressWarnings("unchecked") // The connector reads bytes.
-    public void registerNumBytesIn(KafkaConsumer<?, ?> created) {
-      super.registerNumBytesIn(created);
-      consumer = (KafkaConsumer<byte[], byte[]>) created;
+  @Override
+  public void close() {
+    ends.close();
+    try {
+      commit();
+    } finally {
+      consumer.close(CloseOptions.timeout(CLOSE));
     }
   }
 }

@@ -1,71 +1,71 @@
 package dozewatch.job.connector;
 
+import dozewatch.job.state.Envelope;
 import dozewatch.job.state.Input;
 import dozewatch.job.state.ReadMark;
 import dozewatch.kafka.KafkaAccess;
+import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Properties;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.apache.flink.api.common.eventtime.Watermark;
 import org.apache.flink.api.connector.source.ReaderOutput;
 import org.apache.flink.api.connector.source.SourceReaderContext;
+import org.apache.flink.api.connector.source.SourceSplit;
 import org.apache.flink.configuration.ConfigurationUtils;
-import org.apache.flink.connector.base.source.reader.RecordsWithSplitIds;
-import org.apache.flink.connector.base.source.reader.synchronization.FutureCompletingBlockingQueue;
-import org.apache.flink.connector.kafka.source.reader.KafkaRecordEmitter;
-import org.apache.flink.connector.kafka.source.reader.KafkaSourceReader;
-import org.apache.flink.connector.kafka.source.reader.fetcher.KafkaSourceFetcherManager;
-import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
-import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplitState;
+import org.apache.flink.connector.base.source.reader.SingleThreadMultiplexSourceReaderBase;
 import org.apache.flink.core.io.InputStatus;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
 
-/** The connector's reader, which also passes on what the {@link SampleFetcher} learns. */
-final class SampleReader extends KafkaSourceReader<Input> {
-  private final Queue<SampleFetcher.News> news;
-  private final Map<TopicPartition, KafkaPartitionSplitState> states = new HashMap<>();
-  private final Map<TopicPartition, Uuid> topicIds = new HashMap<>();
+/** Passes on what the {@link SampleFetcher} fetches and learns, and keeps the positions. */
+final class SampleReader<S extends SourceSplit>
+    extends SingleThreadMultiplexSourceReaderBase<
+        ConsumerRecord<byte[], byte[]>, Input, S, SampleReader.Progress> {
+  /** A {@link Position} that moves. */
+  static final class Progress {
+    private final TopicPartition partition;
+    private long offset;
+    private Uuid topicId;
+
+    private Progress(Position start) {
+      partition = start.partition();
+      offset = start.offset();
+      topicId = start.topicId();
+    }
+  }
+
+  private final Position.Splits<S> splits;
+  private final SampleFetcher.Mail mail;
+  private final List<Progress> partitions = new ArrayList<>();
+  private final NavigableMap<Long, Map<TopicPartition, OffsetAndMetadata>> offsetsByCheckpoint =
+      new TreeMap<>();
   private Map<Integer, Long> marked = Map.of();
   private volatile long watermarkMs;
   private volatile boolean idle;
 
-  static SampleReader of(KafkaAccess kafka, Properties properties, SourceReaderContext context) {
-    return new SampleReader(
-        kafka,
-        properties,
-        context,
-        new SampleFetcher.Metrics(context),
-        new ConcurrentLinkedQueue<>());
-  }
-
-  private SampleReader(
+  SampleReader(
       KafkaAccess kafka,
       Properties properties,
+      Position.Splits<S> splits,
       SourceReaderContext context,
-      SampleFetcher.Metrics metrics,
-      Queue<SampleFetcher.News> news) {
+      SampleFetcher.Mail mail) {
     super(
-        unusedQueue(),
-        new KafkaSourceFetcherManager(
-            unusedQueue(),
-            () -> new SampleFetcher(kafka, properties, context, metrics, news::add),
-            finished -> {}),
-        new KafkaRecordEmitter<>(new EnvelopeDeserializer()),
+        () -> new SampleFetcher<>(kafka, properties, splits, context, mail),
+        (record, output, progress) -> {
+          output.collect(Envelope.of(record, record.value()), record.timestamp());
+          progress.offset = record.offset() + 1;
+        },
         ConfigurationUtils.createConfiguration(properties),
-        context,
-        metrics);
-    this.news = news;
-  }
-
-  /** The connector's constructors still ask for one. */
-  private static FutureCompletingBlockingQueue<RecordsWithSplitIds<ConsumerRecord<byte[], byte[]>>>
-      unusedQueue() {
-    return new FutureCompletingBlockingQueue<>();
+        context);
+    this.splits = splits;
+    this.mail = mail;
   }
 
   @Override
@@ -82,18 +82,22 @@ final class SampleReader extends KafkaSourceReader<Input> {
   public InputStatus pollNext(ReaderOutput<Input> output) throws Exception {
     InputStatus status = super.pollNext(output);
     // With more readers than partitions, some have nothing to vouch for.
-    if (idle != states.isEmpty()) {
-      idle = states.isEmpty();
+    if (idle != partitions.isEmpty()) {
+      idle = partitions.isEmpty();
       if (idle) {
         output.markIdle();
       } else {
         output.markActive();
       }
     }
-    for (SampleFetcher.News next = news.poll(); next != null; next = news.poll()) {
-      topicIds.putAll(next.topicIds());
-      states.forEach(next::rewind);
-      mark(next.readUpToMs(), output);
+    for (var news = mail.news.poll(); news != null; news = mail.news.poll()) {
+      for (Progress progress : partitions) {
+        progress.topicId = news.topicIds().getOrDefault(progress.partition, progress.topicId);
+        if (news.rewound().contains(progress.partition)) {
+          progress.offset = Position.FROM_START;
+        }
+      }
+      mark(news.readUpToMs(), output);
     }
     return status;
   }
@@ -112,17 +116,36 @@ final class SampleReader extends KafkaSourceReader<Input> {
   }
 
   @Override
-  protected KafkaPartitionSplitState initializedState(KafkaPartitionSplit split) {
-    KafkaPartitionSplitState state = super.initializedState(split);
-    states.put(split.getTopicPartition(), state);
-    topicIds.put(split.getTopicPartition(), SampleSplit.topicIdOf(split));
-    return state;
+  public List<S> snapshotState(long checkpointId) {
+    offsetsByCheckpoint.put(
+        checkpointId,
+        partitions.stream()
+            .filter(progress -> progress.offset >= 0)
+            .collect(Collectors.toMap(it -> it.partition, it -> new OffsetAndMetadata(it.offset))));
+    return super.snapshotState(checkpointId);
+  }
+
+  /** The group's offsets serve monitoring, and a job that starts with no state. */
+  @Override
+  public void notifyCheckpointComplete(long checkpointId) {
+    mail.toCommit.set(offsetsByCheckpoint.getOrDefault(checkpointId, Map.of()));
+    offsetsByCheckpoint.headMap(checkpointId, true).clear();
   }
 
   @Override
-  protected KafkaPartitionSplit toSplitType(String splitId, KafkaPartitionSplitState state) {
-    return new SampleSplit(
-        super.toSplitType(splitId, state),
-        topicIds.getOrDefault(state.getTopicPartition(), SampleSplit.UNKNOWN));
+  protected Progress initializedState(S split) {
+    var progress = new Progress(splits.positionOf(split));
+    partitions.add(progress);
+    return progress;
+  }
+
+  @Override
+  protected S toSplitType(String splitId, Progress progress) {
+    return splits.splitAt(new Position(progress.partition, progress.offset, progress.topicId));
+  }
+
+  @Override
+  protected void onSplitFinished(Map<String, Progress> finished) {
+    throw new IllegalStateException("a live partition has no end");
   }
 }

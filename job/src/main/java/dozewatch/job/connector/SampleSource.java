@@ -1,9 +1,9 @@
 package dozewatch.job.connector;
 
+import dozewatch.job.state.Format;
 import dozewatch.job.state.Input;
 import dozewatch.kafka.KafkaAccess;
 import dozewatch.schemas.Topic;
-import java.io.IOException;
 import java.util.Properties;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
@@ -13,14 +13,13 @@ import org.apache.flink.api.connector.source.Boundedness;
 import org.apache.flink.api.connector.source.Source;
 import org.apache.flink.api.connector.source.SourceReader;
 import org.apache.flink.api.connector.source.SourceReaderContext;
+import org.apache.flink.api.connector.source.SourceSplit;
 import org.apache.flink.api.connector.source.SplitEnumerator;
 import org.apache.flink.api.connector.source.SplitEnumeratorContext;
 import org.apache.flink.api.java.typeutils.ResultTypeQueryable;
 import org.apache.flink.connector.kafka.source.KafkaSource;
-import org.apache.flink.connector.kafka.source.enumerator.KafkaSourceEnumState;
 import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
 import org.apache.flink.connector.kafka.source.enumerator.subscriber.KafkaSubscriber;
-import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
 import org.apache.kafka.clients.admin.AdminClient;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
@@ -34,12 +33,11 @@ import org.apache.kafka.common.errors.InterruptException;
  * Flink's Kafka source, which also sends each partition's {@link ReadClock}: behind it, an operator
  * has seen all that the partition held at that time. The slowest of them is the watermark.
  */
-record SampleSource(KafkaAccess kafka, Properties properties, KafkaSource<Input> source)
-    implements Source<Input, KafkaPartitionSplit, KafkaSourceEnumState>,
-        ResultTypeQueryable<Input> {
-
+record SampleSource<S extends SourceSplit, E>(
+    KafkaAccess kafka, Properties properties, Source<Input, S, E> source, Position.Splits<S> splits)
+    implements Source<Input, S, E>, ResultTypeQueryable<Input> {
   @SuppressWarnings("deprecation") // The connector's API takes the deprecated enum.
-  static SampleSource of(KafkaAccess kafka) {
+  static SampleSource<?, ?> of(KafkaAccess kafka) {
     Properties properties = kafka.consumerProperties();
     properties.put(ConsumerConfig.GROUP_ID_CONFIG, kafka.jobGroup());
     properties.putIfAbsent("client.id.prefix", kafka.jobGroup());
@@ -47,7 +45,7 @@ record SampleSource(KafkaAccess kafka, Properties properties, KafkaSource<Input>
     properties.putIfAbsent(ConsumerConfig.RECEIVE_BUFFER_CONFIG, "-1");
     // A driver who moves to a new partition has no alerts until it is found.
     properties.putIfAbsent("partition.discovery.interval.ms", "1000");
-    return new SampleSource(
+    return new SampleSource<>(
         kafka,
         properties,
         KafkaSource.<Input>builder()
@@ -55,7 +53,8 @@ record SampleSource(KafkaAccess kafka, Properties properties, KafkaSource<Input>
             .setKafkaSubscriber(new WhileItExists(kafka.topic(Topic.SAMPLES)))
             .setStartingOffsets(OffsetsInitializer.committedOffsets(OffsetResetStrategy.EARLIEST))
             .setDeserializer(new EnvelopeDeserializer())
-            .build());
+            .build(),
+        ConnectorInternals.SPLITS);
   }
 
   /** The connector's own fails the job, which must stay up to report its drivers silent. */
@@ -76,8 +75,8 @@ record SampleSource(KafkaAccess kafka, Properties properties, KafkaSource<Input>
   }
 
   @Override
-  public SourceReader<Input, KafkaPartitionSplit> createReader(SourceReaderContext context) {
-    return SampleReader.of(kafka, properties, context);
+  public SourceReader<Input, S> createReader(SourceReaderContext context) {
+    return new SampleReader<>(kafka, properties, splits, context, new SampleFetcher.Mail());
   }
 
   @Override
@@ -86,30 +85,29 @@ record SampleSource(KafkaAccess kafka, Properties properties, KafkaSource<Input>
   }
 
   @Override
-  public SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> createEnumerator(
-      SplitEnumeratorContext<KafkaPartitionSplit> context) {
+  public SplitEnumerator<S, E> createEnumerator(SplitEnumeratorContext<S> context)
+      throws Exception {
     return source.createEnumerator(context);
   }
 
   @Override
-  public SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> restoreEnumerator(
-      SplitEnumeratorContext<KafkaPartitionSplit> context, KafkaSourceEnumState state)
-      throws IOException {
+  public SplitEnumerator<S, E> restoreEnumerator(SplitEnumeratorContext<S> context, E state)
+      throws Exception {
     return source.restoreEnumerator(context, state);
   }
 
   @Override
-  public SimpleVersionedSerializer<KafkaPartitionSplit> getSplitSerializer() {
-    return new SampleSplit.Serializer(source.getSplitSerializer());
+  public SimpleVersionedSerializer<S> getSplitSerializer() {
+    return new SplitSerializer<>(source.getSplitSerializer(), splits);
   }
 
   @Override
-  public SimpleVersionedSerializer<KafkaSourceEnumState> getEnumeratorCheckpointSerializer() {
+  public SimpleVersionedSerializer<E> getEnumeratorCheckpointSerializer() {
     return source.getEnumeratorCheckpointSerializer();
   }
 
   @Override
   public TypeInformation<Input> getProducedType() {
-    return source.getProducedType();
+    return Format.INPUT.typeInformation();
   }
 }

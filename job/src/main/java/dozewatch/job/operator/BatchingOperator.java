@@ -17,7 +17,10 @@ public abstract class BatchingOperator<I, O> extends AbstractStreamOperator<O>
     implements OneInputStreamOperator<I, O>, BoundedOneInput {
   public static final String GPU_RESOURCE = "gpu";
 
-  static final long MAX_WAIT_MS = 10;
+  /**
+   * A call to a network costs as much as ten windows, so shorter waits leave less time for work.
+   */
+  static final long MAX_WAIT_MS = 25;
 
   private static final AtomicBoolean FALLBACK_LOGGED = new AtomicBoolean();
   private static final long serialVersionUID = 1L;

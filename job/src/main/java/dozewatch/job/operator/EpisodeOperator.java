@@ -9,9 +9,11 @@ import dozewatch.detection.episode.SessionMonitor;
 import dozewatch.detection.episode.Status;
 import dozewatch.detection.scoring.ModelLibrary;
 import dozewatch.detection.scoring.ScoredStrip;
+import dozewatch.job.state.Cell;
 import dozewatch.job.state.Format;
 import dozewatch.job.state.Opens;
 import dozewatch.job.state.Outgoing;
+import dozewatch.job.state.StateFormat;
 import dozewatch.kafka.OutputFormat;
 import dozewatch.kafka.Records;
 import dozewatch.schemas.WireCodec;
@@ -37,7 +39,7 @@ public final class EpisodeOperator extends KeyedProcessFunction<String, ScoredSt
 
   private final ModelLibrary models;
   private final OutputFormat format;
-  private transient MapState<String, SessionMonitor> monitors;
+  private transient MapState<String, Cell<SessionMonitor>> monitors;
   private transient Histogram alertLatencyMs;
 
   public EpisodeOperator(ModelLibrary models, OutputFormat format) {
@@ -53,7 +55,7 @@ public final class EpisodeOperator extends KeyedProcessFunction<String, ScoredSt
         getRuntimeContext()
             .getMapState(
                 new MapStateDescriptor<>(
-                    "monitors", Types.STRING, Format.MONITOR.typeInformation()));
+                    "monitors", Types.STRING, StateFormat.MONITOR.typeInformation()));
   }
 
   @Override
@@ -61,9 +63,9 @@ public final class EpisodeOperator extends KeyedProcessFunction<String, ScoredSt
       throws Exception {
     Session session = scored.strip().session();
     String key = session.key();
-    SessionMonitor known = monitors.get(key);
-    SessionMonitor monitor = known == null ? new SessionMonitor(session) : known;
-    monitor.accept(scored, models, finding -> route(finding, context, out));
+    Cell<SessionMonitor> known = monitors.get(key);
+    var monitor = known == null ? StateFormat.MONITOR.cell(new SessionMonitor(session)) : known;
+    monitor.get().accept(scored, models, finding -> route(finding, context, out));
     if (scored.strip().endsSession()) {
       monitors.remove(key);
     } else {

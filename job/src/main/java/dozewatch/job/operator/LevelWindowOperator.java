@@ -3,8 +3,9 @@ package dozewatch.job.operator;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dozewatch.detection.Chunk;
 import dozewatch.detection.scoring.Placement;
-import dozewatch.job.state.Format;
+import dozewatch.job.state.Cell;
 import dozewatch.job.state.Opens;
+import dozewatch.job.state.StateFormat;
 import dozewatch.vigilance.EstimatorInput;
 import dozewatch.vigilance.EstimatorModel;
 import dozewatch.vigilance.Estimators;
@@ -26,7 +27,7 @@ public final class LevelWindowOperator extends KeyedProcessFunction<String, Chun
 
   private final List<EstimatorModel> models;
   private transient Estimators estimators;
-  private transient MapState<String, SessionLevels> sessions;
+  private transient MapState<String, Cell<SessionLevels>> sessions;
 
   public LevelWindowOperator(List<EstimatorModel> models) {
     this.models = models;
@@ -39,25 +40,28 @@ public final class LevelWindowOperator extends KeyedProcessFunction<String, Chun
     sessions =
         getRuntimeContext()
             .getMapState(
-                new MapStateDescriptor<>("levels", Types.STRING, Format.LEVELS.typeInformation()));
+                new MapStateDescriptor<>(
+                    "levels", Types.STRING, StateFormat.LEVELS.typeInformation()));
   }
 
   @Override
   public void processElement(Chunk chunk, Context context, Collector<EstimatorInput> out)
       throws Exception {
     String key = chunk.session().key();
-    SessionLevels known = sessions.get(key);
-    SessionLevels levels = known == null ? new SessionLevels() : known;
+    Cell<SessionLevels> known = sessions.get(key);
+    var levels = known == null ? StateFormat.LEVELS.cell(new SessionLevels()) : known;
     // As JSON, so that a name cannot forge a line of the log.
-    levels.accept(
-        chunk,
-        estimators,
-        out::collect,
-        notice ->
-            LOG.warn(
-                "{}: {}",
-                new TextNode(chunk.session().subject() + "/" + chunk.session().name()),
-                notice));
+    levels
+        .get()
+        .accept(
+            chunk,
+            estimators,
+            out::collect,
+            notice ->
+                LOG.warn(
+                    "{}: {}",
+                    new TextNode(chunk.session().subject() + "/" + chunk.session().name()),
+                    notice));
     if (chunk.last()) {
       sessions.remove(key);
     } else {

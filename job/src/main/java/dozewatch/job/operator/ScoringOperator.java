@@ -14,6 +14,7 @@ import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.Histogram;
 import org.apache.flink.metrics.MetricGroup;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.jspecify.annotations.Nullable;
 
 /** Scores windows with the three CLSA models. Each strip keeps its arrival stamp. */
 public final class ScoringOperator extends BatchingOperator<Strip, ScoredStrip> {
@@ -22,6 +23,7 @@ public final class ScoringOperator extends BatchingOperator<Strip, ScoredStrip> 
   private final ModelLibrary models;
   private final boolean isLive;
   private transient Scorer scorer;
+  private transient @Nullable WarmUp warmUp;
   private transient ScoringBatch batch;
   private transient Queue<Long> arrivals;
   private transient Counter windowsScored;
@@ -42,6 +44,7 @@ public final class ScoringOperator extends BatchingOperator<Strip, ScoredStrip> 
   public void open() throws Exception {
     super.open();
     scorer = new Scorer(models, placement());
+    warmUp = isLive ? new WarmUp(models) : null;
     MetricGroup meters = Meters.group(getRuntimeContext());
     windowsScored = meters.counter("windowsScored");
     batchSize = Meters.histogram(meters, "batchSize");
@@ -62,6 +65,7 @@ public final class ScoringOperator extends BatchingOperator<Strip, ScoredStrip> 
             : getProcessingTimeService().getCurrentProcessingTime());
     batch.add(element.getValue());
     if (isLive) {
+      WarmUp.onRealWork();
       flushSoon();
     }
   }
@@ -83,6 +87,9 @@ public final class ScoringOperator extends BatchingOperator<Strip, ScoredStrip> 
 
   @Override
   public void close() throws Exception {
+    if (warmUp != null) {
+      warmUp.close();
+    }
     if (scorer != null) {
       scorer.close();
     }

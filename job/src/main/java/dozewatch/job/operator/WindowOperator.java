@@ -5,6 +5,7 @@ import dozewatch.detection.signal.SessionWindows.Arrival;
 import dozewatch.detection.signal.Strip;
 import dozewatch.job.session.Intake;
 import dozewatch.job.session.SilenceWatch;
+import dozewatch.job.state.Cell;
 import dozewatch.job.state.Envelope;
 import dozewatch.job.state.Format;
 import dozewatch.job.state.Input;
@@ -13,6 +14,7 @@ import dozewatch.job.state.OpenSession.Delivery;
 import dozewatch.job.state.Opens;
 import dozewatch.job.state.Outgoing;
 import dozewatch.job.state.ReadMark;
+import dozewatch.job.state.StateFormat;
 import dozewatch.job.state.Unframed;
 import dozewatch.kafka.ChunkDecoder;
 import dozewatch.kafka.OutputFormat;
@@ -52,7 +54,7 @@ public final class WindowOperator extends KeyedProcessFunction<String, Input, St
   private final OutputFormat format;
   private final List<String> levelChannels;
   private final boolean isBounded;
-  private transient ValueState<List<OpenSession>> state;
+  private transient ValueState<List<Cell<OpenSession>>> state;
   private transient Map<Integer, Long> readUpToMs;
   private transient ProducerWatch producers;
   private transient SilenceWatch silence;
@@ -92,7 +94,7 @@ public final class WindowOperator extends KeyedProcessFunction<String, Input, St
         getRuntimeContext()
             .getState(
                 new ValueStateDescriptor<>(
-                    "sessions", Types.LIST(Format.OPEN_SESSION.typeInformation())));
+                    "sessions", Types.LIST(StateFormat.OPEN_SESSION.typeInformation())));
 
     MetricGroup metrics = Meters.group(getRuntimeContext());
     readUpToMs = new HashMap<>();
@@ -141,13 +143,14 @@ public final class WindowOperator extends KeyedProcessFunction<String, Input, St
 
   private void accept(Chunk sent, Envelope envelope, Context context, Collector<Strip> out)
       throws IOException, MalformedRecordException {
-    List<OpenSession> sessions = state.value();
-    if (sessions == null) {
-      sessions = new ArrayList<>(1);
+    List<Cell<OpenSession>> cells = state.value();
+    if (cells == null) {
+      cells = new ArrayList<>(1);
       if (!isBounded) {
         scheduleTick(context.timerService(), context.getCurrentKey());
       }
     }
+    List<OpenSession> sessions = StateFormat.OPEN_SESSION.view(cells);
     long readMs = isBounded ? envelope.timestampMs() : arrivalMs(context);
     if (isBounded) {
       sessions.removeIf(session -> silence.review(session, readMs, out::collect));
@@ -179,7 +182,7 @@ public final class WindowOperator extends KeyedProcessFunction<String, Input, St
           sessions,
           out::collect);
     } finally {
-      state.update(sessions);
+      state.update(cells);
     }
   }
 
@@ -191,11 +194,12 @@ public final class WindowOperator extends KeyedProcessFunction<String, Input, St
 
   /** A session that the live job had not given up by then stays unfinished, as it was there. */
   private void close(ReadMark mark, Collector<Strip> out) throws IOException {
-    List<OpenSession> rest = new ArrayList<>();
-    for (OpenSession session : Objects.requireNonNullElse(state.value(), List.<OpenSession>of())) {
+    List<Cell<OpenSession>> rest = new ArrayList<>();
+    for (var cell : Objects.requireNonNullElse(state.value(), List.<Cell<OpenSession>>of())) {
+      OpenSession session = cell.get();
       Long endMs = mark.readUpToMs().get(session.heard().partition());
       if (endMs == null) {
-        rest.add(session);
+        rest.add(cell);
       } else {
         silence.review(session, endMs, out::collect);
       }
@@ -218,10 +222,11 @@ public final class WindowOperator extends KeyedProcessFunction<String, Input, St
   @Override
   public void onTimer(long timeMs, OnTimerContext context, Collector<Strip> out)
       throws IOException {
-    List<OpenSession> sessions = state.value();
-    if (sessions == null) {
+    List<Cell<OpenSession>> cells = state.value();
+    if (cells == null) {
       return;
     }
+    List<OpenSession> sessions = StateFormat.OPEN_SESSION.view(cells);
     sessions.forEach(session -> feedEstimators(session, context));
     sessions.removeIf(
         session ->
@@ -229,7 +234,7 @@ public final class WindowOperator extends KeyedProcessFunction<String, Input, St
     if (sessions.isEmpty()) {
       state.clear();
     } else {
-      state.update(sessions);
+      state.update(cells);
       scheduleTick(context.timerService(), context.getCurrentKey());
     }
   }

@@ -45,8 +45,12 @@ public final class FormatSerializer<T> extends TypeSerializer<T> {
   }
 
   @Override
+  @SuppressWarnings("unchecked") // A cell's copy is a cell of the same type.
   public T copy(T value) {
     try {
+      if (value instanceof Cell<?> cell) {
+        return (T) cell.copy();
+      }
       var bytes = new DataOutputSerializer(4096);
       serialize(value, bytes);
       return deserialize(new DataInputDeserializer(bytes.wrapAsByteBuffer()));

@@ -21,8 +21,9 @@ final class FormatTypeInformation<T> extends TypeInformation<T> {
   }
 
   @Override
+  @SuppressWarnings("unchecked") // Only streams are asked, and they hold no cells.
   public Class<T> getTypeClass() {
-    return Format.<T>named(name).type();
+    return (Class<T>) Format.named(name).type();
   }
 
   @Override

@@ -43,6 +43,9 @@ public final class DozeJob {
   /** Fixed for the life of a savepoint; 720 splits evenly over most parallelisms. */
   public static final int MAX_PARALLELISM = 720;
 
+  /** How long results other than alerts may wait on the way to their sinks' tasks. */
+  private static final long UNHURRIED_MS = 50;
+
   private static final String SCORING_SLOTS = "scoring";
 
   private DozeJob() {}
@@ -91,6 +94,7 @@ public final class DozeJob {
                 Format.OUTGOING.typeInformation())
             .name("episodes")
             .uid("episodes")
+            .setBufferTimeout(UNHURRIED_MS)
             .slotSharingGroup(StreamGraphGenerator.DEFAULT_SLOT_SHARING_GROUP);
 
     Map<Topic, DataStream<Outgoing>> results = new LinkedHashMap<>();
@@ -175,11 +179,16 @@ public final class DozeJob {
     results.forEach((topic, stream) -> publish(stream, topic, endpoints));
   }
 
+  /**
+   * At each checkpoint a sink waits for the brokers, and the episodes' one also for its
+   * transactions. So every sink but the alerts' has a task of its own.
+   */
   private static void publish(DataStream<Outgoing> results, Topic topic, Endpoints endpoints) {
-    DataStream<Outgoing> allowed =
-        endpoints.mayWrite(topic)
-            ? results
-            : results.filter(result -> false).uid(topic + "-refused");
+    boolean mayWrite = endpoints.mayWrite(topic);
+    var allowed = results.filter(result -> mayWrite).name("to " + topic).uid(topic + "-allowed");
+    if (topic != Topic.ALERTS) {
+      allowed.startNewChain();
+    }
     allowed.sinkTo(endpoints.sink(topic)).name(topic.toString()).uid(topic + "-sink");
   }
 

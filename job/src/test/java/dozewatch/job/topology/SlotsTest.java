@@ -22,13 +22,14 @@ class SlotsTest {
   }
 
   @Test
-  void onTheCpuEverythingAfterTheShuffleIsOneTask() {
+  void onTheCpuAnAlertStaysInOneTaskWhichNoOtherSinkCanHoldUp() {
     assertThat(tasks())
-        .hasSize(2)
-        .last()
         .extracting(JobVertex::getName)
+        .filteredOn(name -> name.contains("windows"))
+        .singleElement()
         .asString()
-        .contains("windows", "scoring", "episodes", "alerts");
+        .contains("scoring", "episodes", "alerts: Writer")
+        .containsOnlyOnce(": Writer");
   }
 
   @Test
