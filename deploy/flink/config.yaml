@@ -23,8 +23,8 @@ state.backend.type: hashmap
 # Episodes become visible one checkpoint late: keep this short.
 execution.checkpointing.interval: 2s
 execution.checkpointing.timeout: 1min
-# A full disk must not stop the alerts, as a restart would. These last 13 minutes, and Kafka keeps
-# the episodes that wait for a checkpoint for 15.
+# A full disk must not stop the alerts, as a restart would. The job restarts by itself after 12
+# minutes with no checkpoint, before Kafka gives up on the episodes that wait for one.
 execution.checkpointing.tolerable-failed-checkpoints: 400
 execution.checkpointing.externalized-checkpoint-retention: RETAIN_ON_CANCELLATION
 execution.checkpointing.dir: file:///state/checkpoints

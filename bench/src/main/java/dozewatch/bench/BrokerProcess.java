@@ -15,6 +15,7 @@ final class BrokerProcess {
   private BrokerProcess() {}
 
   public static void main(String[] args) throws Exception {
+    Child.endOnFailure();
     Map<String, String> settings =
         Stream.of(args)
             .skip(1)

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import org.slf4j.LoggerFactory;
 
 /**
  * A part of the benchmark in a JVM of its own. It says one line when it is ready. When its input
@@ -49,6 +50,16 @@ final class Child implements AutoCloseable {
     command.add("-Dorg.slf4j.simpleLogger.defaultLogLevel=error");
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
     return command;
+  }
+
+  /** For a main, whose servers would otherwise keep the process up. */
+  static void endOnFailure() {
+    Thread.currentThread()
+        .setUncaughtExceptionHandler(
+            (thread, failure) -> {
+              LoggerFactory.getLogger(Child.class).error("Stopping", failure);
+              Runtime.getRuntime().halt(1);
+            });
   }
 
   /** The child's side. */

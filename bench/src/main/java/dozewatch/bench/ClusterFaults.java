@@ -31,7 +31,7 @@ import org.apache.flink.util.function.RunnableWithException;
 
 /**
  * The main of {@code bench/cluster-faults}. It plays a live fleet while it breaks and mends the
- * {@link Hosts}, and fails if an episode is lost or doubled, or an alert is lost.
+ * {@link Hosts}, and fails if an episode is lost or doubled, or an alert is lost or false.
  */
 final class ClusterFaults {
   private static final int DRIVERS = 200;
@@ -51,6 +51,7 @@ final class ClusterFaults {
   private ClusterFaults() {}
 
   public static void main(String[] args) throws Exception {
+    Child.endOnFailure();
     var hosts = new Hosts(Path.of(args[0]), Stream.of(args).skip(3).toList());
     List<Fault> faults = faults(hosts);
     List<Workload.Loop> loops =
@@ -97,9 +98,12 @@ final class ClusterFaults {
           Locale.ROOT, "%s\t%d\t%.1f%n", lines.get(i), late.getCount(), late.getMax());
     }
     Rig.checkEpisodes(hosts.kafka, () -> {}, expected);
+    if (strays > 0) {
+      throw new IllegalStateException(strays + " alerts are not those of detect");
+    }
     System.out.printf(
-        "All %d alerts came, and each of %d episodes once. Other alerts: %d.%n",
-        arrivals.size(), expected.episodes().size(), strays);
+        "All %d alerts came, and each of %d episodes once.%n",
+        arrivals.size(), expected.episodes().size());
   }
 
   /** Each lasts longer than its alerts may stop, so that mending it cannot be what resumes them. */
@@ -169,7 +173,7 @@ final class ClusterFaults {
         for (var record : alerts.poll()) {
           AlertRecord alert = WireCodec.ALERTS.decode(record.value());
           double lateS = fleet.latencyMs(alert.getSubject(), alert.getAt()) / 1000;
-          if (expected.alerts().contains(alert.getId())) {
+          if (expected.alerts().containsKey(alert.getId())) {
             arrivals.putIfAbsent(alert.getId(), new Arrival(fleet.elapsedS() - lateS, lateS));
           } else if (strays.add(alert.getId())) {
             System.err.printf(

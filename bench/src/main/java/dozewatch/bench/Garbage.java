@@ -5,8 +5,10 @@ import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.Collectors;
 import javax.management.Notification;
 import javax.management.NotificationEmitter;
 import javax.management.openmbean.CompositeData;
@@ -16,7 +18,7 @@ final class Garbage {
   static final String FULL = " full collection";
 
   private final Queue<Span> pauses = new ConcurrentLinkedQueue<>();
-  private final long bytesBefore = allocatedBytes();
+  private final Map<Long, Long> bytesBefore = bytesByThread();
   private final String process;
 
   Garbage(String process) {
@@ -43,12 +45,17 @@ final class Garbage {
     return List.copyOf(pauses);
   }
 
+  /** Of the threads that still run. */
   long bytes() {
-    return allocatedBytes() - bytesBefore;
+    return bytesByThread().entrySet().stream()
+        .mapToLong(now -> Math.max(0, now.getValue() - bytesBefore.getOrDefault(now.getKey(), 0L)))
+        .sum();
   }
 
-  private static long allocatedBytes() {
+  private static Map<Long, Long> bytesByThread() {
     ThreadMXBean threads = ManagementFactory.getPlatformMXBean(ThreadMXBean.class);
-    return Arrays.stream(threads.getThreadAllocatedBytes(threads.getAllThreadIds())).sum();
+    return Arrays.stream(threads.getAllThreadIds())
+        .boxed()
+        .collect(Collectors.toMap(id -> id, threads::getThreadAllocatedBytes));
   }
 }

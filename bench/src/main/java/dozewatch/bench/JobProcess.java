@@ -60,6 +60,7 @@ final class JobProcess {
   private JobProcess() {}
 
   public static void main(String[] args) throws Exception {
+    Child.endOnFailure();
     int drivers = Integer.parseInt(args[1]);
     PROBES.set(
         new Probes(

@@ -3,12 +3,15 @@ package dozewatch.bench;
 import dozewatch.detection.Floats;
 import dozewatch.kafka.KafkaAccess;
 import dozewatch.kafka.TopicReader;
+import dozewatch.schemas.AlertRecord;
 import dozewatch.schemas.Topic;
 import dozewatch.schemas.WireCodec;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
@@ -48,13 +51,28 @@ public record Live(
   public static Live measureEnough(Workload fleet) throws Exception {
     Workload workload = fleet.sized(fleet.drivers(), USUAL_S);
     Workload.Expected expected = workload.expected();
-    while (expected.alerts().size() < ENOUGH_ALERTS && workload.seconds() < LONGEST_S) {
-      double times = Math.min(10, 1.2 * ENOUGH_ALERTS / Math.max(1, expected.alerts().size()));
+    while (counted(workload, expected) < ENOUGH_ALERTS && workload.seconds() < LONGEST_S) {
+      double times = Math.min(10, 1.2 * ENOUGH_ALERTS / Math.max(1, counted(workload, expected)));
       workload =
           fleet.sized(fleet.drivers(), (int) Math.min(LONGEST_S, times * workload.seconds()));
       expected = workload.expected();
     }
     return measure(workload, expected);
+  }
+
+  private static long counted(Workload workload, Workload.Expected expected) {
+    return expected.alerts().values().stream()
+        .filter(atS -> atS >= startS(workload) && atS < endS(workload))
+        .count();
+  }
+
+  /** A short run keeps most of its alerts. */
+  private static double startS(Workload workload) {
+    return Math.min(START_S, workload.seconds() / 3.0);
+  }
+
+  private static double endS(Workload workload) {
+    return workload.seconds() - 0.01;
   }
 
   public static Live measure(Workload workload) throws Exception {
@@ -76,9 +94,14 @@ public record Live(
       var sending = fleet.sending;
       List<Delay.Seen> seen = new ArrayList<>();
       List<Long> resident = new ArrayList<>();
-      for (long sampled = 1; seen.size() < expected.alerts().size() || !sending.isDone(); ) {
+      Set<String> due = new HashSet<>(expected.alerts().keySet());
+      for (long sampled = 1; !due.isEmpty() || !sending.isDone(); ) {
         for (var record : alerts.poll()) {
-          seen.add(fleet.seen(WireCodec.ALERTS.decode(record.value()), record.timestamp()));
+          AlertRecord alert = WireCodec.ALERTS.decode(record.value());
+          if (!due.remove(alert.getId())) {
+            throw new IllegalStateException("the job has raised an alert that detect has not");
+          }
+          seen.add(fleet.seen(alert, record.timestamp()));
         }
         long elapsedNs = System.nanoTime() - fleet.startNs;
         if (elapsedNs > sampled * MEMORY_EVERY_NS - MEMORY_EVERY_NS / 2) {
@@ -99,8 +122,6 @@ public record Live(
               .flatMap(List::stream)
               .toList();
       List<Span> pauses = spans.stream().filter(span -> span.what().startsWith("job")).toList();
-      // A short run keeps most of its alerts.
-      int startS = Math.min(START_S, workload.seconds() / 3);
       List<Delay> all =
           seen.stream()
               .map(
@@ -110,11 +131,10 @@ public record Live(
                           spans,
                           fleet.startMs))
               .toList();
-      double endS = workload.seconds() - 0.01;
       return new Live(
-          between(all, 0, startS),
-          between(all, startS, endS),
-          between(all, endS, Double.POSITIVE_INFINITY),
+          between(all, 0, startS(workload)),
+          between(all, startS(workload), endS(workload)),
+          between(all, endS(workload), Double.POSITIVE_INFINITY),
           report.stateBytes() / workload.drivers(),
           (double) report.garbageBytes() / workload.driverSeconds(),
           pauses.stream().mapToLong(span -> span.toMs() - span.fromMs()).max().orElse(0),

@@ -109,14 +109,15 @@ final class Rig implements AutoCloseable {
       throws Exception {
     List<EpisodeRecord> seen = new ArrayList<>();
     try (var reader = new TopicReader(kafka, List.of(Topic.EPISODES), false)) {
-      long startNs = System.nanoTime();
+      long lastNs = System.nanoTime();
       long checkpointNs = DozeJob.CHECKPOINT_INTERVAL.toNanos();
       // One checkpoint brings any that are too many. Those that are missing get longer.
-      while (System.nanoTime() - startNs
-          < checkpointNs * (seen.size() < expected.episodes().size() ? 30 : 1.2)) {
+      while (System.nanoTime() - lastNs
+          < checkpointNs * (seen.size() < expected.episodes().size() ? 30 : 1.5)) {
         throwIfStopped.run();
         for (var record : reader.poll()) {
           seen.add(WireCodec.EPISODES.decode(record.value()));
+          lastNs = System.nanoTime();
         }
       }
     }

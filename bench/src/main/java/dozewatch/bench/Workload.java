@@ -14,6 +14,7 @@ import dozewatch.recordings.drive.Drive;
 import dozewatch.recordings.simulator.SimulatedDrive;
 import dozewatch.schemas.EpisodeRecord;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
@@ -31,9 +32,13 @@ public record Workload(List<Loop> loops, int drivers, int seconds) {
 
   public record Loop(float[] veog, float[] eeg) {}
 
-  /** What {@code detect} gives. */
+  /**
+   * What {@code detect} gives.
+   *
+   * @param alerts when each is decided, by its id
+   */
   record Expected(
-      Set<EpisodeRecord> episodes, Set<String> alerts, long statuses, double scoredShare) {}
+      Set<EpisodeRecord> episodes, Map<String, Double> alerts, long statuses, double scoredShare) {}
 
   public static List<Loop> simulated() {
     return IntStream.range(0, SIMULATED_DRIVES)
@@ -105,7 +110,7 @@ public record Workload(List<Loop> loops, int drivers, int seconds) {
 
   Expected expected() {
     Set<EpisodeRecord> episodes = ConcurrentHashMap.newKeySet();
-    Set<String> alerts = ConcurrentHashMap.newKeySet();
+    Map<String, Double> alerts = new ConcurrentHashMap<>();
     var statuses = new LongAdder();
     var windows = new LongAdder();
     int cores = Runtime.getRuntime().availableProcessors();
@@ -123,7 +128,7 @@ public record Workload(List<Loop> loops, int drivers, int seconds) {
                             if (finding instanceof Episode episode) {
                               episodes.add(Records.of(episode));
                             } else if (finding instanceof Alert alert) {
-                              alerts.add(alert.id());
+                              alerts.put(alert.id(), alert.at());
                             } else if (finding instanceof Status) {
                               statuses.increment();
                             }

@@ -134,7 +134,7 @@ public final class ChannelPicker {
       throw new BadInputException(
           "the file does not give its sample rate. Pass --rate HZ. " + names.holdings());
     }
-    double rateHz = rateHz(channel).getAsDouble();
+    double rateHz = rateHz(channel, eegHz).getAsDouble();
     if (Math.abs(channel.rateHz().orElse(rateHz) / rateHz - 1) > 0.001) {
       warnings.accept(
           "%s is at %s Hz according to the file; using %s"
@@ -162,10 +162,14 @@ public final class ChannelPicker {
 
   /** The file's, or the user's. Channels that are stored at several rates keep their ratios. */
   public OptionalDouble rateHz(Channel channel) {
+    return rateHz(channel, statedEegHz());
+  }
+
+  private OptionalDouble rateHz(Channel channel, OptionalDouble replacedHz) {
     if (options.rateHz().isEmpty()) {
       return channel.rateHz();
     }
-    double ratio = channel.rateHz().orElse(Double.NaN) / eegHz.orElse(Double.NaN);
+    double ratio = channel.rateHz().orElse(Double.NaN) / replacedHz.orElse(Double.NaN);
     return OptionalDouble.of(options.rateHz().getAsDouble() * (ratio > 0 ? ratio : 1));
   }
 

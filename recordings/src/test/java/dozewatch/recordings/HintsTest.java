@@ -20,6 +20,7 @@ import dozewatch.detection.BadInputException;
 import dozewatch.detection.ChannelRole;
 import dozewatch.recordings.Specimen.Writer;
 import dozewatch.recordings.channels.ReadOptions;
+import dozewatch.recordings.channels.Recording;
 import dozewatch.recordings.drive.Drive;
 import dozewatch.recordings.marks.DozeLabels;
 import dozewatch.recordings.marks.Mark;
@@ -299,6 +300,18 @@ class HintsTest extends FileTestCase {
 
     assertThat(drive.durationS()).isEqualTo(5);
     assertThat(drive.veog().head(LENGTH)[1000]).isEqualTo(VEOG[1000]);
+  }
+
+  @Test
+  void theRatiosHoldBeforeAnyChannelIsPicked() throws IOException {
+    Files.write(file, new EdfBytes().veogAtHalfRate().build());
+    ReadOptions options = options("--rate=400");
+    Recording recording = Recordings.open(file, options, warning -> {});
+    var picker = new ChannelPicker(recording, options, warning -> {});
+
+    assertThat(recording.channels())
+        .map(it -> picker.rateHz(it).orElseThrow())
+        .contains(200.0, 400.0);
   }
 
   @Test

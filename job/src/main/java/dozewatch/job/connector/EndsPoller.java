@@ -7,18 +7,22 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DescribeFeaturesOptions;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.Node;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.TopicPartitionInfo;
 import org.jspecify.annotations.Nullable;
@@ -94,45 +98,69 @@ final class EndsPoller implements AutoCloseable {
       LOG.error("The topic {} does not exist, so nobody is watched until it is created.", topic);
     }
     layout = now;
-    Set<Integer> led =
+    Map<Integer, TopicPartitionInfo> led =
         partitions.stream()
             .filter(info -> info.leader() != null && !info.leader().isEmpty())
-            .map(TopicPartitionInfo::partition)
-            .collect(Collectors.toSet());
+            .collect(Collectors.toMap(TopicPartitionInfo::partition, info -> info));
     Map<TopicPartition, ReadClock> toAsk = new HashMap<>();
     clocks.forEach(
         (partition, clock) -> {
-          if (!led.contains(partition.partition())) {
+          if (!led.containsKey(partition.partition())) {
             clock.observe(askedMs, System.currentTimeMillis(), ReadClock.ABSENT, now);
           } else if (unanswered.add(partition)) {
             toAsk.put(partition, clock);
           }
         });
-    askForEnds(toAsk, askedMs, now);
+    askForEnds(toAsk, led, askedMs, now);
   }
 
   /**
    * Waits for no answer, so that a broker that hangs stops the clocks of its own partitions alone.
    */
-  private void askForEnds(Map<TopicPartition, ReadClock> toAsk, long askedMs, Layout described) {
+  private void askForEnds(
+      Map<TopicPartition, ReadClock> toAsk,
+      Map<Integer, TopicPartitionInfo> led,
+      long askedMs,
+      Layout described) {
     var listed =
         admin.listOffsets(
             toAsk.keySet().stream().collect(Collectors.toMap(it -> it, it -> OffsetSpec.latest())),
             new ListOffsetsOptions(isolation).timeoutMs(TIMEOUT_MS));
+    Map<Integer, KafkaFuture<?>> answers = new HashMap<>();
     toAsk.forEach(
         (partition, clock) -> {
+          var end = listed.partitionResult(partition).toCompletionStage();
+          var followers =
+              followersAnswer(Objects.requireNonNull(led.get(partition.partition())), answers);
           var unused =
-              listed
-                  .partitionResult(partition)
-                  .whenComplete(
-                      (end, failure) -> {
-                        if (failure == null) {
+              end.thenAcceptBoth(
+                      followers.toCompletionStage(),
+                      (found, none) ->
                           clock.observe(
-                              askedMs, System.currentTimeMillis(), end.offset(), described);
-                        }
-                        unanswered.remove(partition);
-                      });
+                              askedMs, System.currentTimeMillis(), found.offset(), described))
+                  .whenComplete((done, failure) -> unanswered.remove(partition));
         });
+  }
+
+  /**
+   * A partition's end also stands still while its leader waits for a follower that has died, which
+   * is no silence of its drivers.
+   */
+  private KafkaFuture<Void> followersAnswer(
+      TopicPartitionInfo partition, Map<Integer, KafkaFuture<?>> answers) {
+    return KafkaFuture.allOf(
+        partition.isr().stream()
+            .map(Node::id)
+            .filter(id -> id != partition.leader().id())
+            .map(id -> answers.computeIfAbsent(id, this::anyAnswer))
+            .toArray(KafkaFuture<?>[]::new));
+  }
+
+  /** To a question that needs no permission. */
+  private KafkaFuture<?> anyAnswer(int broker) {
+    return admin
+        .describeFeatures(new DescribeFeaturesOptions().nodeId(broker).timeoutMs(TIMEOUT_MS))
+        .featureMetadata();
   }
 
   @Override

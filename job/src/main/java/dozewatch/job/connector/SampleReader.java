@@ -4,8 +4,8 @@ import dozewatch.job.state.Envelope;
 import dozewatch.job.state.Input;
 import dozewatch.job.state.ReadMark;
 import dozewatch.kafka.KafkaAccess;
-import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -43,7 +43,7 @@ final class SampleReader<S extends SourceSplit>
 
   private final Position.Splits<S> splits;
   private final SampleFetcher.Mail mail;
-  private final List<Progress> partitions = new ArrayList<>();
+  private final Map<TopicPartition, Progress> partitions = new HashMap<>();
   private final NavigableMap<Long, Map<TopicPartition, OffsetAndMetadata>> offsetsByCheckpoint =
       new TreeMap<>();
   private Map<Integer, Long> marked = Map.of();
@@ -91,7 +91,7 @@ final class SampleReader<S extends SourceSplit>
       }
     }
     for (var news = mail.news.poll(); news != null; news = mail.news.poll()) {
-      for (Progress progress : partitions) {
+      for (Progress progress : partitions.values()) {
         progress.topicId = news.topicIds().getOrDefault(progress.partition, progress.topicId);
         if (news.rewound().contains(progress.partition)) {
           progress.offset = Position.FROM_START;
@@ -119,7 +119,7 @@ final class SampleReader<S extends SourceSplit>
   public List<S> snapshotState(long checkpointId) {
     offsetsByCheckpoint.put(
         checkpointId,
-        partitions.stream()
+        partitions.values().stream()
             .filter(progress -> progress.offset >= 0)
             .collect(Collectors.toMap(it -> it.partition, it -> new OffsetAndMetadata(it.offset))));
     return super.snapshotState(checkpointId);
@@ -135,7 +135,7 @@ final class SampleReader<S extends SourceSplit>
   @Override
   protected Progress initializedState(S split) {
     var progress = new Progress(splits.positionOf(split));
-    partitions.add(progress);
+    partitions.put(progress.partition, progress);
     return progress;
   }
 

@@ -5,6 +5,7 @@ import dozewatch.detection.Session;
 import dozewatch.detection.scoring.ScoredStrip;
 import dozewatch.detection.signal.Strip;
 import dozewatch.job.operator.BatchingOperator;
+import dozewatch.job.operator.CheckpointWatch;
 import dozewatch.job.operator.EpisodeOperator;
 import dozewatch.job.operator.LevelOperator;
 import dozewatch.job.operator.LevelWindowOperator;
@@ -188,6 +189,12 @@ public final class DozeJob {
     var allowed = results.filter(result -> mayWrite).name("to " + topic).uid(topic + "-allowed");
     if (topic != Topic.ALERTS) {
       allowed.startNewChain();
+    }
+    if (topic == Topic.EPISODES) {
+      allowed =
+          allowed
+              .transform("checkpoint watch", allowed.getType(), new CheckpointWatch())
+              .uid("checkpoint-watch");
     }
     allowed.sinkTo(endpoints.sink(topic)).name(topic.toString()).uid(topic + "-sink");
   }
