@@ -12,18 +12,13 @@ import dozewatch.cli.harness.OwnModels;
 import dozewatch.detection.Chunk;
 import dozewatch.detection.Sketch;
 import dozewatch.kafka.SamplePublisher;
-import dozewatch.kafka.TopicReader;
 import dozewatch.schemas.AlertKind;
 import dozewatch.schemas.DriverState;
 import dozewatch.schemas.EpisodeRecord;
 import dozewatch.schemas.StatusRecord;
-import dozewatch.schemas.Topic;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
@@ -86,7 +81,6 @@ class ClusterIT {
     int before = fleet.episodes().size();
     Eventually.holds("episodes after the restore", () -> fleet.episodes().size() > before);
     assertThat(streaming).as("the drivers are still streaming").isNotDone();
-    System.out.println("Longest pause in alerts and statuses, in ms: " + longestPauseMs(fleet));
     cluster.killBroker();
     cluster.startBroker();
     streaming.get();
@@ -96,22 +90,6 @@ class ClusterIT {
     assertThat(fleet.statuses()).map(StatusRecord::getState).doesNotContain(DriverState.SILENT);
     assertMetricsOfTheAlertRulesExist(job);
     cluster.stop(job);
-  }
-
-  /** For docs/operations.md. They leave by one task, and with 50 drivers a status is always due. */
-  private static long longestPauseMs(Fleet fleet) {
-    Map<String, Long> lastMs = new HashMap<>();
-    long longestMs = 0;
-    try (var reader = new TopicReader(fleet.kafka, List.of(Topic.STATUS), false)) {
-      while (!reader.hasCaughtUp()) {
-        for (var record : reader.poll()) {
-          Long before =
-              lastMs.put(new String(record.key(), StandardCharsets.UTF_8), record.timestamp());
-          longestMs = Math.max(longestMs, before == null ? 0 : record.timestamp() - before);
-        }
-      }
-    }
-    return longestMs;
   }
 
   /** At one and a half times real time. */

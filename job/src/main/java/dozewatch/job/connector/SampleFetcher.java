@@ -14,13 +14,10 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.flink.api.connector.source.SourceReaderContext;
 import org.apache.flink.api.connector.source.SourceSplit;
-import org.apache.flink.configuration.Configuration;
-import org.apache.flink.configuration.ConfigurationUtils;
 import org.apache.flink.connector.base.source.reader.RecordsBySplits;
 import org.apache.flink.connector.base.source.reader.RecordsWithSplitIds;
 import org.apache.flink.connector.base.source.reader.splitreader.SplitReader;
 import org.apache.flink.connector.base.source.reader.splitreader.SplitsChange;
-import org.apache.flink.connector.kafka.source.KafkaSourceOptions;
 import org.apache.flink.connector.kafka.source.metrics.KafkaSourceReaderMetrics;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -86,16 +83,16 @@ final class SampleFetcher<S extends SourceSplit>
       Mail mail) {
     this.splits = splits;
     this.mail = mail;
-    Configuration options = ConfigurationUtils.createConfiguration(properties);
-    commits = options.get(KafkaSourceOptions.COMMIT_OFFSETS_ON_CHECKPOINT);
+    // The connector documents these three settings, which --kafka-config may hold.
+    commits = Boolean.parseBoolean(properties.getProperty("commit.offsets.on.checkpoint", "true"));
     var own = new Properties();
     own.putAll(properties);
     own.put(
         ConsumerConfig.CLIENT_ID_CONFIG,
-        options.get(KafkaSourceOptions.CLIENT_ID_PREFIX) + "-" + context.getIndexOfSubtask());
+        properties.getProperty("client.id.prefix") + "-" + context.getIndexOfSubtask());
     consumer = new KafkaConsumer<>(own);
     metrics = new KafkaSourceReaderMetrics(context.metricGroup());
-    if (options.get(KafkaSourceOptions.REGISTER_KAFKA_CONSUMER_METRICS)) {
+    if (Boolean.parseBoolean(properties.getProperty("register.consumer.metrics", "true"))) {
       metrics.registerKafkaConsumerMetrics(consumer);
     }
     metrics.registerNumBytesIn(consumer);
