@@ -1,8 +1,10 @@
 package dozewatch.cli.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dozewatch.bench.Delay;
 import dozewatch.cli.harness.Outcome;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -36,7 +38,13 @@ class BenchIT {
     assertThat(figures.fieldNames())
         .toIterable()
         .contains("data", "cores", "windows_scored_share", "live_alerts", "live_p50_ms")
-        .contains("live_lag_growth_ms", "live_resident_mb");
+        .contains("live_lag_growth_ms", "live_resident_mb", "live_p999_ms", "live_start_worst_ms");
+    assertThat(figures.path("live_slow_alerts"))
+        .isNotEmpty()
+        .allSatisfy(
+            alert ->
+                assertThat(Delay.PARTS.stream().mapToDouble(it -> alert.get(it).asDouble()).sum())
+                    .isCloseTo(alert.get("total_ms").asDouble(), within(0.1)));
   }
 
   @Test
