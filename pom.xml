@@ -9,19 +9,17 @@
 
   <modules>
     <module>schemas</module>
-    <module>detection</module>
-    <module>vigilance</module>
-    <module>recordings</module>
-    <module>kafka</module>
+    <module>lib/detection</module>
+    <module>lib/recordings</module>
+    <module>lib/vigilance</module>
+    <module>lib/kafka</module>
     <module>replay-tool</module>
-    <module>vehicle</module>
     <module>job</module>
-    <module>fleet</module>
-    <module>dashboard</module>
-    <module>notifier</module>
-    <module>embedded</module>
-    <module>bench</module>
-    <module>cli</module>
+    <module>apps/cab</module>
+    <module>apps/depot</module>
+    <module>apps/cli</module>
+    <module>dev/bench</module>
+    <module>dev/system-tests</module>
   </modules>
 
   <properties>

@@ -26,7 +26,7 @@ def _reference(_: argparse.Namespace) -> None:
     for model in models:
         for number, parameter in enumerate(model.parameters(), 1):
             parameter.data.fill_(0.001 / number)
-    folder = REPOSITORY / "bench/src/main/resources/dozewatch/reference"
+    folder = REPOSITORY / "dev/bench/src/main/resources/dozewatch/reference"
     model_folder.save(models, None, folder, "untrained")
     for weights in folder.glob("*.pt"):
         weights.unlink()

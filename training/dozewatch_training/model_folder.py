@@ -34,7 +34,7 @@ SENSITIVITIES = {"low": 0.75, "normal": 0, "high": -0.75}
 THRESHOLDS = {name: _probability(THRESHOLD_ODDS + odds) for name, odds in SENSITIVITIES.items()}
 EARLIER_EXCESS_ODDS = 2.5
 """What the product takes off the thresholds of a folder before format 4."""
-SHIPPED = REPOSITORY / "detection/src/main/resources/dozewatch/models"
+SHIPPED = REPOSITORY / "lib/detection/src/main/resources/dozewatch/models"
 
 
 def export_graph(module: nn.Module, example: Tensor, outputs: list[str]) -> bytes:

@@ -39,7 +39,7 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         drive = write_drive(Path(scratch) / "a.mat", 0, [0, 2, 1, 2, 0, 1])
         for network, window, epochs in (("mlp", 60, 50), ("cagnn", 2, 2), ("dstcln-narrow", 1, 1)):
-            out = REPOSITORY / "cli/src/test/resources/estimators" / network
+            out = REPOSITORY / "apps/cli/src/test/resources/estimators" / network
             shutil.rmtree(out, ignore_errors=True)
             flags = f"--channels Fp1,Fp2 --window {window} --epochs {epochs}".split()
             assert main(["levels", network, str(drive), "--out", str(out), *flags]) == 0

@@ -85,7 +85,7 @@ def test_a_folder_of_format_1_is_fine_tuned_into_one_that_the_product_runs(drive
 
 
 def test_a_released_folder_of_format_2_is_fine_tuned_and_keeps_its_thresholds(drive, tmp_path):
-    old, new = REPOSITORY / "cli/src/test/resources/released/v2/models", tmp_path / "new"
+    old, new = REPOSITORY / "apps/cli/src/test/resources/released/v2/models", tmp_path / "new"
 
     assert main(["fit", str(drive), "--out", str(new), "--from", str(old), *QUICK]) == 0
 

@@ -9,7 +9,7 @@ from scipy.stats import skew
 
 from dozewatch_training.method import REPOSITORY
 
-FIXTURE = REPOSITORY / "vigilance/src/test/resources/scipy.json"
+FIXTURE = REPOSITORY / "lib/vigilance/src/test/resources/scipy.json"
 BANDS = [(0.5, 4), (4, 8), (8, 12), (12, 30)]
 
 

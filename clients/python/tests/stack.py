@@ -25,11 +25,12 @@ from dozewatch._wire import partition_of
 
 ROOT = Path(__file__).resolve().parents[3]
 DATA = ROOT / os.environ.get("DOZEWATCH_DATA", "../shared/data")
-TARGET = ROOT / "cli/target"
+TARGET = ROOT / "apps/cli/target"
+HARNESS = ROOT / "dev/system-tests/target/test-classes"
 JVM = ["java", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmx700m"]
 RATE = 250
 DETECTOR = shlex.join(
-    ["env", f"DOZEWATCH_JAR={TARGET}/dozewatch.jar", f"{ROOT}/cli/src/main/bin/dozewatch"]
+    ["env", f"DOZEWATCH_JAR={TARGET}/dozewatch.jar", f"{ROOT}/apps/cli/src/main/bin/dozewatch"]
 )
 ON_BOARD = ["--detector", DETECTOR]
 CAB = [sys.executable, "-m", "dozewatch.cab"]
@@ -155,7 +156,7 @@ class Process:
 class Stack:
     def __init__(self, folder):
         need(
-            (TARGET / "test-classes").is_dir(),
+            HARNESS.is_dir(),
             "the product is not built; run mvn package -DskipTests",
         )
         self.folder = folder
@@ -172,14 +173,14 @@ class Stack:
         return self._processes[-1]
 
     def start_broker(self, *settings):
-        classes = f"{TARGET}/test-classes{os.pathsep}{TARGET}/dozewatch.jar"
+        classes = f"{HARNESS}{os.pathsep}{TARGET}/dozewatch.jar"
         self.broker = self.start(
             "broker",
             *JVM,
             f"-Djava.io.tmpdir={self.folder}",
             "-cp",
             classes,
-            "dozewatch.cli.harness.BrokerMain",
+            "dozewatch.system.harness.BrokerMain",
             self.folder / "kafka",
             *self._ports,
             *settings,

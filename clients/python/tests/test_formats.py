@@ -107,7 +107,7 @@ def test_half_a_password_is_not_quoted_back(tmp_path):
     assert "mein99" not in str(refusal.value)
 
 
-CHOICES = (ROOT / "recordings/src/test/resources/channel-choices.tsv").read_text().splitlines()
+CHOICES = (ROOT / "lib/recordings/src/test/resources/channel-choices.tsv").read_text().splitlines()
 
 
 @pytest.mark.parametrize("row", [row for row in CHOICES if not row.startswith("#")])

@@ -22,7 +22,7 @@ print(next(dozewatch.statuses(sys.argv[1], subject="installed", from_start=True)
 
 def unpack_archive(folder):
     """Returns a folder for the PATH, with a link to the command."""
-    archives = list(ROOT.glob("vehicle/target/dozewatch-vehicle-*.tar.gz"))
+    archives = list(ROOT.glob("apps/cab/target/dozewatch-vehicle-*.tar.gz"))
     need(archives, "the archive is not built; run mvn package -DskipTests")
     with tarfile.open(archives[0]) as archive:
         names = " ".join(archive.getnames())

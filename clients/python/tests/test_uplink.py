@@ -144,7 +144,7 @@ def test_joining_keeps_samples_and_gaps(missing):
 
 
 def test_a_backlog_is_never_sent_faster_than_the_benchmark_assumes(stack):
-    bench = (ROOT / "bench/src/main/java/dozewatch/bench/Backlog.java").read_text()
+    bench = (ROOT / "dev/bench/src/main/java/dozewatch/bench/Backlog.java").read_text()
     uplink = Uplink(
         Connection(stack.servers, "dozewatch", None), lambda: Spool(None, "", 600), True
     )

@@ -13,7 +13,7 @@ from . import fitting, recordings
 from .examples import Examples, join, read_epochs
 from .networks import RECIPES, Recipe
 
-FOLDER = REPOSITORY / "vigilance/src/main/resources/dozewatch/levels"
+FOLDER = REPOSITORY / "lib/vigilance/src/main/resources/dozewatch/levels"
 NETWORKS = {
     "default": replace(RECIPES["clsa"], epochs=24, with_bands=True, baseline_s=60),
     "cagnn": replace(RECIPES["cagnn"], epochs=20, batch=64, learning_rate=0.005, baseline_s=60),

@@ -13,7 +13,7 @@ from ..data.conditioning import resample, stretch
 from ..method import RATE_HZ, REPOSITORY, TASKS, Signal
 from ..tracker.network import CUES, IN_DOZE
 
-SHIPPED = REPOSITORY / "detection/src/test/resources/parity.json"
+SHIPPED = REPOSITORY / "lib/detection/src/test/resources/parity.json"
 
 
 def _generated(rng: np.random.Generator, rows: int, samples: int, rate_hz: float) -> Signal:
