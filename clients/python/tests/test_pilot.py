@@ -1,4 +1,4 @@
-"""docs/pilot.md word for word, on two hosts that are network namespaces of this test's own."""
+"""The pilot of docs/depot.md word for word, on two hosts that are network namespaces."""
 
 import json
 import re
@@ -12,7 +12,7 @@ import pytest
 from network import Host, wire
 from stack import ROOT, Stack, until
 
-PAGE = (ROOT / "docs/pilot.md").read_text()
+PAGE = (ROOT / "docs/depot.md").read_text().split("## Run a pilot")[1].split("\n## ")[0]
 COMMANDS = "".join(re.findall(r"```sh\n(.*?)```", PAGE, re.DOTALL)).splitlines()
 READ = """
 import sys

@@ -1,6 +1,6 @@
 package dozewatch.detection;
 
-/** Every setting by which doubt becomes a question. Names end in units, as in {@link Policy}. */
+/** The settings by which doubt becomes a question. Names end in units, as in {@link Policy}. */
 public final class QuestionPolicy {
   // Weak evidence asks, by a second sum over the odds that start a doze.
 

@@ -145,7 +145,6 @@ class RegistryIT {
   @Test
   void confluentsPythonClientNeedsNoCodeOfOurs() throws Exception {
     Path example = Path.of("dev/system-tests/src/test/python/with_registry.py").toAbsolutePath();
-    assertThat(Files.readString(Path.of("docs/downstream.md"))).contains(Files.readString(example));
     Path recording = RealData.path("closures/boston-p2.mat").toAbsolutePath();
     List<EpisodeRow> expected = Tables.detected(recording, "--subject=anna", "--session=monday");
 

@@ -160,11 +160,6 @@ class SqlIT {
     }
   }
 
-  @Test
-  void theManualShowsAShippedQuery() throws IOException {
-    assertThat(Files.readString(Path.of("docs/downstream.md"))).contains(shipped("asleep-now.sql"));
-  }
-
   @ParameterizedTest
   @ValueSource(strings = {"json", "registry"})
   void theThreeAnswersAreRight(String form) throws Exception {

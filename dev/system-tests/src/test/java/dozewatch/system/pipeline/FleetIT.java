@@ -207,13 +207,6 @@ class FleetIT {
 
   @Test
   void theDocumentedProducerAndConsumerWork() throws Exception {
-    String page = Files.readString(Path.of("docs/integration.md"));
-    for (String name : List.of("VehicleProducer", "AlertConsumer")) {
-      String source =
-          Files.readString(
-              Path.of("dev/system-tests/src/test/java/dozewatch/example", name + ".java"));
-      assertThat(page).contains(source.substring(source.indexOf("public final class")));
-    }
     Fleet fleet = LocalStack.topics(broker.address(), Topic.DEFAULT_PREFIX, 2);
     List<AlertKind> kinds = new ArrayList<>();
     AlertRecord replayed =

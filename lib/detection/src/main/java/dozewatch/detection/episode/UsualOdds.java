@@ -11,7 +11,7 @@ import java.io.IOException;
 /**
  * The tracker's mean odds for this driver's open eyes. They sink at any time, but rise only over a
  * stretch between two blinks in which the eyes neither closed nor ever looked more shut than open.
- * So a closure that was missed cannot raise them.
+ * So a closure can raise them only if the tracker and the rising model both saw nothing of it.
  */
 final class UsualOdds {
   private static final int SPAN_HOPS = hopsIn(Policy.USUAL_SPAN_S);
