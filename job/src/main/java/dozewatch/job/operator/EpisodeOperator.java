@@ -1,5 +1,6 @@
 package dozewatch.job.operator;
 
+import dozewatch.detection.Chunk;
 import dozewatch.detection.Session;
 import dozewatch.detection.episode.Alert;
 import dozewatch.detection.episode.Episode;
@@ -17,12 +18,14 @@ import dozewatch.job.state.StateFormat;
 import dozewatch.kafka.OutputFormat;
 import dozewatch.kafka.Records;
 import dozewatch.schemas.WireCodec;
+import dozewatch.vigilance.baseline.EyesSeen;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.MapState;
 import org.apache.flink.api.common.state.MapStateDescriptor;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.metrics.Histogram;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
+import org.apache.flink.types.Either;
 import org.apache.flink.util.Collector;
 import org.apache.flink.util.OutputTag;
 
@@ -34,6 +37,12 @@ public final class EpisodeOperator extends KeyedProcessFunction<String, ScoredSt
       new OutputTag<>("status", Format.OUTGOING.typeInformation());
   public static final OutputTag<Outgoing> QUESTIONS =
       new OutputTag<>("questions", Format.OUTGOING.typeInformation());
+
+  /** One stream, so that no chunk overtakes what was seen in it. */
+  public static final OutputTag<Either<EyesSeen, Chunk>> FOR_LEVELS =
+      new OutputTag<>(
+          "for-levels",
+          Types.EITHER(Format.EYES_SEEN.typeInformation(), Format.CHUNK.typeInformation()));
 
   private static final long serialVersionUID = 1L;
 
@@ -61,6 +70,10 @@ public final class EpisodeOperator extends KeyedProcessFunction<String, ScoredSt
   @Override
   public void processElement(ScoredStrip scored, Context context, Collector<Outgoing> out)
       throws Exception {
+    if (scored.strip().carried().isPresent()) {
+      context.output(FOR_LEVELS, Either.Right(scored.strip().carried().get()));
+      return;
+    }
     Session session = scored.strip().session();
     String key = session.key();
     Cell<SessionMonitor> known = monitors.get(key);
@@ -93,5 +106,6 @@ public final class EpisodeOperator extends KeyedProcessFunction<String, ScoredSt
     } else if (finding instanceof Episode episode) {
       out.collect(new Outgoing(subject, format.encode(WireCodec.EPISODES, Records.of(episode))));
     }
+    EyesSeen.in(finding).ifPresent(seen -> context.output(FOR_LEVELS, Either.Left(seen)));
   }
 }

@@ -43,10 +43,6 @@ public final class WindowOperator extends KeyedProcessFunction<String, Input, St
   public static final OutputTag<Outgoing> DEAD_LETTERS =
       new OutputTag<>("dead-letters", Format.OUTGOING.typeInformation());
 
-  /** The samples in order and once, for the level estimators. Empty when none is enabled. */
-  public static final OutputTag<Chunk> ORDERED =
-      new OutputTag<>("ordered", Format.CHUNK.typeInformation());
-
   private static final long TICK_MS = 1000;
   private static final long serialVersionUID = 1L;
 
@@ -160,7 +156,7 @@ public final class WindowOperator extends KeyedProcessFunction<String, Input, St
           @Override
           protected void prepare(OpenSession session) {
             producers.checkKey(envelope, session, readMs);
-            feedEstimators(session, context);
+            feedEstimators(session, out);
           }
 
           @Override
@@ -207,9 +203,9 @@ public final class WindowOperator extends KeyedProcessFunction<String, Input, St
     state.update(rest.isEmpty() ? null : rest);
   }
 
-  private void feedEstimators(OpenSession session, Context context) {
+  private void feedEstimators(OpenSession session, Collector<Strip> out) {
     if (!levelChannels.isEmpty()) {
-      session.copyOrderedTo(chunk -> context.output(ORDERED, chunk));
+      session.copyOrderedTo(chunk -> out.collect(Strip.carrying(chunk)));
     }
   }
 
@@ -227,7 +223,7 @@ public final class WindowOperator extends KeyedProcessFunction<String, Input, St
       return;
     }
     List<OpenSession> sessions = StateFormat.OPEN_SESSION.view(cells);
-    sessions.forEach(session -> feedEstimators(session, context));
+    sessions.forEach(session -> feedEstimators(session, out));
     sessions.removeIf(
         session ->
             silence.review(session, readUpToMs(session, context.timerService()), out::collect));

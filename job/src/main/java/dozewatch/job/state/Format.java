@@ -4,6 +4,7 @@ import dozewatch.detection.Chunk;
 import dozewatch.detection.scoring.ScoredStrip;
 import dozewatch.detection.signal.Strip;
 import dozewatch.vigilance.EstimatorInput;
+import dozewatch.vigilance.baseline.EyesSeen;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -31,18 +32,20 @@ public record Format<T>(String name, Class<?> type, Writer<T> writer, Reader<T> 
   public static final Format<Outgoing> OUTGOING =
       new Format<>("outgoing-2", Outgoing.class, Outgoing::writeTo, Outgoing::readFrom);
   public static final Format<Strip> STRIP =
-      new Format<>("strip-3", Strip.class, Strip::writeTo, Strip::readFrom);
+      new Format<>("strip-4", Strip.class, Strip::writeTo, Strip::readFrom);
   public static final Format<ScoredStrip> SCORED_STRIP =
-      new Format<>("scored-3", ScoredStrip.class, ScoredStrip::writeTo, ScoredStrip::readFrom);
+      new Format<>("scored-4", ScoredStrip.class, ScoredStrip::writeTo, ScoredStrip::readFrom);
   public static final Format<Chunk> CHUNK =
       new Format<>("chunk-1", Chunk.class, Chunk::writeTo, Chunk::readFrom);
+  public static final Format<EyesSeen> EYES_SEEN =
+      new Format<>("eyes-1", EyesSeen.class, EyesSeen::writeTo, EyesSeen::readFrom);
   public static final Format<EstimatorInput> ESTIMATOR_INPUT =
       new Format<>(
           "prepared-1", EstimatorInput.class, EstimatorInput::writeTo, EstimatorInput::readFrom);
 
   private static final List<Format<?>> ALL =
       Stream.concat(
-              Stream.of(INPUT, OUTGOING, STRIP, SCORED_STRIP, CHUNK, ESTIMATOR_INPUT),
+              Stream.of(INPUT, OUTGOING, STRIP, SCORED_STRIP, CHUNK, EYES_SEEN, ESTIMATOR_INPUT),
               StateFormat.all())
           .toList();
 

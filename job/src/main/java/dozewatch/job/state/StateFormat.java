@@ -44,11 +44,15 @@ public record StateFormat<T>(
               "monitor-5", in -> SessionMonitor.read(in, 5)));
   public static final StateFormat<SessionLevels> LEVELS =
       new StateFormat<>(
-          "levels-2",
+          "levels-3",
           SessionLevels.class,
           SessionLevels::writeTo,
           SessionLevels::readFrom,
-          Map.of("levels-1", SessionLevels::readFormat1));
+          Map.of(
+              "levels-1",
+              in -> SessionLevels.read(in, 1),
+              "levels-2",
+              in -> SessionLevels.read(in, 2)));
 
   public TypeInformation<Cell<T>> typeInformation() {
     return new FormatTypeInformation<>(name);

@@ -17,6 +17,7 @@ import dozewatch.job.state.Input;
 import dozewatch.job.state.Outgoing;
 import dozewatch.schemas.Topic;
 import dozewatch.vigilance.EstimatorModel;
+import dozewatch.vigilance.baseline.EyesSeen;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -35,6 +36,7 @@ import org.apache.flink.streaming.api.datastream.KeyedStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.graph.StreamGraphGenerator;
+import org.apache.flink.types.Either;
 
 /** The topology. Savepoints find their state by the uids here: never change one. */
 public final class DozeJob {
@@ -105,7 +107,8 @@ public final class DozeJob {
     results.put(Topic.QUESTIONS, episodes.getSideOutput(EpisodeOperator.QUESTIONS));
     results.put(Topic.DEAD_LETTERS, windows.getSideOutput(WindowOperator.DEAD_LETTERS));
     if (!settings.estimators().isEmpty()) {
-      results.put(Topic.VIGILANCE, levels(windows.getSideOutput(WindowOperator.ORDERED), settings));
+      results.put(
+          Topic.VIGILANCE, levels(episodes.getSideOutput(EpisodeOperator.FOR_LEVELS), settings));
     }
     return results;
   }
@@ -125,9 +128,10 @@ public final class DozeJob {
   }
 
   /** A task of its own, so that an alert does not wait while an estimator works. */
-  private static DataStream<Outgoing> levels(DataStream<Chunk> ordered, JobSettings settings) {
-    return ordered
-        .keyBy(chunk -> chunk.session().subject(), Types.STRING)
+  private static DataStream<Outgoing> levels(
+      DataStream<Either<EyesSeen, Chunk>> inputs, JobSettings settings) {
+    return inputs
+        .keyBy(input -> LevelWindowOperator.sessionOf(input).subject(), Types.STRING)
         .process(
             new LevelWindowOperator(settings.estimators()),
             Format.ESTIMATOR_INPUT.typeInformation())

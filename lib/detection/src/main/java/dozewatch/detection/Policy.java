@@ -1,9 +1,10 @@
 package dozewatch.detection;
 
 /**
- * The times and thresholds by which the tracker's odds become dozes. A name's ending gives its unit: seconds, the log
- * odds of the tracker or of an edge, or a model's score from 0 to 1. The threshold that starts a
- * doze belongs to a tracker, and so stands in its manifest. What counts as a blink or a bad signal is set in the classes that look for them.
+ * The times and thresholds by which the tracker's odds become dozes. A name's ending gives its
+ * unit: seconds, the log odds of the tracker or of an edge, or a model's score from 0 to 1. The
+ * threshold that starts a doze belongs to a tracker, and so stands in its manifest. What counts as
+ * a blink or a bad signal is set in the classes that look for them.
  */
 public final class Policy {
   // A doze starts when the sum of the evidence above a bar passes a limit. See EvidenceSum.

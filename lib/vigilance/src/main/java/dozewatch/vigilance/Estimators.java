@@ -1,8 +1,6 @@
 package dozewatch.vigilance;
 
-import dozewatch.detection.scoring.ModelLibrary;
 import dozewatch.detection.scoring.Placement;
-import dozewatch.detection.scoring.Scorer;
 import dozewatch.vigilance.estimator.Estimator;
 import dozewatch.vigilance.window.InputSpec;
 import java.util.ArrayList;
@@ -10,7 +8,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** The enabled estimators, open for one thread. */
 public final class Estimators implements AutoCloseable {
@@ -19,7 +16,6 @@ public final class Estimators implements AutoCloseable {
   private final List<List<String>> channels;
   private final List<String> identities;
   private final int enabled;
-  private @Nullable Scorer scorer;
 
   public Estimators(List<EstimatorModel> enabled, Placement placement) {
     this.enabled = enabled.size();
@@ -58,6 +54,10 @@ public final class Estimators implements AutoCloseable {
     return levels;
   }
 
+  public boolean isEmpty() {
+    return models.isEmpty();
+  }
+
   List<EstimatorModel> models() {
     return models;
   }
@@ -85,14 +85,6 @@ public final class Estimators implements AutoCloseable {
                         && running.contains(identity(old)));
   }
 
-  /** The shipped detector, so that a baseline does not depend on the alerts' models. */
-  Scorer scorer() {
-    if (scorer == null) {
-      scorer = new Scorer(ModelLibrary.shipped(), Placement.CPU);
-    }
-    return scorer;
-  }
-
   boolean has(String identity) {
     return identities.contains(identity);
   }
@@ -100,8 +92,5 @@ public final class Estimators implements AutoCloseable {
   @Override
   public void close() {
     opened.forEach(Estimator::close);
-    if (scorer != null) {
-      scorer.close();
-    }
   }
 }

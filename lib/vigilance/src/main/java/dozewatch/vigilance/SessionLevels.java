@@ -3,14 +3,17 @@ package dozewatch.vigilance;
 import dozewatch.detection.Chunk;
 import dozewatch.detection.Floats;
 import dozewatch.vigilance.baseline.Baseline;
+import dozewatch.vigilance.baseline.EyesSeen;
 import dozewatch.vigilance.estimator.Estimator;
 import dozewatch.vigilance.window.LevelWindows;
 import dozewatch.vigilance.window.Window;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -21,6 +24,13 @@ public final class SessionLevels {
 
   /** By {@link Estimators#identity}; empty for an estimator that this session skips. */
   private final Map<String, Optional<Track>> tracks = new LinkedHashMap<>();
+
+  private final List<EyesSeen> eyes = new ArrayList<>();
+
+  /** What the detector saw in a chunk must come before that chunk. */
+  public void accept(EyesSeen seen) {
+    eyes.add(seen);
+  }
 
   /**
    * @param notices hears once of each estimator whose channels the session's first chunk lacks, or
@@ -42,7 +52,7 @@ public final class SessionLevels {
       if (track == null) {
         continue;
       }
-      track.baseline.accept(chunk, model.inputSpec(), estimators::scorer);
+      track.baseline.accept(chunk, model.inputSpec(), eyes);
       Consumer<Window> prepare =
           window ->
               out.accept(
@@ -62,6 +72,7 @@ public final class SessionLevels {
                 .formatted(model.name(), model.inputSpec().baselineS()));
       }
     }
+    eyes.clear();
     // The job may have resumed with other models.
     tracks.keySet().removeIf(identity -> !estimators.has(identity));
   }
@@ -91,17 +102,17 @@ public final class SessionLevels {
         entry.getValue().get().baseline.writeTo(out);
       }
     }
+    out.writeInt(eyes.size());
+    for (EyesSeen seen : eyes) {
+      seen.writeTo(out);
+    }
   }
 
   public static SessionLevels readFrom(DataInput in) throws IOException {
-    return read(in, true);
+    return read(in, 3);
   }
 
-  public static SessionLevels readFormat1(DataInput in) throws IOException {
-    return read(in, false);
-  }
-
-  private static SessionLevels read(DataInput in, boolean hasBaselines) throws IOException {
+  public static SessionLevels read(DataInput in, int format) throws IOException {
     var levels = new SessionLevels();
     for (int i = in.readInt(); i > 0; i--) {
       levels.tracks.put(
@@ -111,8 +122,11 @@ public final class SessionLevels {
                   new Track(
                       LevelWindows.readFrom(in),
                       Floats.read(in),
-                      hasBaselines ? Baseline.readFrom(in) : Baseline.none()))
+                      format >= 2 ? Baseline.read(in, format) : Baseline.none()))
               : Optional.empty());
+    }
+    for (int i = format >= 3 ? in.readInt() : 0; i > 0; i--) {
+      levels.eyes.add(EyesSeen.readFrom(in));
     }
     return levels;
   }

@@ -6,11 +6,16 @@ import static org.assertj.core.api.Assertions.within;
 import dozewatch.detection.Chunk;
 import dozewatch.detection.RealData;
 import dozewatch.detection.RoundTrip;
+import dozewatch.detection.episode.Finding;
+import dozewatch.detection.pipeline.Detector;
+import dozewatch.detection.scoring.ModelLibrary;
 import dozewatch.detection.scoring.Placement;
+import dozewatch.detection.scoring.Scorer;
 import dozewatch.recordings.Recordings;
 import dozewatch.recordings.channels.ReadOptions;
 import dozewatch.recordings.channels.Signal;
 import dozewatch.recordings.drive.Drive;
+import dozewatch.vigilance.baseline.EyesSeen;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,15 +45,23 @@ class BaselineTest {
         List.of());
   }
 
-  /** With a checkpoint and a restore after every chunk. */
+  /** With a checkpoint and a restore before every chunk. */
   private List<Level> levels(Drive drive, double chunkS) throws IOException {
     List<Chunk> chunks = new ArrayList<>();
     drive.forEachChunk(chunkS, chunks::add);
     List<EstimatorInput> windows = new ArrayList<>();
+    List<Finding> found = new ArrayList<>();
     var session = new SessionLevels();
-    for (Chunk chunk : chunks) {
-      session.accept(chunk, SHIPPED, windows::add, notices::add);
-      session = RoundTrip.of(session::writeTo, SessionLevels::readFrom);
+    try (var scorer = new Scorer(ModelLibrary.shipped(), Placement.CPU)) {
+      var detector = new Detector(drive.session(), scorer, found::add);
+      for (Chunk chunk : chunks) {
+        detector.accept(chunk);
+        detector.flush();
+        found.stream().flatMap(finding -> EyesSeen.in(finding).stream()).forEach(session::accept);
+        found.clear();
+        session = RoundTrip.of(session::writeTo, SessionLevels::readFrom);
+        session.accept(chunk, SHIPPED, windows::add, notices::add);
+      }
     }
     return SHIPPED.estimate(windows);
   }

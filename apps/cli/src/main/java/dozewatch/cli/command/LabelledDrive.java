@@ -2,6 +2,7 @@ package dozewatch.cli.command;
 
 import static dozewatch.detection.BadInputException.require;
 
+import dozewatch.detection.pipeline.Detector;
 import dozewatch.detection.scoring.ModelLibrary;
 import dozewatch.detection.scoring.Placement;
 import dozewatch.detection.scoring.Scorer;
@@ -9,12 +10,13 @@ import dozewatch.recordings.channels.Companions;
 import dozewatch.recordings.drive.Drive;
 import dozewatch.recordings.marks.LevelLabels;
 import dozewatch.vigilance.baseline.Baseline;
+import dozewatch.vigilance.baseline.EyesSeen;
 import dozewatch.vigilance.window.InputSpec;
 import dozewatch.vigilance.window.LevelWindows;
 import dozewatch.vigilance.window.Window;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -46,12 +48,21 @@ final class LabelledDrive {
     Consumer<Window> labelled =
         window ->
             out.accept(window, labels.over(window.endS() - inputSpec.windowS(), window.endS()));
-    try (Scorer scorer =
-        baseline.isComplete() ? null : new Scorer(ModelLibrary.shipped(), Placement.CPU)) {
+    List<EyesSeen> eyes = new ArrayList<>();
+    // The shipped detector, so that an estimator does not depend on the alerts' models.
+    try (var scorer = new Scorer(ModelLibrary.shipped(), Placement.CPU)) {
+      var detector =
+          new Detector(
+              drive.session(), scorer, finding -> EyesSeen.in(finding).ifPresent(eyes::add));
       drive.forEachChunk(
           10,
           chunk -> {
-            baseline.accept(chunk, inputSpec, () -> Objects.requireNonNull(scorer));
+            if (!baseline.isComplete()) {
+              detector.accept(chunk);
+              detector.flush();
+              baseline.accept(chunk, inputSpec, eyes);
+              eyes.clear();
+            }
             windows.accept(
                 chunk, channels, window -> baseline.relative(window).ifPresent(labelled), () -> {});
           });

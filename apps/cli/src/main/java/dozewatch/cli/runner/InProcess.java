@@ -32,6 +32,7 @@ import dozewatch.vigilance.EstimatorInput;
 import dozewatch.vigilance.EstimatorModel;
 import dozewatch.vigilance.Estimators;
 import dozewatch.vigilance.SessionLevels;
+import dozewatch.vigilance.baseline.EyesSeen;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -191,19 +192,22 @@ public final class InProcess implements AutoCloseable {
       Console console) {
     Estimators estimators = worker.estimators;
     var result = new Result();
+    var levels = new SessionLevels();
+    Consumer<Finding> findings = warning(result, console);
+    if (!estimators.isEmpty()) {
+      findings = findings.andThen(finding -> EyesSeen.in(finding).ifPresent(levels::accept));
+    }
     var detector =
         new Detector(
-            drive.session(),
-            worker.scorer,
-            ScoringBatch.DEFAULT_HOPS,
-            scores,
-            tracked,
-            warning(result, console));
-    var levels = new SessionLevels();
+            drive.session(), worker.scorer, ScoringBatch.DEFAULT_HOPS, scores, tracked, findings);
     drive.forEachChunk(
         CHUNK_S,
         chunk -> {
           detector.accept(chunk);
+          if (estimators.isEmpty()) {
+            return;
+          }
+          detector.flush();
           List<EstimatorInput> batch = new ArrayList<>();
           levels.accept(
               chunk,

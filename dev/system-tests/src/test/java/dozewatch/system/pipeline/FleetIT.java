@@ -24,7 +24,6 @@ import dozewatch.system.harness.Fleet;
 import dozewatch.system.harness.LocalStack;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.AbstractMap.SimpleEntry;

@@ -10,8 +10,8 @@ import java.util.Arrays;
 
 /**
  * What some levels are like while this driver's eyes are open. After a first guess it learns only
- * when a blink vouches for the time before it, so a long closure that nobody noticed teaches nothing. It
- * never asks the tracker, which would let one mistake teach the next.
+ * when a blink vouches for the time before it, so a long closure that nobody noticed teaches
+ * nothing. It never asks the tracker, which would let one mistake teach the next.
  */
 final class OpenEyeBaseline {
   /** Of the second before a blink, and of any other hop. */

@@ -45,7 +45,7 @@ public final class SessionWindows {
     return session;
   }
 
-  /** Also hands on the samples themselves, in order and once, up to a last chunk. Not stored. */
+  /** Also hands on each chunk after its strips, in order and once, up to a last one. Not stored. */
   public void copyOrderedTo(Consumer<Chunk> listener) {
     ordered = listener;
   }
@@ -155,21 +155,25 @@ public final class SessionWindows {
     gaps += chunk.firstSample() > nextSample && nextSample > 0 ? 1 : 0;
     Chunk unseen = chunk.from(nextSample);
     windows.add(unseen, out);
-    ordered.accept(unseen);
     nextSample = unseen.endSample();
     if (chunk.last()) {
       ended = true;
       windows.stop(Sequel.END, out);
     }
+    ordered.accept(unseen);
   }
 
   public void writeTo(DataOutput out) throws IOException {
-    writeWithoutCabTo(out);
+    session.writeTo(out);
+    windows.writeTo(out);
+    out.writeLong(nextSample);
+    out.writeBoolean(ended);
+    out.writeInt(gaps);
+    out.writeInt(early.size());
+    for (Chunk chunk : early) {
+      chunk.writeTo(out);
+    }
     windows.cab.writeTo(out);
-    writeMendingTo(out);
-  }
-
-  public void writeMendingTo(DataOutput out) throws IOException {
     windows.conditioner.writeMendingTo(out);
   }
 
@@ -190,18 +194,6 @@ public final class SessionWindows {
   }
 
   /** The first format, which lacks the cab's channels and what was learnt of spikes. */
-  public void writeWithoutCabTo(DataOutput out) throws IOException {
-    session.writeTo(out);
-    windows.writeTo(out);
-    out.writeLong(nextSample);
-    out.writeBoolean(ended);
-    out.writeInt(gaps);
-    out.writeInt(early.size());
-    for (Chunk chunk : early) {
-      chunk.writeTo(out);
-    }
-  }
-
   public static SessionWindows readWithoutCabFrom(DataInput in) throws IOException {
     var restored = new SessionWindows(Session.readFrom(in));
     restored.windows.readFrom(in);

@@ -11,6 +11,7 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /** Slides event-time windows over a session's ordered chunks, and packs them into strips. */
@@ -46,17 +47,8 @@ final class SlidingWindows {
     report(what, conditioner.lastSampleS(), out);
   }
 
-  /** A strip with no windows, that only carries news. */
   void report(Sequel what, double atS, Consumer<Strip> out) {
-    out.accept(
-        new Strip(
-            session,
-            conditioner.nextHop(),
-            ChannelWindows.EMPTY,
-            ChannelWindows.EMPTY,
-            NO_HOPS,
-            what,
-            atS));
+    out.accept(Strip.empty(session, conditioner.nextHop(), what, atS, Optional.empty()));
   }
 
   private final class Packer implements Conditioner.Listener {
@@ -114,7 +106,8 @@ final class SlidingWindows {
                 filled(channels[1]),
                 cabBits,
                 Sequel.CONTINUES,
-                conditioner.lastSampleS()));
+                conditioner.lastSampleS(),
+                Optional.empty()));
         hops = 0;
       }
     }

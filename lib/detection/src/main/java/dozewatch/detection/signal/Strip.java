@@ -1,11 +1,13 @@
 package dozewatch.detection.signal;
 
+import dozewatch.detection.Chunk;
 import dozewatch.detection.Floats;
 import dozewatch.detection.Session;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.Optional;
 
 /**
  * The sliding windows of consecutive hops, stored once since they overlap. The windows of hop
@@ -14,6 +16,7 @@ import java.util.Arrays;
  * @param cabBits of each hop's {@link CabInput}
  * @param then what happened to the signal after the last hop
  * @param lastSampleS the time of the last raw sample before {@code then}
+ * @param carried samples for the level estimators, which must follow the findings that came of them
  */
 public record Strip(
     Session session,
@@ -22,7 +25,8 @@ public record Strip(
     ChannelWindows eeg,
     byte[] cabBits,
     Sequel then,
-    double lastSampleS) {
+    double lastSampleS,
+    Optional<Chunk> carried) {
   public static final int HOPS_PER_SECOND = 10;
   public static final int HOP_SAMPLES = Resampler.RATE_HZ / HOPS_PER_SECOND;
 
@@ -73,6 +77,16 @@ public record Strip(
     }
   }
 
+  /** A strip with no windows, that only carries news or samples. */
+  static Strip empty(Session session, long hop, Sequel then, double atS, Optional<Chunk> carried) {
+    return new Strip(
+        session, hop, ChannelWindows.EMPTY, ChannelWindows.EMPTY, new byte[0], then, atS, carried);
+  }
+
+  public static Strip carrying(Chunk chunk) {
+    return empty(chunk.session(), 0, Sequel.CONTINUES, 0, Optional.of(chunk));
+  }
+
   public int hops() {
     return veog.qualities.length;
   }
@@ -107,6 +121,10 @@ public record Strip(
     writeBytes(out, cabBits);
     out.writeByte(then.ordinal());
     out.writeDouble(lastSampleS);
+    out.writeBoolean(carried.isPresent());
+    if (carried.isPresent()) {
+      carried.get().writeTo(out);
+    }
   }
 
   public static Strip readFrom(DataInput in) throws IOException {
@@ -117,7 +135,8 @@ public record Strip(
         ChannelWindows.readFrom(in),
         readBytes(in),
         Sequel.values()[in.readByte()],
-        in.readDouble());
+        in.readDouble(),
+        in.readBoolean() ? Optional.of(Chunk.readFrom(in)) : Optional.empty());
   }
 
   private static void writeBytes(DataOutput out, byte[] bytes) throws IOException {

@@ -3,7 +3,6 @@ package dozewatch.vigilance.baseline;
 import dozewatch.detection.Chunk;
 import dozewatch.detection.Floats;
 import dozewatch.detection.Session;
-import dozewatch.detection.scoring.Scorer;
 import dozewatch.vigilance.window.InputSpec;
 import dozewatch.vigilance.window.Window;
 import java.io.DataInput;
@@ -12,7 +11,6 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -48,11 +46,11 @@ public final class Baseline {
     return none;
   }
 
-  /** Takes each chunk before its windows are asked for. */
-  public void accept(Chunk chunk, InputSpec inputSpec, Supplier<Scorer> scorer) {
+  /** Takes each chunk before its windows are asked for, with what the detector saw in it. */
+  public void accept(Chunk chunk, InputSpec inputSpec, List<EyesSeen> eyes) {
     if (gathering != null) {
       gathering
-          .accept(chunk, inputSpec, scorer.get())
+          .accept(chunk, inputSpec, eyes)
           .ifPresent(
               mean -> {
                 completeAtS = mean.endS();
@@ -97,8 +95,8 @@ public final class Baseline {
     Floats.write(out, logPower);
   }
 
-  public static Baseline readFrom(DataInput in) throws IOException {
-    var baseline = new Baseline(in.readBoolean() ? OpenEyedSpectra.readFrom(in) : null);
+  public static Baseline read(DataInput in, int format) throws IOException {
+    var baseline = new Baseline(in.readBoolean() ? OpenEyedSpectra.read(in, format) : null);
     baseline.completeAtS = in.readDouble();
     baseline.logPower = Floats.read(in);
     return baseline;

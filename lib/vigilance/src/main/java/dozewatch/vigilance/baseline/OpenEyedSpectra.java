@@ -3,8 +3,8 @@ package dozewatch.vigilance.baseline;
 import dozewatch.detection.Chunk;
 import dozewatch.detection.Floats;
 import dozewatch.detection.Session;
-import dozewatch.detection.scoring.Scorer;
-import dozewatch.vigilance.baseline.ClosureWatch.Seen;
+import dozewatch.detection.episode.SessionMonitor;
+import dozewatch.detection.signal.SessionWindows;
 import dozewatch.vigilance.window.InputSpec;
 import dozewatch.vigilance.window.LevelWindows;
 import dozewatch.vigilance.window.Window;
@@ -25,7 +25,6 @@ final class OpenEyedSpectra {
   record Spectrum(double endS, float[] logPower) {}
 
   private final LevelWindows stretches;
-  private final ClosureWatch watch;
   private final List<Spectrum> gathered = new ArrayList<>();
 
   /** Shut eyes may go unnoticed where no closing was seen, so they must have been seen open. */
@@ -40,18 +39,16 @@ final class OpenEyedSpectra {
                 inputSpec.rateHz(),
                 InputSpec.BASELINE_STEP_S,
                 InputSpec.BASELINE_STEP_S),
-            session.rateHz()),
-        new ClosureWatch(session));
+            session.rateHz()));
   }
 
-  private OpenEyedSpectra(LevelWindows stretches, ClosureWatch watch) {
+  private OpenEyedSpectra(LevelWindows stretches) {
     this.stretches = stretches;
-    this.watch = watch;
   }
 
   /** Their mean, once there are enough. The chunks' sizes do not change it. */
-  Optional<Spectrum> accept(Chunk chunk, InputSpec inputSpec, Scorer scorer) {
-    Queue<Seen> seen = new ArrayDeque<>(watch.accept(chunk, scorer));
+  Optional<Spectrum> accept(Chunk chunk, InputSpec inputSpec, List<EyesSeen> eyes) {
+    Queue<EyesSeen> seen = new ArrayDeque<>(eyes);
     List<Window> windows = new ArrayList<>();
     stretches.accept(chunk, inputSpec.channels(), windows::add, () -> {});
     for (Window window : windows) {
@@ -73,7 +70,7 @@ final class OpenEyedSpectra {
     return Optional.empty();
   }
 
-  private void note(Seen eyes) {
+  private void note(EyesSeen eyes) {
     if (eyes.isOpen()) {
       openSinceS = Math.min(openSinceS, eyes.sinceS());
     } else {
@@ -94,7 +91,6 @@ final class OpenEyedSpectra {
 
   void writeTo(DataOutput out) throws IOException {
     stretches.writeTo(out);
-    watch.writeTo(out);
     out.writeDouble(openSinceS);
     out.writeInt(gathered.size());
     for (Spectrum spectrum : gathered) {
@@ -103,12 +99,28 @@ final class OpenEyedSpectra {
     }
   }
 
-  static OpenEyedSpectra readFrom(DataInput in) throws IOException {
-    var spectra = new OpenEyedSpectra(LevelWindows.readFrom(in), ClosureWatch.readFrom(in));
-    spectra.openSinceS = in.readDouble();
+  static OpenEyedSpectra read(DataInput in, int format) throws IOException {
+    var spectra = new OpenEyedSpectra(LevelWindows.readFrom(in));
+    if (format == 2) {
+      skipDetector(in);
+    }
+    double openSinceS = in.readDouble();
+    // That detector may have missed a doze that is under way, so its word is not taken.
+    spectra.openSinceS = format == 2 ? Double.POSITIVE_INFINITY : openSinceS;
     for (int i = in.readInt(); i > 0; i--) {
       spectra.gathered.add(new Spectrum(in.readDouble(), Floats.read(in)));
     }
     return spectra;
+  }
+
+  /** In format 2 each baseline ran a detector of its own. */
+  private static void skipDetector(DataInput in) throws IOException {
+    SessionWindows windows = SessionWindows.readWithoutCabFrom(in);
+    int monitorFormat = in.readByte();
+    SessionMonitor.read(in, monitorFormat);
+    in.readDouble();
+    if (monitorFormat >= 6) {
+      windows.readMendingFrom(in);
+    }
   }
 }

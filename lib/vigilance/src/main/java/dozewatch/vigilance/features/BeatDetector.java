@@ -14,6 +14,7 @@ import uk.me.berndporr.iirj.Butterworth;
  * adaptive thresholds with a T-wave test and a search back. Times are in samples unless named.
  */
 public final class BeatDetector {
+  // The paper has 5 to 15 Hz.
   private static final double LOW_HZ = 8;
   private static final double HIGH_HZ = 20;
   private static final double THRESHOLD_SHARE = 0.3;
