@@ -87,10 +87,10 @@ public final class RescoreOptions {
         range.from().isEmpty() && range.to().isEmpty(),
         "--from and --to apply only to the samples topic. Choose among the rows afterwards.");
     require(subjects.size() <= 1, "recordings take one --subject.");
-    ReadOptions options = recordings.options();
+    recordings.options(); // Refuses a bad flag here, and not in each task.
     var names = new SessionNames(subjects.stream().findAny(), session, bidsNames);
     List<FileParts.Entry> files = FileSearch.of(places, names, warnings);
     require(!files.isEmpty(), "only lock files were given.");
-    return new FileParts(files, options, parallelism, maxParallelism);
+    return new FileParts(files, recordings, parallelism, maxParallelism);
   }
 }

@@ -6,7 +6,6 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
 
@@ -32,6 +31,11 @@ public final class FileParts implements Parts {
       String error)
       implements Serializable {}
 
+  /** Travels to the task managers, which {@link ReadOptions} cannot. */
+  public interface ReadFlags extends Serializable {
+    ReadOptions options();
+  }
+
   private final PackedList<Entry> files;
   private final ReadFlags flags;
   private final int[] lanes;
@@ -43,12 +47,12 @@ public final class FileParts implements Parts {
    */
   private final long[] salts;
 
-  public FileParts(List<Entry> found, ReadOptions options, int parallelism, int maxParallelism) {
+  public FileParts(List<Entry> found, ReadFlags flags, int parallelism, int maxParallelism) {
     // The largest first, so that the lanes end together.
     List<Entry> sorted =
         found.stream().sorted(Comparator.comparingLong(file -> -file.bytes)).toList();
-    files = new PackedList<>(Entry.class, sorted);
-    flags = ReadFlags.of(options);
+    files = new PackedList<>(sorted);
+    this.flags = flags;
     bytes = sorted.stream().mapToDouble(FileParts::weight).sum();
     lanes = new int[sorted.size()];
     salts = new long[sorted.size()];
@@ -124,42 +128,5 @@ public final class FileParts implements Parts {
       var unused = cursor.next();
     }
     return cursor;
-  }
-
-  /** {@link ReadOptions} in a form that can travel to the task managers. */
-  private record ReadFlags(
-      List<String> veog,
-      List<String> eeg,
-      double rateHz,
-      double unitUv,
-      double veogUnitUv,
-      boolean invertVeog,
-      List<String> variable)
-      implements Serializable {
-    static ReadFlags of(ReadOptions options) {
-      return new ReadFlags(
-          options.veog().stream().toList(),
-          options.eeg().stream().toList(),
-          options.rateHz().orElse(0),
-          options.unitUv().orElse(0),
-          options.veogUnitUv().orElse(0),
-          options.invertVeog(),
-          options.variable().stream().toList());
-    }
-
-    ReadOptions options() {
-      return new ReadOptions(
-          veog.stream().findAny(),
-          eeg.stream().findAny(),
-          given(rateHz),
-          given(unitUv),
-          given(veogUnitUv),
-          invertVeog,
-          variable.stream().findAny());
-    }
-
-    private static OptionalDouble given(double value) {
-      return value == 0 ? OptionalDouble.empty() : OptionalDouble.of(value);
-    }
   }
 }

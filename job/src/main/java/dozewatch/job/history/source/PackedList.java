@@ -1,35 +1,24 @@
 package dozewatch.job.history.source;
 
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.ObjectInputStream;
-import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.zip.DeflaterOutputStream;
-import java.util.zip.InflaterInputStream;
+import org.apache.flink.util.CompressedSerializedValue;
 
 /** A list in compressed blocks, for what Flink copies into every task. */
 final class PackedList<T extends Serializable> implements Serializable {
   private static final int BLOCK = 32;
   private static final long serialVersionUID = 1L;
 
-  private final Class<T> type;
-  private final List<byte[]> blocks = new ArrayList<>();
+  private final List<CompressedSerializedValue<List<T>>> blocks = new ArrayList<>();
 
-  PackedList(Class<T> type, List<T> items) {
-    this.type = type;
+  PackedList(List<T> items) {
     try {
       for (int from = 0; from < items.size(); from += BLOCK) {
-        var bytes = new ByteArrayOutputStream();
-        try (var out = new ObjectOutputStream(new DeflaterOutputStream(bytes))) {
-          out.writeObject(
-              new ArrayList<>(items.subList(from, Math.min(items.size(), from + BLOCK))));
-        }
-        blocks.add(bytes.toByteArray());
+        List<T> block = items.subList(from, Math.min(items.size(), from + BLOCK));
+        blocks.add(CompressedSerializedValue.fromObject(List.copyOf(block)));
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -37,9 +26,9 @@ final class PackedList<T extends Serializable> implements Serializable {
   }
 
   T get(int index) {
-    var bytes = new ByteArrayInputStream(blocks.get(index / BLOCK));
-    try (var in = new ObjectInputStream(new InflaterInputStream(bytes))) {
-      return type.cast(((List<?>) in.readObject()).get(index % BLOCK));
+    try {
+      List<T> block = blocks.get(index / BLOCK).deserializeValue(getClass().getClassLoader());
+      return block.get(index % BLOCK);
     } catch (IOException | ClassNotFoundException e) {
       throw new IllegalStateException(e);
     }
