@@ -2,6 +2,7 @@ package dozewatch.job.history.source;
 
 import static dozewatch.detection.BadInputException.require;
 
+import dozewatch.detection.Session;
 import dozewatch.job.history.source.Parts.Step;
 import dozewatch.job.state.Envelope;
 import dozewatch.job.state.Input;
@@ -13,10 +14,12 @@ import dozewatch.schemas.MalformedRecordException;
 import dozewatch.schemas.Topic;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.common.TopicPartition;
@@ -141,22 +144,13 @@ final class PartitionCursor implements Parts.Cursor {
     if (!fault.isEmpty()) {
       notes.add(new Note(0, partition.toString(), "", partition.toString(), List.of(), fault));
     }
-    selection
-        .sessions()
-        .forEach(
-            names ->
-                notes.add(
-                    new Note(
-                        0, partition.toString(), names.subject(), names.session(), List.of(), "")));
-    List<Input> marks =
-        selection
-            .sessions()
-            .map(names -> names.subject())
-            .distinct()
-            .<Input>map(
-                subject -> new ReadMark(subject, Map.of(partition.partition(), parts.takenMs())))
-            .toList();
-    return new Step(position, marks, notes);
+    Set<Input> marks = new LinkedHashSet<>();
+    for (Session session : selection.sessions()) {
+      notes.add(
+          new Note(0, partition.toString(), session.subject(), session.name(), List.of(), ""));
+      marks.add(new ReadMark(session.subject(), Map.of(partition.partition(), parts.takenMs())));
+    }
+    return new Step(position, List.copyOf(marks), notes);
   }
 
   @Override

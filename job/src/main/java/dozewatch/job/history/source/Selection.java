@@ -7,6 +7,7 @@ import dozewatch.kafka.ChunkDecoder;
 import dozewatch.recordings.bids.Bids.Names;
 import dozewatch.schemas.MalformedRecordException;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -91,8 +92,8 @@ final class Selection {
     return wanted().mapToLong(Span::endOffset).max().orElse(0);
   }
 
-  Stream<Names> sessions() {
-    return wanted().map(span -> new Names(span.first.subject(), span.first.name()));
+  List<Session> sessions() {
+    return wanted().map(span -> span.first).toList();
   }
 
   private Stream<Span> wanted() {

@@ -17,6 +17,7 @@ import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.parquet.hadoop.example.ExampleParquetWriter;
 import org.apache.parquet.io.ColumnIOFactory;
+import org.apache.parquet.io.DelegatingPositionOutputStream;
 import org.apache.parquet.io.DelegatingSeekableInputStream;
 import org.apache.parquet.io.InputFile;
 import org.apache.parquet.io.OutputFile;
@@ -104,21 +105,14 @@ record ParquetRows<T extends Record>(Class<T> type) implements BulkWriter.Factor
   private record Output(FSDataOutputStream out) implements OutputFile {
     @Override
     public PositionOutputStream create(long blockSizeHint) {
-      return new PositionOutputStream() {
+      return new DelegatingPositionOutputStream(out) {
         @Override
         public long getPos() throws IOException {
           return out.getPos();
         }
 
         @Override
-        public void write(int oneByte) throws IOException {
-          out.write(oneByte);
-        }
-
-        @Override
-        public void write(byte[] bytes, int from, int length) throws IOException {
-          out.write(bytes, from, length);
-        }
+        public void close() {}
       };
     }
 

@@ -1,5 +1,6 @@
 package dozewatch.job.history.tables;
 
+import java.lang.reflect.Constructor;
 import java.lang.reflect.RecordComponent;
 import java.time.Instant;
 import java.util.Locale;
@@ -17,26 +18,21 @@ import org.jspecify.annotations.Nullable;
 final class RowType<T extends Record> {
   private static final Map<Class<?>, String> COLUMNS =
       Map.of(
-          String.class, "binary %s (STRING)",
-          Instant.class, "int64 %s (TIMESTAMP(MILLIS,true))",
-          double.class, "double %s",
-          boolean.class, "boolean %s");
+          String.class, "optional binary %s (STRING);",
+          Instant.class, "optional int64 %s (TIMESTAMP(MILLIS,true));",
+          double.class, "optional double %s;",
+          boolean.class, "optional boolean %s;");
 
   final MessageType schema;
   private final RecordComponent[] components;
-  private final java.lang.reflect.Constructor<T> constructor;
+  private final Constructor<T> constructor;
 
   RowType(Class<T> type) {
     components = type.getRecordComponents();
     schema =
         MessageTypeParser.parseMessageType(
             Stream.of(components)
-                .map(
-                    it ->
-                        "optional "
-                            + Objects.requireNonNull(COLUMNS.get(it.getType()))
-                                .formatted(column(it))
-                            + ";")
+                .map(RowType::column)
                 .collect(Collectors.joining(" ", "message row {", "}")));
     try {
       constructor =
@@ -48,7 +44,8 @@ final class RowType<T extends Record> {
   }
 
   private static String column(RecordComponent component) {
-    return component.getName().replaceAll("(?=[A-Z])", "_").toLowerCase(Locale.ROOT);
+    String name = component.getName().replaceAll("(?=[A-Z])", "_").toLowerCase(Locale.ROOT);
+    return Objects.requireNonNull(COLUMNS.get(component.getType())).formatted(name);
   }
 
   Group write(T row) {
