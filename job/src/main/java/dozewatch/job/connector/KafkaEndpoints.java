@@ -1,5 +1,7 @@
 package dozewatch.job.connector;
 
+import static org.apache.kafka.clients.producer.ProducerConfig.TRANSACTION_TIMEOUT_CONFIG;
+
 import dozewatch.detection.BadInputException;
 import dozewatch.job.operator.UnframingOperator;
 import dozewatch.job.state.Input;
@@ -83,11 +85,8 @@ public record KafkaEndpoints(KafkaAccess kafka, Registered registered) implement
 
   @Override
   public Duration transactionTimeout() {
-    Object ms =
-        kafka
-            .producerProperties()
-            .getOrDefault(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, TRANSACTION_TIMEOUT_MS);
-    return Duration.ofMillis(Long.parseLong(ms.toString().strip()));
+    String ms = kafka.settings().getOrDefault(TRANSACTION_TIMEOUT_CONFIG, TRANSACTION_TIMEOUT_MS);
+    return Duration.ofMillis(Long.parseLong(ms.strip()));
   }
 
   @Override
@@ -103,7 +102,7 @@ public record KafkaEndpoints(KafkaAccess kafka, Registered registered) implement
                     .setHeaderProvider(KafkaEndpoints::headers)
                     .build());
     if (topic == Topic.EPISODES) {
-      properties.putIfAbsent(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, TRANSACTION_TIMEOUT_MS);
+      properties.putIfAbsent(TRANSACTION_TIMEOUT_CONFIG, TRANSACTION_TIMEOUT_MS);
       // A checkpoint waits while a transaction is opened, and the first try may be refused.
       properties.putIfAbsent(ProducerConfig.RETRY_BACKOFF_MS_CONFIG, "10");
       sink.setDeliveryGuarantee(DeliveryGuarantee.EXACTLY_ONCE)

@@ -1,5 +1,6 @@
 package dozewatch.job.connector;
 
+import dozewatch.job.state.Envelope;
 import dozewatch.job.state.Format;
 import dozewatch.job.state.Input;
 import dozewatch.kafka.KafkaAccess;
@@ -20,10 +21,13 @@ import org.apache.flink.api.java.typeutils.ResultTypeQueryable;
 import org.apache.flink.connector.kafka.source.KafkaSource;
 import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
 import org.apache.flink.connector.kafka.source.enumerator.subscriber.KafkaSubscriber;
+import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
+import org.apache.flink.util.Collector;
 import org.apache.kafka.clients.admin.AdminClient;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetResetStrategy;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
@@ -54,9 +58,22 @@ record SampleSource<S extends SourceSplit, E>(
             .setProperties(properties)
             .setKafkaSubscriber(new WhileItExists(kafka.topic(Topic.SAMPLES)))
             .setStartingOffsets(OffsetsInitializer.committedOffsets(OffsetResetStrategy.EARLIEST))
-            .setDeserializer(new EnvelopeDeserializer())
+            .setDeserializer(new Envelopes())
             .build(),
         ConnectorInternals.SPLITS);
+  }
+
+  /** Only the connector's own reader uses it. */
+  private record Envelopes() implements KafkaRecordDeserializationSchema<Input> {
+    @Override
+    public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<Input> out) {
+      out.collect(Envelope.of(record, record.value()));
+    }
+
+    @Override
+    public TypeInformation<Input> getProducedType() {
+      return Format.INPUT.typeInformation();
+    }
   }
 
   /** The connector's own fails the job, which must stay up to report its drivers silent. */
