@@ -1,5 +1,7 @@
 package dozewatch.kafka;
 
+import static dozewatch.detection.BadInputException.require;
+
 import dozewatch.detection.BadInputException;
 import java.io.IOException;
 import java.io.StringReader;
@@ -43,14 +45,11 @@ public final class ClientConfig {
     Map<String, String> settings = new HashMap<>();
     for (String key : properties.stringPropertyNames()) {
       // Kafka logs the keys that it does not know, and a stray line may be half a password.
-      if (!KEY.matcher(key).matches()) {
-        throw new BadInputException(
-            flag
-                + " "
-                + file
-                + " has a line that is no Kafka setting. A value that goes on in the next line"
-                + " needs a \\ at the line's end.");
-      }
+      require(
+          KEY.matcher(key).matches(),
+          ("%s %s has a line that is no Kafka setting. A value that goes on in the next line needs"
+                  + " a \\ at the line's end.")
+              .formatted(flag, file));
       settings.put(key, properties.getProperty(key).strip());
     }
     return settings;

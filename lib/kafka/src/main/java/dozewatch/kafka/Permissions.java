@@ -16,11 +16,11 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConsumerGroupOffsetsOptions;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.FenceProducersOptions;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.errors.AuthorizationException;
-import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /**
  * What a command needs of the brokers' ACLs. It is asked at the start, because Kafka's own refusals
@@ -71,24 +71,15 @@ public record Permissions(Set<Topic> read, Set<Topic> written, boolean isJob) {
       throws InterruptedException, ExecutionException {
     var options =
         new DescribeTopicsOptions().includeAuthorizedOperations(true).timeoutMs(TIMEOUT_MS);
-    Set<AclOperation> unknown = EnumSet.allOf(AclOperation.class);
     try {
-      Set<AclOperation> told =
-          admin
-              .describeTopics(List.of(topic), options)
-              .allTopicNames()
-              .get()
-              .values()
-              .iterator()
-              .next()
-              .authorizedOperations();
-      // Not every broker tells.
-      return told == null || told.isEmpty() ? unknown : told;
+      return KafkaAccess.describe(admin, topic, options)
+          .map(TopicDescription::authorizedOperations)
+          // Not every broker tells.
+          .filter(told -> !told.isEmpty())
+          .orElse(EnumSet.allOf(AclOperation.class));
     } catch (ExecutionException e) {
       if (e.getCause() instanceof AuthorizationException) {
         return Set.of();
-      } else if (e.getCause() instanceof UnknownTopicOrPartitionException) {
-        return unknown;
       }
       throw e;
     }

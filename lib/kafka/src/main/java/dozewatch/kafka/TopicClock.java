@@ -23,22 +23,18 @@ public final class TopicClock {
   /** What is wrong with the samples topic. Empty also where Kafka will not show its settings. */
   public static Optional<String> fault(KafkaAccess kafka) throws InterruptedException {
     var topic = new ConfigResource(ConfigResource.Type.TOPIC, kafka.topic(Topic.SAMPLES));
+    var options = new DescribeConfigsOptions().timeoutMs(TIMEOUT_MS);
+    String fault =
+        ("the topic %s goes by each vehicle's clock, so it can refuse one that is ahead, and delete"
+                + " the samples of one that is behind. Set %s=%s on it.")
+            .formatted(topic.name(), KEY, VALUE);
     Admin admin = kafka.admin();
     try {
-      return admin
-          .describeConfigs(List.of(topic), new DescribeConfigsOptions().timeoutMs(TIMEOUT_MS))
-          .all()
-          .get()
-          .values()
-          .stream()
-          .flatMap(config -> Optional.ofNullable(config.get(KEY)).stream())
-          .filter(entry -> !VALUE.equals(entry.value()))
-          .findAny()
-          .map(
-              entry ->
-                  ("the topic %s goes by each vehicle's clock, so it can refuse one that is ahead,"
-                          + " and delete the samples of one that is behind. Set %s=%s on it.")
-                      .formatted(topic.name(), KEY, VALUE));
+      return admin.describeConfigs(List.of(topic), options).all().get().values().stream()
+              .map(config -> config.get(KEY))
+              .anyMatch(entry -> entry != null && !VALUE.equals(entry.value()))
+          ? Optional.of(fault)
+          : Optional.empty();
     } catch (ExecutionException e) {
       return Optional.empty();
     } finally {

@@ -93,12 +93,9 @@ record TopicCreator(Admin admin) {
   private void askEveryLeader(List<String> topics) throws InterruptedException, ExecutionException {
     Map<TopicPartition, OffsetSpec> ends = new HashMap<>();
     for (TopicDescription topic : admin.describeTopics(topics).allTopicNames().get().values()) {
-      topic
-          .partitions()
-          .forEach(
-              info ->
-                  ends.put(
-                      new TopicPartition(topic.name(), info.partition()), OffsetSpec.latest()));
+      for (var info : topic.partitions()) {
+        ends.put(new TopicPartition(topic.name(), info.partition()), OffsetSpec.latest());
+      }
     }
     admin.listOffsets(ends).all().get();
   }

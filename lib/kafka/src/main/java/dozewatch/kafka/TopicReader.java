@@ -11,11 +11,13 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.utils.Utils;
 
@@ -33,7 +35,6 @@ public final class TopicReader implements AutoCloseable {
     this.topics = topics.stream().filter(kafka::uses).toList();
     Properties properties = kafka.consumerProperties();
     properties.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
-
     properties.putIfAbsent(ConsumerConfig.METADATA_MAX_AGE_CONFIG, "30000");
     consumer = new KafkaConsumer<>(properties);
     try {
@@ -60,12 +61,7 @@ public final class TopicReader implements AutoCloseable {
   /** Goes back to the records that a topic took in over the last {@code span}. */
   public void rewind(Topic topic, Duration span) {
     long sinceMs = System.currentTimeMillis() - span.toMillis();
-    Map<TopicPartition, Long> times = new HashMap<>();
-    consumer.assignment().stream()
-        .filter(partition -> partition.topic().equals(kafka.topic(topic)))
-        .forEach(partition -> times.put(partition, sinceMs));
-    consumer
-        .offsetsForTimes(times)
+    firstSince(sinceMs, partition -> partition.topic().equals(kafka.topic(topic)))
         .forEach(
             (partition, found) ->
                 consumer.seek(
@@ -75,29 +71,24 @@ public final class TopicReader implements AutoCloseable {
 
   public boolean hasRecordsWithin(Duration span) {
     long sinceMs = System.currentTimeMillis() - span.toMillis();
-    Map<TopicPartition, Long> times = new HashMap<>();
-    consumer.assignment().forEach(partition -> times.put(partition, sinceMs));
-    return consumer.offsetsForTimes(times).values().stream().anyMatch(Objects::nonNull);
+    return firstSince(sinceMs, partition -> true).values().stream().anyMatch(Objects::nonNull);
   }
 
   /** Since when all that arrived is still there. Empty if retention has removed nothing. */
   public Optional<Instant> wholeSince() {
-    Map<TopicPartition, Long> cut = new HashMap<>();
-    consumer
-        .beginningOffsets(consumer.assignment())
-        .forEach(
-            (partition, first) -> {
-              if (first > 0) {
-                cut.put(partition, 0L);
-              }
-            });
-    var oldest = consumer.offsetsForTimes(cut);
-    return cut.keySet().stream()
-        .map(partition -> Optional.ofNullable(oldest.get(partition)))
-        .map(
-            record ->
-                record.map(it -> Instant.ofEpochMilli(it.timestamp())).orElseGet(Instant::now))
+    Map<TopicPartition, Long> starts = consumer.beginningOffsets(consumer.assignment());
+    return firstSince(0, partition -> starts.getOrDefault(partition, 0L) > 0).values().stream()
+        .map(oldest -> oldest == null ? Instant.now() : Instant.ofEpochMilli(oldest.timestamp()))
         .max(Comparator.naturalOrder());
+  }
+
+  /** Of each chosen partition, its first record from then on, or null. */
+  private Map<TopicPartition, OffsetAndTimestamp> firstSince(
+      long sinceMs, Predicate<TopicPartition> isChosen) {
+    return consumer.offsetsForTimes(
+        consumer.assignment().stream()
+            .filter(isChosen)
+            .collect(Collectors.toMap(partition -> partition, partition -> sinceMs)));
   }
 
   /** Of a single topic, reads only the partition in which Kafka's Java producer puts this key. */
