@@ -1,7 +1,5 @@
 package dozewatch.bench;
 
-import dozewatch.detection.Session;
-import dozewatch.embedded.LocalFlink;
 import dozewatch.kafka.SamplePublisher;
 import java.util.concurrent.TimeUnit;
 
@@ -24,22 +22,21 @@ public record Backlog(double caughtUpS, LiveAlerts live) {
    */
   public static Backlog measure(Workload live, Workload spools) throws Exception {
     try (var rig = new Rig()) {
-      LocalFlink flink = rig.startProduction();
-      var result = LiveAlerts.during(() -> catchUp(spools, rig, flink), live, rig);
+      rig.startProduction();
+      var result = LiveAlerts.during(() -> catchUp(spools, rig), live, rig);
       return new Backlog(result.value(), result.alerts());
     }
   }
 
   /** All the cabs send at the same moments, which is the worst for the others. */
-  private static double catchUp(Workload spools, Rig rig, LocalFlink flink) throws Exception {
-    double rateHz = spools.chunk(0, 0).session().rateHz();
+  private static double catchUp(Workload spools, Rig rig) throws Exception {
     long startNs = System.nanoTime();
-    try (SamplePublisher publisher = rig.publisher()) {
+    try (var publisher = new SamplePublisher(rig.kafka)) {
       for (int fromS = 0; fromS < spools.seconds(); fromS += BURST_S) {
         long dueNs = startNs + TimeUnit.SECONDS.toNanos(fromS) / CATCH_UP_SPEED;
         TimeUnit.NANOSECONDS.sleep(dueNs - System.nanoTime());
         for (int cab = 0; cab < spools.drivers(); cab++) {
-          var session = new Session("cab-" + cab, SESSION, 0, rateHz, false);
+          var session = Workload.session("cab-" + cab, SESSION, false);
           for (int atS = fromS; atS < Math.min(fromS + BURST_S, spools.seconds()); atS++) {
             int second = Workload.CHUNKS_PER_SECOND;
             publisher.publish(spools.span(cab, atS * second, second).in(session));
@@ -47,7 +44,7 @@ public record Backlog(double caughtUpS, LiveAlerts live) {
         }
       }
     }
-    rig.awaitEnded(flink, SESSION, spools.drivers());
-    return (double) (System.nanoTime() - startNs) / 1e9;
+    rig.awaitEnded(SESSION, spools.drivers());
+    return Rig.secondsSince(startNs);
   }
 }

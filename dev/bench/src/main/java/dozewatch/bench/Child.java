@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
@@ -33,7 +32,7 @@ final class Child implements AutoCloseable {
     List<String> command = java(main, scratch);
     command.addAll(List.of(args));
     process = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
-    said = new BufferedReader(new InputStreamReader(process.getInputStream(), UTF_8));
+    said = process.inputReader(UTF_8);
     greeting = nextLine();
   }
 
@@ -57,6 +56,20 @@ final class Child implements AutoCloseable {
     command.add("-Dorg.slf4j.simpleLogger.defaultLogLevel=error");
     command.add(main.getName());
     return command;
+  }
+
+  /** Of any other program. Returns how many seconds it took from start to exit. */
+  static double run(ProcessBuilder command) throws IOException, InterruptedException {
+    long startNs = System.nanoTime();
+    Process process = command.start();
+    try {
+      if (process.waitFor() != 0) {
+        throw new IllegalStateException(String.join(" ", command.command()) + " failed");
+      }
+    } finally {
+      process.destroy();
+    }
+    return Rig.secondsSince(startNs);
   }
 
   /** For a main, whose servers would otherwise keep the process up. */

@@ -1,6 +1,7 @@
 package dozewatch.bench;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 
 /**
@@ -16,7 +17,8 @@ public record Delay(double atS, double totalMs, List<Double> partsMs, List<Strin
 
   /** What the generator and the consumer know of an alert, by the wall clock. */
   record Seen(String id, double dueMs, double sentMs, double appendedMs, double receivedMs) {
-    Delay split(JobProcess.Passage job, List<Span> spans, double startMs) {
+    Delay split(JobProcess.Report report, List<Span> spans, double startMs) {
+      JobProcess.Passage job = Objects.requireNonNull(report.passages().get(id));
       double[] timesMs = {
         dueMs,
         sentMs,

@@ -11,7 +11,6 @@ import dozewatch.dashboard.store.Reviews;
 import dozewatch.dashboard.store.Store;
 import dozewatch.dashboard.store.Trends;
 import dozewatch.detection.Floats;
-import dozewatch.embedded.LocalFlink;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -46,9 +45,7 @@ public record Desk(double slowestPageMs, double alertP99Ms, double staleShare, d
     try (var rig = new Rig();
         var store =
             Store.openOrCreate(
-                location.isPresent()
-                    ? location.get()
-                    : new Location.Sqlite(rig.scratch("store").resolve("bench.db")))) {
+                location.orElse(new Location.Sqlite(rig.scratch("store").resolve("bench.db"))))) {
       require(
           new Trends(store).isEmpty(),
           "bench fills --store with made-up drivers, so it must be empty.");
@@ -59,21 +56,19 @@ public record Desk(double slowestPageMs, double alertP99Ms, double staleShare, d
               rig.kafka, new Access("127.0.0.1", 0, Optional.empty()), Optional.of(keeping))) {
         URI base = URI.create(dashboard.address());
         double slowestMs = slowestPageMs(base);
-        LocalFlink flink = rig.startProduction();
+        rig.startProduction();
         var watch = new Watch(new LiveFleet(workload, rig.kafka, () -> false));
         watch.follow(base.resolve("events/fleet"));
         long sentNs = System.nanoTime();
-        rig.awaitEnded(flink, Workload.SESSION, workload.drivers());
-        Rig.checkEpisodes(rig.kafka, flink::throwIfStopped, expected);
-        Rig.await(
-            flink,
-            () -> new Reviews(store).progress(false).waiting() >= expected.episodes().size());
+        rig.awaitEnded(Workload.SESSION, workload.drivers());
+        rig.checkEpisodes(expected);
+        rig.await(() -> new Reviews(store).progress(false).waiting() >= expected.episodes().size());
         return new Desk(
             slowestMs,
             Floats.percentile(
                 watch.latencies.values().stream().mapToDouble(ms -> ms).toArray(), 0.99),
             (double) watch.stale / watch.updates,
-            (double) (System.nanoTime() - sentNs) / 1e9);
+            Rig.secondsSince(sentNs));
       }
     }
   }

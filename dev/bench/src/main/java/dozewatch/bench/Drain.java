@@ -1,6 +1,5 @@
 package dozewatch.bench;
 
-import dozewatch.embedded.LocalFlink;
 import dozewatch.kafka.TopicReader;
 import dozewatch.schemas.Topic;
 import java.util.List;
@@ -11,25 +10,21 @@ public record Drain(double speed, double scoredShare) {
     Workload.Expected expected = workload.expected();
     try (var rig = new Rig();
         var status = new TopicReader(rig.kafka, List.of(Topic.STATUS), false)) {
-      rig.fill(workload);
-      LocalFlink flink = rig.startProduction();
-      long startNs = System.nanoTime();
-      Rig.await(flink, () -> status.size() >= expected.statuses());
-      double speed = workload.driverSeconds() * 1e9 / (double) (System.nanoTime() - startNs);
-      Rig.checkEpisodes(rig.kafka, flink::throwIfStopped, expected);
-      return new Drain(speed, expected.scoredShare());
+      rig.fill(workload, chunk -> chunk);
+      rig.startProduction();
+      double seconds = rig.await(() -> status.size() >= expected.statuses());
+      rig.checkEpisodes(expected);
+      return new Drain(workload.driverSeconds() / seconds, expected.scoredShare());
     }
   }
 
   public static double transport(Workload workload) throws Exception {
     try (var rig = new Rig()) {
-      rig.fill(workload);
+      rig.fill(workload, chunk -> chunk);
       TransportJob.CHUNKS.reset();
-      LocalFlink flink = rig.start(env -> TransportJob.define(env, rig.kafka));
-      long startNs = System.nanoTime();
-      Rig.await(
-          flink, () -> TransportJob.CHUNKS.sum() >= (long) workload.chunks() * workload.drivers());
-      return workload.driverSeconds() * 1e9 / (double) (System.nanoTime() - startNs);
+      rig.start(env -> TransportJob.define(env, rig.kafka));
+      long chunks = (long) workload.chunks() * workload.drivers();
+      return workload.driverSeconds() / rig.await(() -> TransportJob.CHUNKS.sum() >= chunks);
     }
   }
 
@@ -38,17 +33,13 @@ public record Drain(double speed, double scoredShare) {
     Workload workload =
         wanted.sized(Math.max(wanted.drivers(), 20 * Rig.PARTITIONS), wanted.seconds());
     try (var rig = new Rig()) {
-      rig.fill(workload);
+      rig.fill(workload, chunk -> chunk);
       TextbookJob.WINDOWS.reset();
-      LocalFlink flink = rig.start(env -> TextbookJob.define(env, rig.kafka));
-      long startNs = System.nanoTime();
+      rig.start(env -> TextbookJob.define(env, rig.kafka));
       // The first and last seconds of a stream give it no full windows.
       long windows = (workload.chunks() - 40L) * workload.drivers();
-      Rig.await(flink, () -> TextbookJob.WINDOWS.sum() >= windows);
-      return (double) TextbookJob.WINDOWS.sum()
-          / Workload.CHUNKS_PER_SECOND
-          * 1e9
-          / (double) (System.nanoTime() - startNs);
+      double seconds = rig.await(() -> TextbookJob.WINDOWS.sum() >= windows);
+      return (double) TextbookJob.WINDOWS.sum() / Workload.CHUNKS_PER_SECOND / seconds;
     }
   }
 }

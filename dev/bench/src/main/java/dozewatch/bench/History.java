@@ -1,11 +1,9 @@
 package dozewatch.bench;
 
-import dozewatch.detection.Session;
+import dozewatch.detection.Chunk;
 import dozewatch.embedded.Lifetime;
-import dozewatch.embedded.LocalFlink;
 import dozewatch.job.history.source.Places;
 import dozewatch.job.history.tables.ResultFolder;
-import dozewatch.kafka.SamplePublisher;
 import dozewatch.recordings.drive.Drive;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -45,9 +43,10 @@ public record History(
       }
       Path csv = scratch.resolve("detected.csv");
       double detectS =
-          seconds(command(dozewatch(), "detect", all, "--format=csv").redirectOutput(csv.toFile()));
+          Child.run(
+              command(dozewatch(), "detect", all, "--format=csv").redirectOutput(csv.toFile()));
       Path out = scratch.resolve("out");
-      double rescoreS = seconds(command(dozewatch(), "rescore", all, "--out", out));
+      double rescoreS = Child.run(command(dozewatch(), "rescore", all, "--out", out));
       check(out, csv);
       return new History(seconds / detectS, seconds / rescoreS, files, heapMb(all), heapMb(tenth));
     }
@@ -56,18 +55,9 @@ public record History(
   /** The latest live alert while a range of the topic is scored on the same machine. */
   public static LiveAlerts besideLive(Workload live, Workload past) throws Exception {
     try (var rig = new Rig()) {
-      LocalFlink flink = rig.startProduction();
-      double rateHz = past.chunk(0, 0).session().rateHz();
-      try (SamplePublisher publisher = rig.publisher()) {
-        for (int index = 0; index < past.chunks(); index++) {
-          for (int driver = 0; driver < past.drivers(); driver++) {
-            publisher.publish(
-                past.chunk(driver, index)
-                    .in(new Session("past-" + driver, "past", 0, rateHz, false)));
-          }
-        }
-      }
-      rig.awaitEnded(flink, "past", past.drivers());
+      rig.startProduction();
+      rig.fill(past, History::asPast);
+      rig.awaitEnded("past", past.drivers());
       var rescore =
           command(
               dozewatch(),
@@ -76,8 +66,13 @@ public record History(
               rig.kafka.bootstrapServers(),
               "--out",
               rig.scratch("range"));
-      return LiveAlerts.during(() -> seconds(rescore), live, rig).alerts();
+      return LiveAlerts.during(() -> Child.run(rescore), live, rig).alerts();
     }
+  }
+
+  private static Chunk asPast(Chunk chunk) {
+    int driver = Workload.driverOf(chunk.session().subject());
+    return chunk.in(Workload.session("past-" + driver, "past", false));
   }
 
   /** A fast wrong run fails here. */
@@ -126,18 +121,5 @@ public record History(
             Stream.concat(program.stream(), Stream.of(words).map(String::valueOf)).toList())
         .redirectOutput(ProcessBuilder.Redirect.DISCARD)
         .redirectError(ProcessBuilder.Redirect.DISCARD);
-  }
-
-  private static double seconds(ProcessBuilder command) throws IOException, InterruptedException {
-    long startNs = System.nanoTime();
-    Process process = command.start();
-    try {
-      if (process.waitFor() != 0) {
-        throw new IllegalStateException(String.join(" ", command.command()) + " failed");
-      }
-    } finally {
-      process.destroy();
-    }
-    return (double) (System.nanoTime() - startNs) / 1e9;
   }
 }

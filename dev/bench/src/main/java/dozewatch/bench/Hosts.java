@@ -162,9 +162,7 @@ final class Hosts {
   }
 
   private void run(List<String> command) throws Exception {
-    if (logged(command, "commands").start().waitFor() != 0) {
-      throw new IllegalStateException(String.join(" ", command) + " failed");
-    }
+    Child.run(logged(command, "commands"));
   }
 
   private ProcessBuilder logged(List<String> command, String log) {

@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.ToDoubleFunction;
@@ -122,15 +121,7 @@ public record Live(
               .flatMap(List::stream)
               .toList();
       List<Span> pauses = spans.stream().filter(span -> span.what().startsWith("job")).toList();
-      List<Delay> all =
-          seen.stream()
-              .map(
-                  alert ->
-                      alert.split(
-                          Objects.requireNonNull(report.passages().get(alert.id())),
-                          spans,
-                          fleet.startMs))
-              .toList();
+      List<Delay> all = seen.stream().map(it -> it.split(report, spans, fleet.startMs)).toList();
       return new Live(
           between(all, 0, startS(workload)),
           between(all, startS(workload), endS(workload)),

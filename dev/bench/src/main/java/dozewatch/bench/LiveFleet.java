@@ -31,7 +31,7 @@ final class LiveFleet {
   }
 
   double elapsedS() {
-    return (double) (System.nanoTime() - startNs) / 1e9;
+    return Rig.secondsSince(startNs);
   }
 
   /** For an alert that has just been received. */

@@ -1,7 +1,5 @@
 package dozewatch.bench;
 
-import dozewatch.detection.Session;
-import dozewatch.embedded.LocalFlink;
 import dozewatch.replay.FleetPublisher;
 import dozewatch.replay.Playback;
 
@@ -16,18 +14,19 @@ public record ReplayBeside(double speedAlone, double speedBeside, LiveAlerts liv
     Workload history = live.sized(1, replaySeconds);
     double alone;
     try (var rig = new Rig()) {
-      alone = replay(history, rig, rig.startProduction());
+      rig.startProduction();
+      alone = replay(history, rig);
     }
     try (var rig = new Rig()) {
-      LocalFlink flink = rig.startProduction();
-      var beside = LiveAlerts.during(() -> replay(history, rig, flink), live, rig);
+      rig.startProduction();
+      var beside = LiveAlerts.during(() -> replay(history, rig), live, rig);
       return new ReplayBeside(alone, beside.value(), beside.alerts());
     }
   }
 
   /** As {@code replay --speed max}, until the job has ended the last session. */
-  private static double replay(Workload history, Rig rig, LocalFlink flink) throws Exception {
-    var session = new Session("old", "history", 0, history.chunk(0, 0).session().rateHz(), true);
+  private static double replay(Workload history, Rig rig) throws Exception {
+    var session = Workload.session("old", "history", true);
     long startNs = System.nanoTime();
     try (var publisher =
         new FleetPublisher(
@@ -41,10 +40,7 @@ public record ReplayBeside(double speedAlone, double speedBeside, LiveAlerts liv
         publisher.publish(history.span(0, index, Workload.CHUNKS_PER_SECOND).in(session));
       }
     }
-    rig.awaitEnded(flink, session.name(), REPLAYED_DRIVERS);
-    return history.driverSeconds()
-        * REPLAYED_DRIVERS
-        * 1e9
-        / (double) (System.nanoTime() - startNs);
+    rig.awaitEnded(session.name(), REPLAYED_DRIVERS);
+    return history.driverSeconds() * REPLAYED_DRIVERS / Rig.secondsSince(startNs);
   }
 }

@@ -1,5 +1,6 @@
 package dozewatch.bench;
 
+import dozewatch.detection.Chunk;
 import dozewatch.embedded.EmbeddedKafka;
 import dozewatch.embedded.Lifetime;
 import dozewatch.embedded.LocalFlink;
@@ -26,6 +27,7 @@ import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.function.RunnableWithException;
@@ -38,8 +40,8 @@ final class Rig implements AutoCloseable {
 
   final KafkaAccess kafka;
   private final Lifetime lifetime = new Lifetime();
-
   private final Optional<Child> broker;
+  private RunnableWithException throwIfStopped = () -> {};
 
   /** The broker shares this process. */
   Rig() throws Exception {
@@ -77,30 +79,30 @@ final class Rig implements AutoCloseable {
     return lifetime.scratch(purpose);
   }
 
-  SamplePublisher publisher() {
-    return new SamplePublisher(kafka);
-  }
-
   /** In the order in which a live fleet would have sent them. */
-  void fill(Workload workload) {
-    try (SamplePublisher publisher = publisher()) {
+  void fill(Workload workload, UnaryOperator<Chunk> renaming) {
+    try (var publisher = new SamplePublisher(kafka)) {
       for (int index = 0; index < workload.chunks(); index++) {
         for (int driver = 0; driver < workload.drivers(); driver++) {
-          publisher.publish(workload.chunk(driver, index));
+          publisher.publish(renaming.apply(workload.chunk(driver, index)));
         }
       }
     }
   }
 
-  LocalFlink startProduction() throws Exception {
-    return start(env -> DozeJob.define(env, new KafkaEndpoints(kafka), JobSettings.defaults()));
+  void startProduction() throws Exception {
+    start(env -> DozeJob.define(env, new KafkaEndpoints(kafka), JobSettings.defaults()));
   }
 
-  LocalFlink start(Consumer<StreamExecutionEnvironment> topology) throws Exception {
+  void start(Consumer<StreamExecutionEnvironment> topology) throws Exception {
     Configuration config = configuration(lifetime.scratch("flink"));
     LocalFlink flink = lifetime.start(() -> new LocalFlink(config, topology));
+    throwIfStopped = flink::throwIfStopped;
     flink.awaitRunning();
-    return flink;
+  }
+
+  void checkEpisodes(Workload.Expected expected) throws Exception {
+    checkEpisodes(kafka, throwIfStopped, expected);
   }
 
   /** A fast wrong run fails here. */
@@ -130,12 +132,12 @@ final class Rig implements AutoCloseable {
   }
 
   /** For sessions whose last chunks have just been sent. */
-  void awaitEnded(LocalFlink flink, String session, int drivers) throws Exception {
+  void awaitEnded(String session, int drivers) throws Exception {
     try (var statuses = new TopicReader(kafka, List.of(Topic.STATUS), true)) {
       statuses.rewind(Topic.STATUS, Duration.ofSeconds(5));
       Set<String> ended = new HashSet<>();
       while (ended.size() < drivers) {
-        flink.throwIfStopped();
+        throwIfStopped.run();
         for (var record : statuses.poll()) {
           StatusRecord status = WireCodec.STATUS.decode(record.value());
           if (status.getState() == DriverState.ENDED && status.getSession().equals(session)) {
@@ -146,15 +148,21 @@ final class Rig implements AutoCloseable {
     }
   }
 
-  static void await(LocalFlink flink, Callable<Boolean> done) throws Exception {
+  /** Returns how many seconds it took. */
+  double await(Callable<Boolean> done) throws Exception {
     long startNs = System.nanoTime();
     while (!done.call()) {
-      flink.throwIfStopped();
+      throwIfStopped.run();
       if (System.nanoTime() - startNs > PATIENCE_NS) {
         throw new IllegalStateException("the job has not finished in ten minutes");
       }
       Thread.sleep(50);
     }
+    return secondsSince(startNs);
+  }
+
+  static double secondsSince(long startNs) {
+    return (double) (System.nanoTime() - startNs) / 1e9;
   }
 
   @Override

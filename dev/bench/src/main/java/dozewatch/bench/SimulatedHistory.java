@@ -42,40 +42,13 @@ final class SimulatedHistory {
       String session = "day-" + shift / drivers;
       // Two statuses a slot give the tables the size that one a second would.
       for (int at = 0; at <= SHIFT_S; at += SLOT_S) {
+        DriverState next = at == SHIFT_S ? DriverState.ENDED : DriverState.AWAKE;
         batch.add(TimedResult.of(status(subject, session, start, at, DriverState.AWAKE), nowMs));
-        batch.add(
-            TimedResult.of(
-                status(
-                    subject,
-                    session,
-                    start,
-                    at + 1,
-                    at == SHIFT_S ? DriverState.ENDED : DriverState.AWAKE),
-                nowMs));
+        batch.add(TimedResult.of(status(subject, session, start, at + 1, next), nowMs));
       }
       for (long i = shift * episodes / shifts; i < (shift + 1) * episodes / shifts; i++) {
         double sd = random.nextInt(SHIFT_S - 10);
-        batch.add(
-            TimedResult.of(
-                new EpisodeRecord(
-                    new UUID(0, i).toString(),
-                    subject,
-                    session,
-                    start,
-                    DozeType.Doze1,
-                    sd,
-                    sd + 0.5,
-                    sd + 2,
-                    sd + 2,
-                    start,
-                    start,
-                    start,
-                    start,
-                    0.9,
-                    "made-up",
-                    EndReason.EYES_OPENED,
-                    false),
-                nowMs));
+        batch.add(TimedResult.of(episode(i, subject, session, start, sd), nowMs));
       }
       if (batch.size() >= BATCH || shift == shifts - 1) {
         writer.add(batch, List.of());
@@ -84,6 +57,28 @@ final class SimulatedHistory {
     }
     // They have no samples to cut a clip from.
     new Clips(store).deleteBefore(nowMs + 1);
+  }
+
+  private static EpisodeRecord episode(
+      long number, String subject, String session, Instant start, double sd) {
+    return new EpisodeRecord(
+        new UUID(0, number).toString(),
+        subject,
+        session,
+        start,
+        DozeType.Doze1,
+        sd,
+        sd + 0.5,
+        sd + 2,
+        sd + 2,
+        start,
+        start,
+        start,
+        start,
+        0.9,
+        "made-up",
+        EndReason.EYES_OPENED,
+        false);
   }
 
   private static StatusRecord status(

@@ -1,10 +1,13 @@
 package dozewatch.bench;
 
+import static dozewatch.detection.BadInputException.require;
+
 import dozewatch.detection.BadInputException;
 import dozewatch.detection.Chunk;
 import dozewatch.detection.Session;
 import dozewatch.detection.episode.Alert;
 import dozewatch.detection.episode.Episode;
+import dozewatch.detection.episode.Finding;
 import dozewatch.detection.episode.Status;
 import dozewatch.detection.pipeline.Detector;
 import dozewatch.detection.scoring.ModelLibrary;
@@ -60,21 +63,19 @@ public record Workload(List<Loop> loops, int drivers, int seconds) {
     List<Drive> drives = new ArrayList<>();
     for (Path file : Folders.expand(folder, warn, error)) {
       Drive drive = Recordings.drive(file, ReadOptions.NONE, warn);
-      if (drive.session().rateHz() > RATE_HZ || drive.durationS() < 10) {
-        throw new BadInputException(file + ": bench takes 10 s or more, at up to 1000 Hz.");
-      }
+      require(
+          drive.session().rateHz() <= RATE_HZ && drive.durationS() >= 10,
+          file + ": bench takes 10 s or more, at up to 1000 Hz.");
       drives.add(drive);
     }
-    if (drives.isEmpty()) {
-      throw new BadInputException(folder + " holds no recording.");
-    }
+    require(!drives.isEmpty(), folder + " holds no recording.");
     return drives;
   }
 
   /** The start of a recording, which must not be faster than 1000 Hz. */
   public static Loop recorded(Drive drive) {
     Session own = drive.session();
-    var session = new Session(own.subject(), own.name(), 0, RATE_HZ, true);
+    Session session = session(own.subject(), own.name(), true);
     var resampled =
         new Drive(
             drive.origin(), session, drive.veog().at(RATE_HZ), drive.eeg().at(RATE_HZ), List.of());
@@ -96,6 +97,10 @@ public record Workload(List<Loop> loops, int drivers, int seconds) {
     return seconds * CHUNKS_PER_SECOND;
   }
 
+  static Session session(String subject, String name, boolean isReplay) {
+    return new Session(subject, name, 0, RATE_HZ, isReplay);
+  }
+
   static int driverOf(String subject) {
     return Integer.parseInt(subject.substring(subject.indexOf('-') + 1));
   }
@@ -113,7 +118,7 @@ public record Workload(List<Loop> loops, int drivers, int seconds) {
     Loop loop = loops.get(driver % loops.size());
     long from = driver * 7_919L + (long) index * CHUNK;
     return new Chunk(
-        new Session("driver-" + driver, SESSION, 0, RATE_HZ, false),
+        session("driver-" + driver, SESSION, false),
         (long) index * CHUNK,
         looped(loop.veog, from, count * CHUNK),
         looped(loop.eeg, from, count * CHUNK),
@@ -135,35 +140,32 @@ public record Workload(List<Loop> loops, int drivers, int seconds) {
     Set<EpisodeRecord> episodes = ConcurrentHashMap.newKeySet();
     Map<String, Double> alerts = new ConcurrentHashMap<>();
     var statuses = new LongAdder();
-    var windows = new LongAdder();
+    Consumer<Finding> findings =
+        finding -> {
+          if (finding instanceof Episode episode) {
+            episodes.add(Records.of(episode));
+          } else if (finding instanceof Alert alert) {
+            alerts.put(alert.id(), alert.at());
+          } else if (finding instanceof Status) {
+            statuses.increment();
+          }
+        };
     int cores = Runtime.getRuntime().availableProcessors();
-    IntStream.range(0, cores)
-        .parallel()
-        .forEach(
-            core -> {
-              try (var scorer = new Scorer(ModelLibrary.shipped(), Placement.CPU)) {
-                for (int driver = core; driver < drivers; driver += cores) {
-                  var detector =
-                      new Detector(
-                          chunk(driver, 0).session(),
-                          scorer,
-                          finding -> {
-                            if (finding instanceof Episode episode) {
-                              episodes.add(Records.of(episode));
-                            } else if (finding instanceof Alert alert) {
-                              alerts.put(alert.id(), alert.at());
-                            } else if (finding instanceof Status) {
-                              statuses.increment();
-                            }
-                          });
-                  for (int index = 0; index < chunks(); index += 100) {
-                    detector.accept(span(driver, index, Math.min(100, chunks() - index)));
-                  }
-                }
-                windows.add(scorer.windowsScored());
-              }
-            });
-    return new Expected(
-        episodes, alerts, statuses.sum(), windows.sum() / (3.0 * drivers * chunks()));
+    long windows =
+        IntStream.range(0, cores).parallel().mapToLong(core -> detect(core, cores, findings)).sum();
+    return new Expected(episodes, alerts, statuses.sum(), windows / (3.0 * drivers * chunks()));
+  }
+
+  /** On one core's share of the drivers. Returns how many windows it scored. */
+  private long detect(int core, int cores, Consumer<Finding> findings) {
+    try (var scorer = new Scorer(ModelLibrary.shipped(), Placement.CPU)) {
+      for (int driver = core; driver < drivers; driver += cores) {
+        var detector = new Detector(chunk(driver, 0).session(), scorer, findings);
+        for (int index = 0; index < chunks(); index += 100) {
+          detector.accept(span(driver, index, Math.min(100, chunks() - index)));
+        }
+      }
+      return scorer.windowsScored();
+    }
   }
 }
