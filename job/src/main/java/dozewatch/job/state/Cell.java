@@ -29,7 +29,10 @@ public final class Cell<T> {
   public synchronized T get() {
     if (value == null) {
       try {
-        value = format.reader().read(new DataInputDeserializer(Objects.requireNonNull(bytes)));
+        value =
+            format
+                .reader()
+                .read(new DataInputDeserializer(Objects.requireNonNull(bytes)), format.newest());
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }

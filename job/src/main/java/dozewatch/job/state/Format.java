@@ -1,13 +1,12 @@
 package dozewatch.job.state;
 
 import dozewatch.detection.Chunk;
+import dozewatch.detection.Stored.Reader;
+import dozewatch.detection.Stored.Writer;
 import dozewatch.detection.scoring.ScoredStrip;
 import dozewatch.detection.signal.Strip;
 import dozewatch.vigilance.EstimatorInput;
 import dozewatch.vigilance.baseline.EyesSeen;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -19,14 +18,6 @@ import org.apache.flink.api.common.typeinfo.TypeInformation;
  * @param type what the bytes stand for, also where that is kept in a {@link Cell}
  */
 public record Format<T>(String name, Class<?> type, Writer<T> writer, Reader<T> reader) {
-  public interface Writer<T> {
-    void write(T value, DataOutput out) throws IOException;
-  }
-
-  public interface Reader<T> {
-    T read(DataInput in) throws IOException;
-  }
-
   public static final Format<Input> INPUT =
       new Format<>("input-1", Input.class, Input::write, Input::read);
   public static final Format<Outgoing> OUTGOING =

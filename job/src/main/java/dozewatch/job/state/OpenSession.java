@@ -1,6 +1,7 @@
 package dozewatch.job.state;
 
 import dozewatch.detection.Chunk;
+import dozewatch.detection.Stored;
 import dozewatch.detection.signal.SessionWindows;
 import dozewatch.detection.signal.SessionWindows.Arrival;
 import dozewatch.detection.signal.Strip;
@@ -110,37 +111,26 @@ public final class OpenSession {
     out.writeInt(heard.partition);
     out.writeLong(heard.sentMs);
     out.writeLong(heard.readMs);
-    out.writeLong(patienceMs);
-    out.writeLong(statusMs);
-    out.writeBoolean(isSilent);
-    recount.writeTo(out);
+    store(Stored.to(out));
   }
 
-  static OpenSession readFrom(DataInput in) throws IOException {
-    return read(SessionWindows.readFrom(in), in);
-  }
-
-  static OpenSession readFormat3(DataInput in) throws IOException {
-    return read(SessionWindows.readWithoutMendingFrom(in), in);
-  }
-
-  private static OpenSession read(SessionWindows windows, DataInput in) throws IOException {
+  static OpenSession read(DataInput in, int format) throws IOException {
+    SessionWindows windows = SessionWindows.read(in, format);
+    if (format < 3) {
+      return readBeforeRecounts(windows, in);
+    }
     var session =
         new OpenSession(
             windows, in.readLong(), new Delivery(in.readInt(), in.readLong(), in.readLong()));
-    session.patienceMs = in.readLong();
-    session.statusMs = in.readLong();
-    session.isSilent = in.readBoolean();
-    session.recount.readFrom(in);
+    session.store(Stored.from(in, format));
     return session;
   }
 
-  static OpenSession readFormat1(DataInput in) throws IOException {
-    return readBeforeRecounts(SessionWindows.readWithoutCabFrom(in), in);
-  }
-
-  static OpenSession readFormat2(DataInput in) throws IOException {
-    return readBeforeRecounts(SessionWindows.readWithoutMendingFrom(in), in);
+  private void store(Stored stored) {
+    patienceMs = stored.of(patienceMs);
+    statusMs = stored.of(statusMs);
+    isSilent = stored.of(isSilent);
+    recount.store(stored);
   }
 
   private static OpenSession readBeforeRecounts(SessionWindows windows, DataInput in)

@@ -1,10 +1,8 @@
 package dozewatch.job.state;
 
 import dozewatch.detection.Chunk;
+import dozewatch.detection.Stored;
 import dozewatch.detection.signal.SessionWindows;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -60,18 +58,8 @@ public final class Recount {
     return released;
   }
 
-  void writeTo(DataOutput out) throws IOException {
-    seen.writeTo(out);
-    out.writeInt(held.size());
-    for (Chunk chunk : held) {
-      chunk.writeTo(out);
-    }
-  }
-
-  void readFrom(DataInput in) throws IOException {
-    seen.readFrom(in);
-    for (int i = in.readInt(); i > 0; i--) {
-      held.add(Chunk.readFrom(in));
-    }
+  void store(Stored stored) {
+    seen.store(stored);
+    stored.all(held, Chunk::writeTo, Chunk::readFrom);
   }
 }

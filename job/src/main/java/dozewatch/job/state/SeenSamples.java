@@ -1,9 +1,7 @@
 package dozewatch.job.state;
 
 import dozewatch.detection.Chunk;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dozewatch.detection.Stored;
 import java.util.Arrays;
 
 /**
@@ -90,23 +88,17 @@ final class SeenSamples {
     return (short) (bits ^ bits >>> Short.SIZE);
   }
 
-  void writeTo(DataOutput out) throws IOException {
-    out.writeInt(probes.length);
-    out.writeInt(count);
-    for (int i = 0; i < count; i++) {
-      out.writeInt(probes[i]);
-      out.writeShort(sums[i]);
-    }
-  }
-
-  void readFrom(DataInput in) throws IOException {
+  void store(Stored stored) {
     // With the same room, it thins at the same samples, and a restart changes no result.
-    probes = new int[in.readInt()];
-    sums = new short[probes.length];
-    count = in.readInt();
+    int room = stored.of(probes.length);
+    if (room != probes.length) {
+      probes = new int[room];
+      sums = new short[room];
+    }
+    count = stored.of(count);
     for (int i = 0; i < count; i++) {
-      probes[i] = in.readInt();
-      sums[i] = in.readShort();
+      probes[i] = stored.of(probes[i]);
+      sums[i] = stored.asShort(sums[i]);
     }
   }
 }

@@ -1,61 +1,52 @@
 package dozewatch.job.state;
 
+import dozewatch.detection.Stored;
 import dozewatch.detection.episode.SessionMonitor;
+import dozewatch.detection.signal.SessionWindows;
 import dozewatch.vigilance.SessionLevels;
+import java.io.DataInput;
 import java.io.IOException;
 import java.util.AbstractList;
 import java.util.List;
-import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 
 /**
  * The {@link Format} of keyed state, which is kept in {@link Cell}s.
  *
- * @param retired are only read: Flink rewrites each value in the present format
+ * @param newest its number. Earlier ones are only read: Flink rewrites each value in the newest
  */
 public record StateFormat<T>(
-    String name,
-    Class<T> type,
-    Format.Writer<T> writer,
-    Format.Reader<T> reader,
-    Map<String, Format.Reader<T>> retired) {
+    String stem, int newest, Class<T> type, Stored.Writer<T> writer, Reader<T> reader) {
+  interface Reader<T> {
+    T read(DataInput in, int format) throws IOException;
+  }
+
   public static final StateFormat<OpenSession> OPEN_SESSION =
       new StateFormat<>(
-          "session-4",
+          "session",
+          SessionWindows.FORMAT,
           OpenSession.class,
           OpenSession::writeTo,
-          OpenSession::readFrom,
-          Map.of(
-              "session-1", OpenSession::readFormat1,
-              "session-2", OpenSession::readFormat2,
-              "session-3", OpenSession::readFormat3));
+          OpenSession::read);
   public static final StateFormat<SessionMonitor> MONITOR =
       new StateFormat<>(
-          "monitor-6",
+          "monitor",
+          SessionMonitor.FORMAT,
           SessionMonitor.class,
           SessionMonitor::writeTo,
-          SessionMonitor::readFrom,
-          Map.of(
-              "monitor-1", SessionMonitor::readFormat1,
-              "monitor-2", in -> SessionMonitor.read(in, 2),
-              "monitor-3", in -> SessionMonitor.read(in, 3),
-              "monitor-4", in -> SessionMonitor.read(in, 4),
-              "monitor-5", in -> SessionMonitor.read(in, 5)));
+          SessionMonitor::read);
   public static final StateFormat<SessionLevels> LEVELS =
       new StateFormat<>(
-          "levels-3",
+          "levels",
+          SessionLevels.FORMAT,
           SessionLevels.class,
           SessionLevels::writeTo,
-          SessionLevels::readFrom,
-          Map.of(
-              "levels-1",
-              in -> SessionLevels.read(in, 1),
-              "levels-2",
-              in -> SessionLevels.read(in, 2)));
+          SessionLevels::read);
 
   public TypeInformation<Cell<T>> typeInformation() {
-    return new FormatTypeInformation<>(name);
+    return version(newest).typeInformation();
   }
 
   public Cell<T> cell(T value) {
@@ -92,22 +83,19 @@ public record StateFormat<T>(
   }
 
   private Stream<Format<?>> versions() {
-    Stream.Builder<Format<?>> versions = Stream.builder();
-    versions.add(version(name, Cell::writeTo, reader));
-    retired.forEach(
-        (old, oldReader) ->
-            versions.add(
-                version(
-                    old,
-                    (cell, out) -> {
-                      throw new IOException(old + " is no longer written");
-                    },
-                    oldReader)));
-    return versions.build();
+    return IntStream.rangeClosed(1, newest).mapToObj(this::version);
   }
 
-  private Format<Cell<T>> version(
-      String version, Format.Writer<Cell<T>> cellWriter, Format.Reader<T> valueReader) {
-    return new Format<>(version, type, cellWriter, in -> cell(valueReader.read(in)));
+  private Format<Cell<T>> version(int format) {
+    String name = stem + "-" + format;
+    Stored.Writer<Cell<T>> retired =
+        (cell, out) -> {
+          throw new IOException(name + " is no longer written");
+        };
+    return new Format<>(
+        name,
+        type,
+        format == newest ? Cell::writeTo : retired,
+        in -> cell(reader.read(in, format)));
   }
 }

@@ -2,6 +2,7 @@ package dozewatch.vigilance;
 
 import dozewatch.detection.Chunk;
 import dozewatch.detection.Floats;
+import dozewatch.detection.Stored;
 import dozewatch.vigilance.baseline.Baseline;
 import dozewatch.vigilance.baseline.EyesSeen;
 import dozewatch.vigilance.estimator.Estimator;
@@ -20,6 +21,9 @@ import java.util.function.Consumer;
 
 /** What one session's estimators remember. */
 public final class SessionLevels {
+  /** What {@link #writeTo} writes. */
+  public static final int FORMAT = 3;
+
   private record Track(LevelWindows windows, float[] memory, Baseline baseline) {}
 
   /** By {@link Estimators#identity}; empty for an estimator that this session skips. */
@@ -102,14 +106,7 @@ public final class SessionLevels {
         entry.getValue().get().baseline.writeTo(out);
       }
     }
-    out.writeInt(eyes.size());
-    for (EyesSeen seen : eyes) {
-      seen.writeTo(out);
-    }
-  }
-
-  public static SessionLevels readFrom(DataInput in) throws IOException {
-    return read(in, 3);
+    Stored.to(out).all(eyes, EyesSeen::writeTo, EyesSeen::readFrom);
   }
 
   public static SessionLevels read(DataInput in, int format) throws IOException {
@@ -125,8 +122,8 @@ public final class SessionLevels {
                       format >= 2 ? Baseline.read(in, format) : Baseline.none()))
               : Optional.empty());
     }
-    for (int i = format >= 3 ? in.readInt() : 0; i > 0; i--) {
-      levels.eyes.add(EyesSeen.readFrom(in));
+    if (format >= 3) {
+      Stored.from(in, format).all(levels.eyes, EyesSeen::writeTo, EyesSeen::readFrom);
     }
     return levels;
   }

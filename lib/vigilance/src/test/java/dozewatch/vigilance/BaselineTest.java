@@ -59,7 +59,8 @@ class BaselineTest {
         detector.flush();
         found.stream().flatMap(finding -> EyesSeen.in(finding).stream()).forEach(session::accept);
         found.clear();
-        session = RoundTrip.of(session::writeTo, SessionLevels::readFrom);
+        session =
+            RoundTrip.of(session::writeTo, in -> SessionLevels.read(in, SessionLevels.FORMAT));
         session.accept(chunk, SHIPPED, windows::add, notices::add);
       }
     }

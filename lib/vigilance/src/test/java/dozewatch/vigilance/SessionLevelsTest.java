@@ -30,7 +30,7 @@ class SessionLevelsTest {
     var levels = new SessionLevels();
     for (Chunk chunk : chunks) {
       levels.accept(chunk, WITHOUT_BASELINE, windows::add, notice -> {});
-      levels = RoundTrip.of(levels::writeTo, SessionLevels::readFrom);
+      levels = RoundTrip.of(levels::writeTo, in -> SessionLevels.read(in, SessionLevels.FORMAT));
     }
     return windows;
   }

@@ -91,7 +91,7 @@ class StoredStateIT {
   }
 
   @ParameterizedTest
-  @CsvSource({"v1, 12", "v2, 12", "v3, 12", "v4,", "v5,", "v6,", "v7,"})
+  @CsvSource({"v1, 12", "v2, 12", "v3, 12", "v4,", "v5,", "v6,", "v7,", "v8,"})
   void aReleasedSavepointFinishesItsOpenDoze(String version, Double firstLevelS) throws Exception {
     Fleet fleet = LocalStack.topics(broker.address(), "stored-" + version, 1);
     fleet.publish(chunks());

@@ -6,11 +6,9 @@ import static dozewatch.detection.signal.Strip.HOPS_PER_SECOND;
 import static dozewatch.detection.signal.Strip.hopsIn;
 
 import dozewatch.detection.Policy;
+import dozewatch.detection.Stored;
 import dozewatch.detection.eyes.EyeState;
 import dozewatch.detection.scoring.Task;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 
 /**
  * The latest run of alpha, in hops, with which a doze's alpha epoch can start. Either the alpha
@@ -62,22 +60,15 @@ final class AlphaRun {
     return to;
   }
 
-  void writeTo(DataOutput out) throws IOException {
-    out.writeLong(from);
-    out.writeLong(to);
-    out.writeInt(clearBits);
-    out.writeInt(runHops);
-  }
-
-  void readFrom(DataInput in, int format) throws IOException {
-    from = in.readLong();
-    to = in.readLong();
-    if (format >= 4) {
-      clearBits = in.readInt();
+  void store(Stored stored) {
+    from = stored.of(from);
+    to = stored.of(to);
+    if (stored.has(4)) {
+      clearBits = stored.of(clearBits);
     } else {
       // The last hop of clear scores, which need not be recent.
-      in.readLong();
+      stored.skip(Long.BYTES);
     }
-    runHops = in.readInt();
+    runHops = stored.of(runHops);
   }
 }

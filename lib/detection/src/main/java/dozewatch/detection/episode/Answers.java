@@ -3,12 +3,10 @@ package dozewatch.detection.episode;
 import static dozewatch.detection.signal.Strip.hopsIn;
 
 import dozewatch.detection.QuestionPolicy;
+import dozewatch.detection.Stored;
 import dozewatch.detection.episode.Question.Outcome;
 import dozewatch.detection.signal.CabInput;
 import dozewatch.detection.signal.Pulse;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,17 +60,10 @@ final class Answers {
             && Math.abs(pause - beat) <= QuestionPolicy.RHYTHM_SHARE * beat);
   }
 
-  void writeTo(DataOutput out) throws IOException {
-    out.writeBoolean(keyWasDown);
-    out.writeLong(press);
-    out.writeLong(earlierPress);
-    out.writeLong(blink);
-  }
-
-  void readFrom(DataInput in) throws IOException {
-    keyWasDown = in.readBoolean();
-    press = in.readLong();
-    earlierPress = in.readLong();
-    blink = in.readLong();
+  void store(Stored stored) {
+    keyWasDown = stored.of(keyWasDown);
+    press = stored.of(press);
+    earlierPress = stored.of(earlierPress);
+    blink = stored.of(blink);
   }
 }

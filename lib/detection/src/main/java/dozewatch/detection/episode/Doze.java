@@ -3,9 +3,7 @@ package dozewatch.detection.episode;
 import static dozewatch.detection.signal.Strip.hopsIn;
 
 import dozewatch.detection.Policy;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dozewatch.detection.Stored;
 
 /** A doze in progress. Times are hops. */
 final class Doze {
@@ -88,34 +86,21 @@ final class Doze {
     return 1 / (1 + StrictMath.exp(-peakOdds / 3));
   }
 
-  void writeTo(DataOutput out) throws IOException {
-    out.writeLong(sd);
-    out.writeLong(sa);
-    out.writeLong(ea);
-    out.writeInt(faded);
-    out.writeLong(shutUntil);
-    out.writeFloat(peakOdds);
-    out.writeLong(lostAt);
-    out.writeLong(toldAt);
-    out.writeInt(raised);
-    out.writeFloat(fadedOdds);
-    out.writeLong(askedAt);
-  }
-
-  static Doze readFrom(DataInput in, int format) throws IOException {
-    var doze = new Doze(in.readLong());
-    doze.sa = in.readLong();
-    doze.ea = in.readLong();
-    doze.fadedFor(in.readInt());
-    doze.shutUntil = in.readLong();
-    doze.peakOdds = in.readFloat();
-    doze.lostAt = in.readLong();
-    doze.toldAt = in.readLong();
-    doze.raised = in.readInt();
-    if (format >= 5) {
-      doze.fadedOdds = in.readFloat();
-      doze.askedAt = in.readLong();
+  /** All but {@code sd}. */
+  void store(Stored stored) {
+    sa = stored.of(sa);
+    ea = stored.of(ea);
+    faded = stored.of(faded);
+    shutUntil = stored.of(shutUntil);
+    peakOdds = stored.of(peakOdds);
+    lostAt = stored.of(lostAt);
+    toldAt = stored.of(toldAt);
+    raised = stored.of(raised);
+    if (stored.has(5)) {
+      fadedOdds = stored.of(fadedOdds);
+      askedAt = stored.of(askedAt);
+    } else {
+      fadedFor(faded);
     }
-    return doze;
   }
 }

@@ -7,15 +7,13 @@ import static dozewatch.detection.signal.Strip.hopsIn;
 
 import dozewatch.detection.Floats;
 import dozewatch.detection.Policy;
+import dozewatch.detection.Stored;
 import dozewatch.detection.episode.Alert.Kind;
 import dozewatch.detection.episode.Eyes.Open;
 import dozewatch.detection.episode.Eyes.Shut;
 import dozewatch.detection.eyes.EyeState;
 import dozewatch.detection.scoring.Task;
 import dozewatch.detection.signal.Strip;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -289,30 +287,22 @@ final class EpisodeMachine {
     listener.finish(doze, doze.typeUntil(hop), edS, reason);
   }
 
-  void writeTo(DataOutput out) throws IOException {
-    rises.writeTo(out);
-    falls.writeTo(out);
-    Eyes.write(eyes, out);
-    out.writeLong(earliestSd);
-    alpha.writeTo(out);
-    evidence.writeTo(out);
-    opening.writeTo(out);
-    wakefulness.writeTo(out);
-  }
-
-  void readFrom(DataInput in, int format) throws IOException {
-    rises.readFrom(in);
-    falls.readFrom(in);
-    eyes = Eyes.read(in, format);
-    earliestSd = in.readLong();
-    alpha.readFrom(in, format);
-    evidence.readFrom(in, format);
-    opening.readFrom(in);
-    if (format == 4) {
-      in.readFully(new byte[FORMAT_4_THRESHOLD_BYTES]);
+  void store(Stored stored) {
+    rises.store(stored);
+    falls.store(stored);
+    eyes = stored.of(eyes, Eyes::write, Eyes::read);
+    if (eyes instanceof Shut shut) {
+      shut.doze().store(stored);
     }
-    if (format >= 4) {
-      wakefulness.readFrom(in);
+    earliestSd = stored.of(earliestSd);
+    alpha.store(stored);
+    evidence.store(stored);
+    opening.store(stored);
+    if (stored.has(4) && !stored.has(5)) {
+      stored.skip(FORMAT_4_THRESHOLD_BYTES);
+    }
+    if (stored.has(4)) {
+      wakefulness.store(stored);
     }
   }
 

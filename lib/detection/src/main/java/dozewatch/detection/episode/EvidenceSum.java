@@ -4,10 +4,8 @@ import static dozewatch.detection.signal.Strip.HOPS_PER_SECOND;
 
 import dozewatch.detection.Floats;
 import dozewatch.detection.Policy;
+import dozewatch.detection.Stored;
 import dozewatch.detection.eyes.EyeState;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,16 +61,11 @@ final class EvidenceSum {
     usual.spoil();
   }
 
-  void writeTo(DataOutput out) throws IOException {
-    out.writeFloat(sum);
-    usual.writeTo(out);
-  }
-
   /** The earlier formats had a sum of the same unit in this place. */
-  void readFrom(DataInput in, int format) throws IOException {
-    sum = in.readFloat();
-    if (format >= 5) {
-      usual.readFrom(in);
+  void store(Stored stored) {
+    sum = stored.of(sum);
+    if (stored.has(5)) {
+      usual.store(stored);
     }
   }
 }

@@ -15,20 +15,21 @@ sealed interface Eyes {
 
   record Shut(Doze doze) implements Eyes {}
 
+  /** Of a doze, only its start. */
   static void write(Eyes eyes, DataOutput out) throws IOException {
     if (eyes instanceof Shut shut) {
       out.writeByte(2);
-      shut.doze.writeTo(out);
+      out.writeLong(shut.doze.sd);
     } else {
       out.writeByte(eyes instanceof Open ? 1 : 0);
     }
   }
 
-  static Eyes read(DataInput in, int format) throws IOException {
+  static Eyes read(DataInput in) throws IOException {
     return switch (in.readByte()) {
       case 0 -> UNKNOWN;
       case 1 -> OPEN;
-      case 2 -> new Shut(Doze.readFrom(in, format));
+      case 2 -> new Shut(new Doze(in.readLong()));
       default -> throw new IOException("unknown episode state");
     };
   }

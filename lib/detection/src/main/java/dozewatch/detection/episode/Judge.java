@@ -1,6 +1,7 @@
 package dozewatch.detection.episode;
 
 import dozewatch.detection.Session;
+import dozewatch.detection.Stored;
 import dozewatch.detection.episode.Alert.Kind;
 import dozewatch.detection.episode.Question.Outcome;
 import dozewatch.detection.episode.Status.State;
@@ -9,9 +10,6 @@ import dozewatch.detection.quality.SignalWatch;
 import dozewatch.detection.signal.CabInput;
 import dozewatch.detection.signal.Resampler;
 import dozewatch.detection.signal.Strip;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Optional;
 import java.util.UUID;
@@ -199,20 +197,12 @@ final class Judge {
     }
   }
 
-  void writeTallies(DataOutput out) throws IOException {
-    perclos.writeTo(out);
-    out.writeLong(hop);
-    out.writeInt(dozes);
-    out.writeByte(reported.ordinal());
-    out.writeDouble(reportedS);
-  }
-
-  void readTallies(DataInput in, int format) throws IOException {
-    perclos.readFrom(in);
-    hop = in.readLong();
-    dozes = in.readInt();
-    reported = State.values()[in.readByte()];
-    reportedS = format >= 3 ? in.readDouble() : 0;
+  void storeTallies(Stored stored) {
+    perclos.store(stored);
+    hop = stored.of(hop);
+    dozes = stored.of(dozes);
+    reported = stored.of(reported);
+    reportedS = stored.has(3) ? stored.of(reportedS) : 0;
   }
 
   /** Once the tallies of state format 1 have been read. */

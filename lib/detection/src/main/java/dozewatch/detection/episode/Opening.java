@@ -3,10 +3,8 @@ package dozewatch.detection.episode;
 import static dozewatch.detection.signal.Strip.hopsIn;
 
 import dozewatch.detection.Policy;
+import dozewatch.detection.Stored;
 import dozewatch.detection.eyes.EyeState;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 
 /**
  * Whether shut eyes have opened. The tracker's odds are not enough: it also takes a sign, a blink
@@ -55,15 +53,9 @@ final class Opening {
     signs.reset(justOpened ? 0 : Signs.LONG_AGO);
   }
 
-  void writeTo(DataOutput out) throws IOException {
-    signs.writeTo(out);
-    out.writeInt(settledHops);
-    out.writeInt(wasOpenHops);
-  }
-
-  void readFrom(DataInput in) throws IOException {
-    signs.readFrom(in);
-    settledHops = in.readInt();
-    wasOpenHops = in.readInt();
+  void store(Stored stored) {
+    signs.store(stored);
+    settledHops = stored.of(settledHops);
+    wasOpenHops = stored.of(wasOpenHops);
   }
 }

@@ -1,8 +1,6 @@
 package dozewatch.detection.episode;
 
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dozewatch.detection.Stored;
 import java.util.ArrayDeque;
 import java.util.Deque;
 
@@ -33,17 +31,13 @@ final class Perclos {
     return nowS > startS ? Math.min(1, shutS / (nowS - startS)) : 0;
   }
 
-  void writeTo(DataOutput out) throws IOException {
-    out.writeInt(closures.size());
-    for (Closure closure : closures) {
-      out.writeDouble(closure.fromS);
-      out.writeDouble(closure.toS);
-    }
-  }
-
-  void readFrom(DataInput in) throws IOException {
-    for (int i = in.readInt(); i > 0; i--) {
-      add(in.readDouble(), in.readDouble());
-    }
+  void store(Stored stored) {
+    stored.all(
+        closures,
+        (closure, out) -> {
+          out.writeDouble(closure.fromS);
+          out.writeDouble(closure.toS);
+        },
+        in -> new Closure(in.readDouble(), in.readDouble()));
   }
 }

@@ -3,15 +3,13 @@ package dozewatch.detection.episode;
 import static dozewatch.detection.signal.Strip.hopsIn;
 
 import dozewatch.detection.QuestionPolicy;
+import dozewatch.detection.Stored;
 import dozewatch.detection.episode.Question.Cause;
 import dozewatch.detection.episode.Question.Outcome;
 import dozewatch.detection.eyes.EyeState;
 import dozewatch.detection.quality.SignalWatch;
 import dozewatch.detection.signal.CabInput;
 import dozewatch.detection.signal.Resampler;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -135,24 +133,12 @@ final class Questioner {
     }
   }
 
-  void writeTo(DataOutput out) throws IOException {
-    answers.writeTo(out);
-    out.writeFloat(doubt);
-    out.writeFloat(lift);
-    out.writeLong(dueHop);
-    out.writeLong(seenOpenHop);
-    out.writeBoolean(open != null);
-    if (open != null) {
-      open.writeTo(out);
-    }
-  }
-
-  void readFrom(DataInput in) throws IOException {
-    answers.readFrom(in);
-    doubt = in.readFloat();
-    lift = in.readFloat();
-    dueHop = in.readLong();
-    seenOpenHop = in.readLong();
-    open = in.readBoolean() ? OpenQuestion.readFrom(in) : null;
+  void store(Stored stored) {
+    answers.store(stored);
+    doubt = stored.of(doubt);
+    lift = stored.of(lift);
+    dueHop = stored.of(dueHop);
+    seenOpenHop = stored.of(seenOpenHop);
+    open = stored.orNull(open, OpenQuestion::writeTo, OpenQuestion::readFrom);
   }
 }

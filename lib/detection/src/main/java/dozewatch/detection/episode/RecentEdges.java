@@ -4,10 +4,8 @@ import static dozewatch.detection.signal.Strip.hopsIn;
 
 import dozewatch.detection.Floats;
 import dozewatch.detection.Policy;
+import dozewatch.detection.Stored;
 import dozewatch.detection.scoring.Task;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.function.ToDoubleFunction;
@@ -78,17 +76,14 @@ final class RecentEdges {
     return false;
   }
 
-  void writeTo(DataOutput out) throws IOException {
-    out.writeByte(edges.size());
-    for (Edge edge : edges) {
-      out.writeLong(edge.hop());
-      out.writeFloat(edge.odds());
-    }
-  }
-
-  void readFrom(DataInput in) throws IOException {
-    for (int i = in.readByte(); i > 0; i--) {
-      edges.add(new Edge(in.readLong(), in.readFloat()));
-    }
+  void store(Stored stored) {
+    stored.all(
+        edges,
+        stored.asByte(edges.size()),
+        (edge, out) -> {
+          out.writeLong(edge.hop());
+          out.writeFloat(edge.odds());
+        },
+        in -> new Edge(in.readLong(), in.readFloat()));
   }
 }

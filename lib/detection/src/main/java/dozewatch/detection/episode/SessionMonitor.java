@@ -1,6 +1,7 @@
 package dozewatch.detection.episode;
 
 import dozewatch.detection.Session;
+import dozewatch.detection.Stored;
 import dozewatch.detection.eyes.EyeState;
 import dozewatch.detection.eyes.EyeTracker;
 import dozewatch.detection.eyes.Tracker;
@@ -99,37 +100,32 @@ public final class SessionMonitor {
 
   public void writeTo(DataOutput out) throws IOException {
     session.writeTo(out);
-    judge.machine.writeTo(out);
-    tracker.writeTo(out);
-    signal.writeTo(out);
-    judge.writeTallies(out);
-    judge.questioner.writeTo(out);
+    store(Stored.to(out));
   }
 
-  public static SessionMonitor readFrom(DataInput in) throws IOException {
-    return read(in, FORMAT);
-  }
-
-  /** Of format 2 or later. */
+  /**
+   * After format 1 an open doze goes on. The tracker starts afresh, so open eyes are unknown for a
+   * moment.
+   */
   public static SessionMonitor read(DataInput in, int format) throws IOException {
     var monitor = new SessionMonitor(Session.readFrom(in));
-    monitor.judge.machine.readFrom(in, format);
-    monitor.tracker.readFrom(in, format);
-    monitor.signal.readFrom(in, format);
-    monitor.judge.readTallies(in, format);
-    if (format >= 5) {
-      monitor.judge.questioner.readFrom(in);
+    Format1.Pairing pairing = format == 1 ? Format1.read(in) : null;
+    monitor.store(Stored.from(in, format));
+    if (pairing != null) {
+      monitor.judge.resume(pairing);
     }
     return monitor;
   }
 
-  /** An open doze goes on. The tracker starts afresh, so open eyes are unknown for a moment. */
-  public static SessionMonitor readFormat1(DataInput in) throws IOException {
-    var monitor = new SessionMonitor(Session.readFrom(in));
-    Format1.Pairing pairing = Format1.read(in);
-    monitor.signal.readFormat1(in);
-    monitor.judge.readTallies(in, 1);
-    monitor.judge.resume(pairing);
-    return monitor;
+  private void store(Stored stored) {
+    if (stored.has(2)) {
+      judge.machine.store(stored);
+      tracker.store(stored);
+    }
+    signal.store(stored);
+    judge.storeTallies(stored);
+    if (stored.has(5)) {
+      judge.questioner.store(stored);
+    }
   }
 }

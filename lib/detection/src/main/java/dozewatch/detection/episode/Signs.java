@@ -3,9 +3,7 @@ package dozewatch.detection.episode;
 import static dozewatch.detection.signal.Strip.hopsIn;
 
 import dozewatch.detection.Policy;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dozewatch.detection.Stored;
 
 /**
  * How many hops ago the eyes last gave a sign of being open: a blink, or a falling edge. Opening
@@ -60,19 +58,11 @@ final class Signs {
     fallAge = LONG_AGO;
   }
 
-  void writeTo(DataOutput out) throws IOException {
-    out.writeInt(anyAge);
-    out.writeInt(clearAge);
-    out.writeInt(fallAge);
-    out.writeFloat(fallScore);
-    out.writeInt(blockedHops);
-  }
-
-  void readFrom(DataInput in) throws IOException {
-    anyAge = in.readInt();
-    clearAge = in.readInt();
-    fallAge = in.readInt();
-    fallScore = in.readFloat();
-    blockedHops = in.readInt();
+  void store(Stored stored) {
+    anyAge = stored.of(anyAge);
+    clearAge = stored.of(clearAge);
+    fallAge = stored.of(fallAge);
+    fallScore = stored.of(fallScore);
+    blockedHops = stored.of(blockedHops);
   }
 }

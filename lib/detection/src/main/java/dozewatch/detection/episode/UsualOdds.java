@@ -3,10 +3,8 @@ package dozewatch.detection.episode;
 import static dozewatch.detection.signal.Strip.hopsIn;
 
 import dozewatch.detection.Policy;
+import dozewatch.detection.Stored;
 import dozewatch.detection.eyes.EyeState;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 
 /**
  * The tracker's mean odds for this driver's open eyes. They sink at any time, but rise only over a
@@ -44,15 +42,9 @@ final class UsualOdds {
     stretchHops = SPOILT;
   }
 
-  void writeTo(DataOutput out) throws IOException {
-    out.writeFloat(odds);
-    out.writeInt(stretchHops);
-    out.writeFloat(stretchRise);
-  }
-
-  void readFrom(DataInput in) throws IOException {
-    odds = in.readFloat();
-    stretchHops = in.readInt();
-    stretchRise = in.readFloat();
+  void store(Stored stored) {
+    odds = stored.of(odds);
+    stretchHops = stored.of(stretchHops);
+    stretchRise = stored.of(stretchRise);
   }
 }

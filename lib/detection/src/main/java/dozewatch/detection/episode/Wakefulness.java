@@ -3,10 +3,8 @@ package dozewatch.detection.episode;
 import static dozewatch.detection.signal.Strip.hopsIn;
 
 import dozewatch.detection.Policy;
+import dozewatch.detection.Stored;
 import dozewatch.detection.eyes.EyeState;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 
 /** Whether blinks and the tracker agree that the driver is awake. */
 final class Wakefulness {
@@ -43,13 +41,8 @@ final class Wakefulness {
     earlierAge = LONG_AGO;
   }
 
-  void writeTo(DataOutput out) throws IOException {
-    out.writeInt(blinkAge);
-    out.writeInt(earlierAge);
-  }
-
-  void readFrom(DataInput in) throws IOException {
-    blinkAge = in.readInt();
-    earlierAge = in.readInt();
+  void store(Stored stored) {
+    blinkAge = stored.of(blinkAge);
+    earlierAge = stored.of(earlierAge);
   }
 }

@@ -1,8 +1,6 @@
 package dozewatch.detection.eyes;
 
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dozewatch.detection.Stored;
 
 /** The alpha's level and its model's score, averaged over up to so many hops. */
 final class AlphaMean {
@@ -35,15 +33,9 @@ final class AlphaMean {
     cues.add(Cue.ALPHA_MEANS, 1.5f * score);
   }
 
-  void writeTo(DataOutput out) throws IOException {
-    out.writeInt(hops);
-    out.writeFloat(level);
-    out.writeFloat(score);
-  }
-
-  void readFrom(DataInput in) throws IOException {
-    hops = in.readInt();
-    level = in.readFloat();
-    score = in.readFloat();
+  void store(Stored stored) {
+    hops = stored.of(hops);
+    level = stored.of(level);
+    score = stored.of(score);
   }
 }

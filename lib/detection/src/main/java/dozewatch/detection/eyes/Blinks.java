@@ -1,11 +1,9 @@
 package dozewatch.detection.eyes;
 
 import dozewatch.detection.Floats;
+import dozewatch.detection.Stored;
 import dozewatch.detection.signal.Hop;
 import dozewatch.detection.signal.Pulse;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 
 /** How tall this driver's blinks are, how often they come, and the noise that they stand out of. */
 final class Blinks {
@@ -82,21 +80,12 @@ final class Blinks {
     cues.add(Cue.BLINK_HEIGHT, Floats.log(heightUv / PRIOR_HEIGHT_UV));
   }
 
-  void writeTo(DataOutput out) throws IOException {
-    out.writeInt(noiseHops);
-    out.writeFloat(noiseUv);
-    out.writeInt(count);
-    out.writeFloat(heightUv);
-    out.writeFloat(intervalHops);
-    out.writeInt(quietHops);
-  }
-
-  void readFrom(DataInput in) throws IOException {
-    noiseHops = in.readInt();
-    noiseUv = in.readFloat();
-    count = in.readInt();
-    heightUv = in.readFloat();
-    intervalHops = in.readFloat();
-    quietHops = in.readInt();
+  void store(Stored stored) {
+    noiseHops = stored.of(noiseHops);
+    noiseUv = stored.of(noiseUv);
+    count = stored.of(count);
+    heightUv = stored.of(heightUv);
+    intervalHops = stored.of(intervalHops);
+    quietHops = stored.of(quietHops);
   }
 }

@@ -2,12 +2,10 @@ package dozewatch.detection.eyes;
 
 import dozewatch.detection.Floats;
 import dozewatch.detection.Policy;
+import dozewatch.detection.Stored;
 import dozewatch.detection.quality.SignalWatch;
 import dozewatch.detection.signal.Hop;
 import dozewatch.detection.signal.Strip;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 
 /**
  * Turns each hop of a session into the tracker's inputs. {@link Cue} names them. Training takes
@@ -80,25 +78,15 @@ public final class Cues {
     return blinked;
   }
 
-  public void writeTo(DataOutput out) throws IOException {
-    blinks.writeTo(out);
-    eeg.writeTo(out);
-    veog.writeTo(out);
-    out.writeInt(likelyOpenHops);
-    out.writeInt(hops);
-    out.writeLong(lastHop);
-    rise.writeTo(out);
-  }
-
-  public void readFrom(DataInput in, int format) throws IOException {
-    blinks.readFrom(in);
-    eeg.readFrom(in, format);
-    veog.readFrom(in, format);
-    likelyOpenHops = in.readInt();
-    hops = in.readInt();
-    lastHop = in.readLong();
-    if (format >= 4) {
-      rise.readFrom(in);
+  public void store(Stored stored) {
+    blinks.store(stored);
+    eeg.store(stored);
+    veog.store(stored);
+    likelyOpenHops = stored.of(likelyOpenHops);
+    hops = stored.of(hops);
+    lastHop = stored.of(lastHop);
+    if (stored.has(4)) {
+      rise.store(stored);
     }
   }
 }

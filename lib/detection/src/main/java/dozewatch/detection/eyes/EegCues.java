@@ -1,11 +1,9 @@
 package dozewatch.detection.eyes;
 
 import dozewatch.detection.Floats;
+import dozewatch.detection.Stored;
 import dozewatch.detection.signal.Bands;
 import dozewatch.detection.signal.Hop;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 import java.util.List;
 
 /** The EEG against this driver's open eyes. No cue depends on the amplifier's gain. */
@@ -81,17 +79,10 @@ final class EegCues {
     return (x[at] - x[at - 5]) - (x[at - 5] - x[at - 10]);
   }
 
-  void writeTo(DataOutput out) throws IOException {
-    baseline.writeTo(out);
+  void store(Stored stored) {
+    baseline.store(stored);
     for (AlphaMean mean : means) {
-      mean.writeTo(out);
-    }
-  }
-
-  void readFrom(DataInput in, int format) throws IOException {
-    baseline.readFrom(in, format);
-    for (AlphaMean mean : means) {
-      mean.readFrom(in);
+      mean.store(stored);
     }
   }
 }

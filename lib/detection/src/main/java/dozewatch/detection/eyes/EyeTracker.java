@@ -1,11 +1,8 @@
 package dozewatch.detection.eyes;
 
-import dozewatch.detection.Floats;
+import dozewatch.detection.Stored;
 import dozewatch.detection.quality.SignalWatch;
 import dozewatch.detection.signal.Hop;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 
 /** Follows one session's eyes: its cues, and the network's memory of them. */
 public final class EyeTracker {
@@ -36,15 +33,9 @@ public final class EyeTracker {
     return memory.length > 0 && memoryOwner != network.fingerprint();
   }
 
-  public void writeTo(DataOutput out) throws IOException {
-    cues.writeTo(out);
-    out.writeLong(memoryOwner);
-    Floats.write(out, memory);
-  }
-
-  public void readFrom(DataInput in, int format) throws IOException {
-    cues.readFrom(in, format);
-    memoryOwner = in.readLong();
-    memory = Floats.read(in);
+  public void store(Stored stored) {
+    cues.store(stored);
+    memoryOwner = stored.of(memoryOwner);
+    memory = stored.of(memory);
   }
 }

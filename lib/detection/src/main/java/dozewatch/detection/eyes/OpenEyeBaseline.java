@@ -2,10 +2,8 @@ package dozewatch.detection.eyes;
 
 import dozewatch.detection.Floats;
 import dozewatch.detection.Policy;
+import dozewatch.detection.Stored;
 import dozewatch.detection.signal.Strip;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 import java.util.Arrays;
 
 /**
@@ -120,28 +118,18 @@ final class OpenEyeBaseline {
     return (float) Math.sqrt(weight / MAX_WEIGHT);
   }
 
-  void writeTo(DataOutput out) throws IOException {
-    Floats.write(out, lastSecond);
-    Floats.write(out, usual);
-    Floats.write(out, spread);
-    out.writeFloat(weight);
-    out.writeFloat(unspent);
-    Floats.write(out, usualSteps);
-    Floats.write(out, spreadSteps);
-    out.writeFloat(stretchWeight);
-  }
-
-  void readFrom(DataInput in, int format) throws IOException {
-    Floats.readInto(in, lastSecond);
-    Floats.readInto(in, usual);
-    Floats.readInto(in, spread);
-    weight = in.readFloat();
-    unspent = in.readFloat();
-    stretchWeight = SPOILT;
-    if (format >= 5) {
-      Floats.readInto(in, usualSteps);
-      Floats.readInto(in, spreadSteps);
-      stretchWeight = in.readFloat();
+  void store(Stored stored) {
+    stored.inPlace(lastSecond);
+    stored.inPlace(usual);
+    stored.inPlace(spread);
+    weight = stored.of(weight);
+    unspent = stored.of(unspent);
+    if (stored.has(5)) {
+      stored.inPlace(usualSteps);
+      stored.inPlace(spreadSteps);
+      stretchWeight = stored.of(stretchWeight);
+    } else {
+      stretchWeight = SPOILT;
     }
   }
 }

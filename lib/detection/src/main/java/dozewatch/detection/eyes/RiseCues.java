@@ -3,10 +3,8 @@ package dozewatch.detection.eyes;
 import static dozewatch.detection.signal.Strip.HOP_SAMPLES;
 
 import dozewatch.detection.Floats;
+import dozewatch.detection.Stored;
 import dozewatch.detection.signal.Hop;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 
 /**
  * The latest rising edge against what this VEOG did before it, and what has become of it. A closure
@@ -92,25 +90,16 @@ final class RiseCues {
     }
   }
 
-  void writeTo(DataOutput out) throws IOException {
-    out.writeInt(hops);
-    out.writeInt(age);
-    for (float value :
-        new float[] {largeMoveUv, dipUv, odds, heightUv, standsOut, dipShare, heldUv, dropUv}) {
-      out.writeFloat(value);
-    }
-  }
-
-  void readFrom(DataInput in) throws IOException {
-    hops = in.readInt();
-    age = in.readInt();
-    largeMoveUv = in.readFloat();
-    dipUv = in.readFloat();
-    odds = in.readFloat();
-    heightUv = in.readFloat();
-    standsOut = in.readFloat();
-    dipShare = in.readFloat();
-    heldUv = in.readFloat();
-    dropUv = in.readFloat();
+  void store(Stored stored) {
+    hops = stored.of(hops);
+    age = stored.of(age);
+    largeMoveUv = stored.of(largeMoveUv);
+    dipUv = stored.of(dipUv);
+    odds = stored.of(odds);
+    heightUv = stored.of(heightUv);
+    standsOut = stored.of(standsOut);
+    dipShare = stored.of(dipShare);
+    heldUv = stored.of(heldUv);
+    dropUv = stored.of(dropUv);
   }
 }

@@ -3,11 +3,9 @@ package dozewatch.detection.eyes;
 import static dozewatch.detection.signal.Strip.HOP_SAMPLES;
 
 import dozewatch.detection.Floats;
+import dozewatch.detection.Stored;
 import dozewatch.detection.signal.Bands;
 import dozewatch.detection.signal.Hop;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 
 /** The VEOG's shape and edges, in units of this driver's blinks. */
 final class VeogCues {
@@ -101,17 +99,10 @@ final class VeogCues {
     cues.addSquashed(Cue.FALL_OVER_CLOSING, closingUv > 0 ? 2 * fallUv / closingUv : 0);
   }
 
-  void writeTo(DataOutput out) throws IOException {
-    baseline.writeTo(out);
-    Floats.write(out, offsets);
-    out.writeFloat(closingUv);
-    out.writeFloat(unanswered);
-  }
-
-  void readFrom(DataInput in, int format) throws IOException {
-    baseline.readFrom(in, format);
-    Floats.readInto(in, offsets);
-    closingUv = in.readFloat();
-    unanswered = in.readFloat();
+  void store(Stored stored) {
+    baseline.store(stored);
+    stored.inPlace(offsets);
+    closingUv = stored.of(closingUv);
+    unanswered = stored.of(unanswered);
   }
 }

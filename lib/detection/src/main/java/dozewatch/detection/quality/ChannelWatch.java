@@ -1,10 +1,8 @@
 package dozewatch.detection.quality;
 
+import dozewatch.detection.Stored;
 import dozewatch.detection.signal.Hop;
 import dozewatch.detection.signal.Quality;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 
 /** One channel's quality over the last two seconds. */
 public final class ChannelWatch {
@@ -61,19 +59,13 @@ public final class ChannelWatch {
     return Math.min(SPAN, Integer.numberOfTrailingZeros(faults));
   }
 
-  void writeTo(DataOutput out) throws IOException {
-    out.writeInt(faults);
-    out.writeByte(fault.ordinal());
-    contact.writeTo(out);
-  }
-
-  void readFrom(DataInput in) throws IOException {
-    readFaults(in);
-    contact.readFrom(in);
-  }
-
-  void readFaults(DataInput in) throws IOException {
-    faults = in.readInt();
-    fault = Quality.of(in.readByte());
+  void store(Stored stored) {
+    faults = stored.of(faults);
+    fault = stored.of(fault);
+    if (stored.has(2)) {
+      contact.store(stored);
+    } else {
+      stored.skip(Float.BYTES); // The channel's usual offset.
+    }
   }
 }

@@ -1,11 +1,9 @@
 package dozewatch.detection.quality;
 
 import dozewatch.detection.Floats;
+import dozewatch.detection.Stored;
 import dozewatch.detection.signal.Bands;
 import dozewatch.detection.signal.Hop;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 
 /**
  * Notices a loose electrode: the hum jumps, and what lies under it is no longer this driver. Hum
@@ -87,19 +85,11 @@ final class ContactWatch {
     return (theta + muscle < -2 * FADED && !living) || muscle > SWAMPED || white;
   }
 
-  void writeTo(DataOutput out) throws IOException {
-    Floats.write(out, recent);
-    Floats.write(out, usual);
-    out.writeInt(hops);
-    out.writeInt(intactHops);
-    out.writeBoolean(loose);
-  }
-
-  void readFrom(DataInput in) throws IOException {
-    Floats.readInto(in, recent);
-    Floats.readInto(in, usual);
-    hops = in.readInt();
-    intactHops = in.readInt();
-    loose = in.readBoolean();
+  void store(Stored stored) {
+    stored.inPlace(recent);
+    stored.inPlace(usual);
+    hops = stored.of(hops);
+    intactHops = stored.of(intactHops);
+    loose = stored.of(loose);
   }
 }

@@ -1,11 +1,9 @@
 package dozewatch.detection.quality;
 
 import dozewatch.detection.Floats;
+import dozewatch.detection.Stored;
 import dozewatch.detection.signal.Hop;
 import dozewatch.detection.signal.Strip;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 
 /** Looks at the two channels' backgrounds together: whether they are one signal, or too faint. */
 final class PairWatch {
@@ -84,21 +82,12 @@ final class PairWatch {
         && (logVeog + logEeg < 2 * FAINT || logVeog < FAINT_VEOG);
   }
 
-  void writeTo(DataOutput out) throws IOException {
-    out.writeInt(hops);
-    out.writeFloat(likeness);
-    out.writeBoolean(isBridged);
-    out.writeFloat(logVeog);
-    out.writeFloat(logEeg);
-    out.writeFloat(moveUv);
-  }
-
-  void readFrom(DataInput in) throws IOException {
-    hops = in.readInt();
-    likeness = in.readFloat();
-    isBridged = in.readBoolean();
-    logVeog = in.readFloat();
-    logEeg = in.readFloat();
-    moveUv = in.readFloat();
+  void store(Stored stored) {
+    hops = stored.of(hops);
+    likeness = stored.of(likeness);
+    isBridged = stored.of(isBridged);
+    logVeog = stored.of(logVeog);
+    logEeg = stored.of(logEeg);
+    moveUv = stored.of(moveUv);
   }
 }

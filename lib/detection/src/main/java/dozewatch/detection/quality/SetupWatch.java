@@ -1,11 +1,9 @@
 package dozewatch.detection.quality;
 
+import dozewatch.detection.Stored;
 import dozewatch.detection.signal.Bands;
 import dozewatch.detection.signal.Hop;
 import dozewatch.detection.signal.Pulse;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 
 /** Looks for the two mistakes that silently hide every doze: wrong polarity and a wrong unit. */
 final class SetupWatch {
@@ -94,25 +92,14 @@ final class SetupWatch {
     return eeg || (moveHops >= MIN_LEVEL_HOPS && moveUv < MIN_MOVE_UV);
   }
 
-  void writeTo(DataOutput out) throws IOException {
-    out.writeInt(levelHops);
-    out.writeFloat(logLevel);
-    out.writeInt(moveHops);
-    out.writeFloat(moveUv);
-    out.writeFloat(pulsesUp);
-    out.writeFloat(pulsesDown);
-    out.writeFloat(weightUp);
-    out.writeFloat(weightDown);
-  }
-
-  void readFrom(DataInput in) throws IOException {
-    levelHops = in.readInt();
-    logLevel = in.readFloat();
-    moveHops = in.readInt();
-    moveUv = in.readFloat();
-    pulsesUp = in.readFloat();
-    pulsesDown = in.readFloat();
-    weightUp = in.readFloat();
-    weightDown = in.readFloat();
+  void store(Stored stored) {
+    levelHops = stored.of(levelHops);
+    logLevel = stored.of(logLevel);
+    moveHops = stored.of(moveHops);
+    moveUv = stored.of(moveUv);
+    pulsesUp = stored.of(pulsesUp);
+    pulsesDown = stored.of(pulsesDown);
+    weightUp = stored.of(weightUp);
+    weightDown = stored.of(weightDown);
   }
 }

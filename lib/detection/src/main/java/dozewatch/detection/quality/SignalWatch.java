@@ -1,11 +1,8 @@
 package dozewatch.detection.quality;
 
+import dozewatch.detection.Stored;
 import dozewatch.detection.signal.Hop;
 import dozewatch.detection.signal.Quality;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
-import java.util.List;
 
 /** Whether a session's two channels can be believed. */
 public final class SignalWatch {
@@ -65,27 +62,12 @@ public final class SignalWatch {
     return setup.unitLooksWrong() || pair.isTooFaint();
   }
 
-  public void writeTo(DataOutput out) throws IOException {
-    veog.writeTo(out);
-    eeg.writeTo(out);
-    setup.writeTo(out);
-    pair.writeTo(out);
-  }
-
-  public void readFrom(DataInput in, int format) throws IOException {
-    veog.readFrom(in);
-    eeg.readFrom(in);
-    setup.readFrom(in);
-    if (format >= 6) {
-      pair.readFrom(in);
+  public void store(Stored stored) {
+    veog.store(stored);
+    eeg.store(stored);
+    setup.store(stored);
+    if (stored.has(6)) {
+      pair.store(stored);
     }
-  }
-
-  public void readFormat1(DataInput in) throws IOException {
-    for (ChannelWatch channel : List.of(veog, eeg)) {
-      channel.readFaults(in);
-      in.readFloat(); // The channel's usual offset.
-    }
-    setup.readFrom(in);
   }
 }

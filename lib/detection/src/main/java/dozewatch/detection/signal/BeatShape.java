@@ -1,9 +1,6 @@
 package dozewatch.detection.signal;
 
-import dozewatch.detection.Floats;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dozewatch.detection.Stored;
 
 /**
  * The heartbeat as one channel shows it, learnt as the mean of recent beats and subtracted at 100
@@ -101,20 +98,11 @@ final class BeatShape {
     at = IDLE;
   }
 
-  void writeTo(DataOutput out) throws IOException {
-    out.writeBoolean(shape != NONE);
-    if (shape != NONE) {
-      Floats.write(out, shape);
-      out.writeInt(beats);
-      out.writeFloat(at);
-    }
-  }
-
-  void readFrom(DataInput in) throws IOException {
-    if (in.readBoolean()) {
-      shape = Floats.read(in);
-      beats = in.readInt();
-      at = in.readFloat();
+  void store(Stored stored) {
+    if (stored.of(shape != NONE)) {
+      shape = stored.of(shape);
+      beats = stored.of(beats);
+      at = stored.of(at);
     }
   }
 }

@@ -1,9 +1,9 @@
 package dozewatch.detection.signal;
 
 import dozewatch.detection.Chunk;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dozewatch.detection.Stored;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -38,17 +38,15 @@ final class CabBuffer {
     return (byte) bits;
   }
 
-  void writeTo(DataOutput out) throws IOException {
-    out.writeInt(waiting.size());
-    for (Map.Entry<Long, Integer> hop : waiting.entrySet()) {
-      out.writeLong(hop.getKey());
-      out.writeByte(hop.getValue());
-    }
-  }
-
-  void readFrom(DataInput in) throws IOException {
-    for (int i = in.readInt(); i > 0; i--) {
-      waiting.put(in.readLong(), (int) in.readByte());
-    }
+  void store(Stored stored) {
+    List<Map.Entry<Long, Integer>> hops = new ArrayList<>(waiting.entrySet());
+    stored.all(
+        hops,
+        (hop, out) -> {
+          out.writeLong(hop.getKey());
+          out.writeByte(hop.getValue());
+        },
+        in -> Map.entry(in.readLong(), (int) in.readByte()));
+    hops.forEach(hop -> waiting.putIfAbsent(hop.getKey(), hop.getValue()));
   }
 }

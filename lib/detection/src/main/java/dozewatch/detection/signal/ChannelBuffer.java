@@ -3,10 +3,7 @@ package dozewatch.detection.signal;
 import static dozewatch.detection.signal.Strip.HOP_SAMPLES;
 import static dozewatch.detection.signal.Strip.WINDOW_SAMPLES;
 
-import dozewatch.detection.Floats;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dozewatch.detection.Stored;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -119,32 +116,18 @@ final class ChannelBuffer {
     return resampler.hum().of(raw, filled);
   }
 
-  void writeTo(DataOutput out) throws IOException {
-    out.writeLong(rawStart);
-    Floats.write(out, raw, filled);
-    Floats.write(out, window);
-    out.writeInt(fresh);
-    out.writeInt(missing);
-  }
-
   /** Apart, since earlier formats and other users of a buffer have none. */
-  void writeMendingTo(DataOutput out) throws IOException {
-    out.writeInt(zeros);
-    beat.writeTo(out);
-    Objects.requireNonNull(mender).rhythm.writeTo(out);
+  void storeMending(Stored stored) {
+    zeros = stored.of(zeros);
+    beat.store(stored);
+    Objects.requireNonNull(mender).rhythm.store(stored);
   }
 
-  void readMendingFrom(DataInput in) throws IOException {
-    zeros = in.readInt();
-    beat.readFrom(in);
-    Objects.requireNonNull(mender).rhythm.readFrom(in);
-  }
-
-  void readFrom(DataInput in) throws IOException {
-    rawStart = in.readLong();
-    filled = Floats.readInto(in, raw);
-    Floats.readInto(in, window);
-    fresh = in.readInt();
-    missing = in.readInt();
+  void store(Stored stored) {
+    rawStart = stored.of(rawStart);
+    filled = stored.inPlace(raw, filled);
+    stored.inPlace(window);
+    fresh = stored.of(fresh);
+    missing = stored.of(missing);
   }
 }

@@ -3,9 +3,7 @@ package dozewatch.detection.signal;
 import static dozewatch.detection.signal.Strip.HOP_SAMPLES;
 
 import dozewatch.detection.Floats;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dozewatch.detection.Stored;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -177,35 +175,19 @@ public final class Conditioner {
     return resampler.inputEnd(hop * HOP_SAMPLES - 1);
   }
 
-  public void writeTo(DataOutput out) throws IOException {
-    out.writeBoolean(running);
-    out.writeLong(nextSample);
-    out.writeLong(nextHop);
-    out.writeLong(firstHop);
-    for (int i = 0; running && i < channels.length; i++) {
-      channels[i].writeTo(out);
-    }
-  }
-
-  void writeMendingTo(DataOutput out) throws IOException {
+  void storeMending(Stored stored) {
     for (ChannelBuffer channel : channels) {
-      channel.writeMendingTo(out);
+      channel.storeMending(stored);
     }
   }
 
-  void readMendingFrom(DataInput in) throws IOException {
-    for (ChannelBuffer channel : channels) {
-      channel.readMendingFrom(in);
-    }
-  }
-
-  public void readFrom(DataInput in) throws IOException {
-    running = in.readBoolean();
-    nextSample = in.readLong();
-    nextHop = in.readLong();
-    firstHop = in.readLong();
+  public void store(Stored stored) {
+    running = stored.of(running);
+    nextSample = stored.of(nextSample);
+    nextHop = stored.of(nextHop);
+    firstHop = stored.of(firstHop);
     for (int i = 0; running && i < channels.length; i++) {
-      channels[i].readFrom(in);
+      channels[i].store(stored);
     }
   }
 }

@@ -2,6 +2,7 @@ package dozewatch.detection.signal;
 
 import dozewatch.detection.Chunk;
 import dozewatch.detection.Session;
+import dozewatch.detection.Stored;
 import dozewatch.detection.signal.Strip.Sequel;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -17,6 +18,9 @@ public final class SessionWindows {
   public static final double REORDER_WAIT_S = 1.0;
 
   private static final double MAX_REPEAT_S = 30;
+
+  /** What {@link #writeTo} writes. The job's state around it shares this number. */
+  public static final int FORMAT = 4;
 
   /** How a chunk stood to those before it. */
   public enum Arrival {
@@ -165,44 +169,30 @@ public final class SessionWindows {
 
   public void writeTo(DataOutput out) throws IOException {
     session.writeTo(out);
-    windows.writeTo(out);
-    out.writeLong(nextSample);
-    out.writeBoolean(ended);
-    out.writeInt(gaps);
-    out.writeInt(early.size());
-    for (Chunk chunk : early) {
-      chunk.writeTo(out);
-    }
-    windows.cab.writeTo(out);
-    windows.conditioner.writeMendingTo(out);
+    store(Stored.to(out));
   }
 
-  public void readMendingFrom(DataInput in) throws IOException {
-    windows.conditioner.readMendingFrom(in);
-  }
-
-  public static SessionWindows readFrom(DataInput in) throws IOException {
-    SessionWindows restored = readWithoutMendingFrom(in);
-    restored.readMendingFrom(in);
-    return restored;
-  }
-
-  public static SessionWindows readWithoutMendingFrom(DataInput in) throws IOException {
-    SessionWindows restored = readWithoutCabFrom(in);
-    restored.windows.cab.readFrom(in);
-    return restored;
-  }
-
-  /** The first format, which lacks the cab's channels and what was learnt of spikes. */
-  public static SessionWindows readWithoutCabFrom(DataInput in) throws IOException {
+  public static SessionWindows read(DataInput in, int format) throws IOException {
     var restored = new SessionWindows(Session.readFrom(in));
-    restored.windows.readFrom(in);
-    restored.nextSample = in.readLong();
-    restored.ended = in.readBoolean();
-    restored.gaps = in.readInt();
-    for (int i = in.readInt(); i > 0; i--) {
-      restored.early.add(Chunk.readFrom(in));
-    }
+    restored.store(Stored.from(in, format));
     return restored;
+  }
+
+  private void store(Stored stored) {
+    windows.conditioner.store(stored);
+    nextSample = stored.of(nextSample);
+    ended = stored.of(ended);
+    gaps = stored.of(gaps);
+    stored.all(early, Chunk::writeTo, Chunk::readFrom);
+    if (stored.has(2)) {
+      windows.cab.store(stored);
+    }
+    if (stored.has(4)) {
+      storeMending(stored);
+    }
+  }
+
+  public void storeMending(Stored stored) {
+    windows.conditioner.storeMending(stored);
   }
 }

@@ -7,9 +7,6 @@ import dozewatch.detection.Chunk;
 import dozewatch.detection.Session;
 import dozewatch.detection.signal.Strip.ChannelWindows;
 import dozewatch.detection.signal.Strip.Sequel;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -125,13 +122,5 @@ final class SlidingWindows {
           : new ChannelWindows(
               channel.samples(), channel.humUv(), Arrays.copyOf(channel.qualities(), hops));
     }
-  }
-
-  void writeTo(DataOutput out) throws IOException {
-    conditioner.writeTo(out);
-  }
-
-  void readFrom(DataInput in) throws IOException {
-    conditioner.readFrom(in);
   }
 }

@@ -1,8 +1,6 @@
 package dozewatch.detection.signal;
 
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dozewatch.detection.Stored;
 
 /** Tells a spike from the signal's own peaks, by its height and by the spikes before it. */
 final class SpikeRhythm {
@@ -88,17 +86,10 @@ final class SpikeRhythm {
     return isPlain ? size >= TALL_UV || recent >= RECURRING : isDue && recent >= RECURRING;
   }
 
-  void writeTo(DataOutput out) throws IOException {
-    out.writeFloat(recent);
-    out.writeFloat(usualUv);
-    out.writeShort(sinceSteps);
-    out.writeShort(intervalSteps);
-  }
-
-  void readFrom(DataInput in) throws IOException {
-    recent = in.readFloat();
-    usualUv = in.readFloat();
-    sinceSteps = in.readShort();
-    intervalSteps = in.readShort();
+  void store(Stored stored) {
+    recent = stored.of(recent);
+    usualUv = stored.of(usualUv);
+    sinceSteps = stored.asShort(sinceSteps);
+    intervalSteps = stored.asShort(intervalSteps);
   }
 }

@@ -41,8 +41,10 @@ class AskedSessionTest {
             Sketch.SCORER.library(),
             findings::add);
       }
-      windows = RoundTrip.of(windows::writeTo, SessionWindows::readFrom);
-      monitor = RoundTrip.of(monitor::writeTo, SessionMonitor::readFrom);
+      windows =
+          RoundTrip.of(windows::writeTo, in -> SessionWindows.read(in, SessionWindows.FORMAT));
+      monitor =
+          RoundTrip.of(monitor::writeTo, in -> SessionMonitor.read(in, SessionMonitor.FORMAT));
     }
 
     List<Chunk> whole = Sketch.withKey(sketch.chunks(() -> 5000), presses);

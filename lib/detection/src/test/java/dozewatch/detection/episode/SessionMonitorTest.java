@@ -60,7 +60,8 @@ class SessionMonitorTest {
           Sketch.SCORER.library(),
           findings::add);
       if (restoring) {
-        monitor = RoundTrip.of(monitor::writeTo, SessionMonitor::readFrom);
+        monitor =
+            RoundTrip.of(monitor::writeTo, in -> SessionMonitor.read(in, SessionMonitor.FORMAT));
       }
     }
     return findings;

@@ -83,12 +83,16 @@ class StoredMonitorTest {
     feed(new SessionMonitor(sketch.session), SHIPPED, 0, stored);
     String file = "/format-" + format + "/monitor-after-" + stored + "-chunks.bin";
     try (var in = new DataInputStream(getClass().getResourceAsStream(file))) {
-      SessionMonitor monitor =
-          format == 1 ? SessionMonitor.readFormat1(in) : SessionMonitor.read(in, format);
+      SessionMonitor monitor = SessionMonitor.read(in, format);
       assertThat(in.read()).isEqualTo(-1);
 
       List<Finding> findings =
-          feed(RoundTrip.of(monitor::writeTo, SessionMonitor::readFrom), SHIPPED, stored, 400);
+          feed(
+              RoundTrip.of(
+                  monitor::writeTo, own -> SessionMonitor.read(own, SessionMonitor.FORMAT)),
+              SHIPPED,
+              stored,
+              400);
 
       assertFinishesTheSecondDoze(findings);
       assertThat(all(Alert.class, findings))

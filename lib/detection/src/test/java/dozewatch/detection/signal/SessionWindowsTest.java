@@ -27,7 +27,8 @@ class SessionWindowsTest {
     var windows = new SessionWindows(chunks.get(0).session());
     for (Chunk chunk : chunks) {
       windows.accept(chunk, strip -> describe(strip, seen));
-      windows = RoundTrip.of(windows::writeTo, SessionWindows::readFrom);
+      windows =
+          RoundTrip.of(windows::writeTo, in -> SessionWindows.read(in, SessionWindows.FORMAT));
     }
     return seen;
   }

@@ -3,6 +3,7 @@ package dozewatch.vigilance.baseline;
 import dozewatch.detection.Chunk;
 import dozewatch.detection.Floats;
 import dozewatch.detection.Session;
+import dozewatch.detection.Stored;
 import dozewatch.detection.episode.SessionMonitor;
 import dozewatch.detection.signal.SessionWindows;
 import dozewatch.vigilance.window.InputSpec;
@@ -115,12 +116,12 @@ final class OpenEyedSpectra {
 
   /** In format 2 each baseline ran a detector of its own. */
   private static void skipDetector(DataInput in) throws IOException {
-    SessionWindows windows = SessionWindows.readWithoutCabFrom(in);
+    SessionWindows windows = SessionWindows.read(in, 1);
     int monitorFormat = in.readByte();
     SessionMonitor.read(in, monitorFormat);
     in.readDouble();
     if (monitorFormat >= 6) {
-      windows.readMendingFrom(in);
+      windows.storeMending(Stored.from(in, SessionWindows.FORMAT));
     }
   }
 }

@@ -1,9 +1,7 @@
 package dozewatch.vigilance.window;
 
+import dozewatch.detection.Stored;
 import dozewatch.detection.signal.Resampler;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 import uk.me.berndporr.iirj.Biquad;
 import uk.me.berndporr.iirj.Butterworth;
 
@@ -33,13 +31,8 @@ public final class HighPass {
     return (float) output;
   }
 
-  public void writeTo(DataOutput out) throws IOException {
-    out.writeDouble(first);
-    out.writeDouble(second);
-  }
-
-  public void readFrom(DataInput in) throws IOException {
-    first = in.readDouble();
-    second = in.readDouble();
+  public void store(Stored stored) {
+    first = stored.of(first);
+    second = stored.of(second);
   }
 }

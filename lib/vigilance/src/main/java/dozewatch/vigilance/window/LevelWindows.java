@@ -5,6 +5,7 @@ import static dozewatch.detection.signal.Strip.WINDOW_SAMPLES;
 
 import dozewatch.detection.Chunk;
 import dozewatch.detection.Floats;
+import dozewatch.detection.Stored;
 import dozewatch.detection.signal.Conditioner;
 import dozewatch.detection.signal.Quality;
 import dozewatch.detection.signal.Strip;
@@ -63,7 +64,7 @@ public final class LevelWindows {
         new Conditioner.Listener() {
           @Override
           public void onHop(long hop) {
-            store(hop);
+            keep(hop);
             if (hop % strideHops == 0 && conditioner.stretchHops() >= windowHops) {
               emit(hop, out);
             }
@@ -80,7 +81,7 @@ public final class LevelWindows {
     }
   }
 
-  private void store(long hop) {
+  private void keep(long hop) {
     int slot = (int) (hop % windowHops);
     for (int channel = 0; channel < rings.length; channel++) {
       float[] window = conditioner.window(channel);
@@ -133,23 +134,24 @@ public final class LevelWindows {
     for (int size : new int[] {required, rings.length, windowHops, strideHops}) {
       out.writeInt(size);
     }
-    conditioner.writeTo(out);
-    for (int channel = 0; channel < rings.length; channel++) {
-      filters[channel].writeTo(out);
-      Floats.write(out, rings[channel]);
-      out.write(faults[channel]);
-    }
+    store(Stored.to(out));
   }
 
   public static LevelWindows readFrom(DataInput in) throws IOException {
     var windows =
         new LevelWindows(in.readDouble(), in.readInt(), in.readInt(), in.readInt(), in.readInt());
-    windows.conditioner.readFrom(in);
-    for (int channel = 0; channel < windows.rings.length; channel++) {
-      windows.filters[channel].readFrom(in);
-      Floats.readInto(in, windows.rings[channel]);
-      in.readFully(windows.faults[channel]);
-    }
+    windows.store(Stored.from(in, 1));
     return windows;
+  }
+
+  private void store(Stored stored) {
+    conditioner.store(stored);
+    for (int channel = 0; channel < rings.length; channel++) {
+      filters[channel].store(stored);
+      stored.inPlace(rings[channel]);
+      for (int slot = 0; slot < windowHops; slot++) {
+        faults[channel][slot] = stored.asByte(faults[channel][slot]);
+      }
+    }
   }
 }
