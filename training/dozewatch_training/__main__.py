@@ -76,9 +76,7 @@ def _parser() -> argparse.ArgumentParser:
     reference = commands.add_parser("bench-network", help="write the benchmark's reference network")
     reference.set_defaults(action=_reference)
 
-    validate = commands.add_parser(
-        "validate", help="measure the accuracy, and write docs/accuracy.md"
-    )
+    validate = commands.add_parser("validate", help="measure the accuracy, and print its tables")
     validate.add_argument(
         "--without-test", action="store_true", help="while choosing: leave the test's people unseen"
     )

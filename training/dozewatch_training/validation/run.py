@@ -1,4 +1,4 @@
-"""Trains the models that have not seen each person, scores everyone, and writes the tables."""
+"""Trains the models that have not seen each person, scores everyone, and prints the tables."""
 
 import sys
 from collections.abc import Iterable
@@ -16,10 +16,9 @@ from .cases import Case
 from .rules import ALARM, QUESTION, Search, shifted
 from .scoring import Result, Rule, Rules
 
-TEMPLATE = Path(__file__).with_name("accuracy.template.md")
-PAGE = REPOSITORY / "docs/accuracy.md"
+TEMPLATE = Path(__file__).with_name("report.template.md")
 PUBLISHED_FOLDS = REPOSITORY / "training/folds"
-"""The models behind that page. Training on another processor gives others, as another seed does."""
+"""The models behind the model card. Another processor trains others, as another seed does."""
 CURVE = sorted({-2, -1.5, -0.25, 0.25, *SENSITIVITIES.values()})
 """The shifts of the threshold at which warnings in time are set against false dozes."""
 SEEDS = (0, 1, 2)
@@ -90,12 +89,14 @@ def run(data: Path, work: Path, with_test: bool, published: bool) -> None:
         ]
     )
     all_cases = cases.write_cases(data, work / "cases")
+    print("Choosing the rules.", file=sys.stderr)
     chosen = _choose(all_cases, split, folds, with_questions=True)
+    print("Scoring everyone.", file=sys.stderr)
     curve = _curve(all_cases, split, folds, {part: Rules(chosen[part].alarm) for part in parts})
     to_ask = [c for c in all_cases if c.kind in {f.kind for f in tables.WITH_QUESTIONS}]
     asked = _curve(to_ask, split, folds, {part: chosen[part] for part in parts})
     drivers = {d: folds / split.part(d) for d in windows.DRIVERS if split.part(d) in parts}
-    page = Template(TEMPLATE.read_text(encoding="utf-8")).substitute(
+    report = Template(TEMPLATE.read_text(encoding="utf-8")).substitute(
         rules=tables.of_rules(chosen),
         real=tables.by_data(tables.REAL_DATA, curve[0]),
         joined=tables.by_data(tables.JOINED_DATA, curve[0]),
@@ -112,11 +113,7 @@ def run(data: Path, work: Path, with_test: bool, published: bool) -> None:
         edges=windows.edge_table(data, drivers),
         alpha=windows.alpha_table(corpus, drivers),
     )
-    print(page)
-    # Figures without the test's people are for choosing, and must not replace the published ones.
-    target = PAGE if with_test else work / PAGE.name
-    target.write_text(page, encoding="utf-8")
-    print(f"Wrote {target}.", file=sys.stderr)
+    print(report, end="")
 
 
 def run_seeds(data: Path, work: Path) -> None:
