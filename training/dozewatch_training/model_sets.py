@@ -3,18 +3,17 @@
 import shutil
 import tempfile
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from . import model_folder
 from .clsa import screens
-from .clsa.fitting import Schedule
-from .clsa.jobs import Job, train_all
+from .clsa.fitting import Schedule, fit
 from .clsa.network import SHAPES, Clsa
 from .data.corpus import Corpus
 from .method import TASKS
 from .parallel import side_by_side
-from .tracker.fitting import TrackerSchedule
-from .tracker.jobs import train_tracker
+from .tracker.fitting import TrackerSchedule, train_tracker
 
 
 @dataclass(frozen=True)
@@ -26,9 +25,8 @@ class Order:
     """The tracker's."""
 
 
-def _add_tracker(job: tuple[Order, Path]) -> None:
+def finish_with_tracker(order: Order, scorers: Path) -> None:
     """It learns behind the screens, as it will run. The manifest comes last, and means done."""
-    order, scorers = job
     schedule = TrackerSchedule(seed=order.seed)
     tracker = train_tracker(order.corpus, scorers, schedule, label=f"{order.name}: ")
     with tempfile.TemporaryDirectory() as work:
@@ -39,25 +37,19 @@ def _add_tracker(job: tuple[Order, Path]) -> None:
         shutil.copy(whole / model_folder.MANIFEST, order.folder)
 
 
-def _finish(job: tuple[Order, list[Clsa]]) -> None:
-    order, models = job
+def _finish(order: Order, models: list[Clsa]) -> None:
     with tempfile.TemporaryDirectory() as work:
         folder = Path(work) / "models"
         model_folder.save(models, None, folder, order.name)
         screens.add_to(folder, order.corpus)
-        _add_tracker((order, folder))
-
-
-def train_trackers(jobs: list[tuple[Order, Path]]) -> None:
-    """Each order gets the CLSA models of the folder beside it, and a tracker of its own."""
-    side_by_side(_add_tracker, jobs)
+        finish_with_tracker(order, folder)
 
 
 def train(orders: list[Order]) -> None:
     jobs = [
-        Job(task, order.corpus, SHAPES["compact"], Schedule(), f"{order.name}: ")
+        partial(fit, task, order.corpus, SHAPES["compact"], Schedule(), f"{order.name}: ")
         for order in orders
         for task in TASKS
     ]
-    trained = iter(train_all(jobs))
-    side_by_side(_finish, [(order, [next(trained) for _ in TASKS]) for order in orders])
+    trained = iter(side_by_side(jobs))
+    side_by_side([partial(_finish, order, [next(trained) for _ in TASKS]) for order in orders])

@@ -4,18 +4,18 @@ import shutil
 import sys
 import tempfile
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from . import model_folder
 from .clsa import screens, search
-from .clsa.fitting import FINE_TUNING, Schedule
-from .clsa.jobs import Job, train_all
+from .clsa.fitting import FINE_TUNING, Schedule, fit
 from .clsa.network import SHAPES, Clsa, Shape
 from .data.corpus import Corpus
 from .method import RATE_HZ, TASKS, BadInput
+from .parallel import side_by_side
 from .tracker import fitting as tracker_fitting
-from .tracker.fitting import TrackerSchedule
-from .tracker.jobs import train_tracker
+from .tracker.fitting import TrackerSchedule, train_tracker
 from .tracker.material import materials
 from .tracker.network import Tracker
 from .validation import before_after
@@ -99,8 +99,8 @@ def train(given: Corpus, request: Request) -> None:
         start: Shape | Path = request.start or SHAPES[request.network]
         if request.search:
             start = search.best_shape(corpus, task, search.candidates(request.network), schedule)
-        jobs.append(Job(task, corpus, start, schedule))
-    models.update(zip(tasks, train_all(jobs), strict=True))
+        jobs.append(partial(fit, task, corpus, start, schedule))
+    models.update(zip(tasks, side_by_side(jobs), strict=True))
     trained = list(models.values())
     tracker = _tracker(corpus, trained, request)
     model_folder.save(trained, tracker, request.out, request.out.resolve().name, thresholds)

@@ -1,18 +1,19 @@
 """Runs independent trainings side by side, in a process each."""
 
 import multiprocessing
+import operator
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from typing import TypeVar
 
-In = TypeVar("In")
 Out = TypeVar("Out")
 
 
-def side_by_side(work: Callable[[In], Out], items: list[In]) -> list[Out]:
-    workers = min(len(items), int(os.environ.get("DOZEWATCH_WORKERS", os.cpu_count() or 1)))
+def side_by_side(jobs: Sequence[Callable[[], Out]]) -> list[Out]:
+    """The jobs are pickled, so each is a `partial` of a module's function."""
+    workers = min(len(jobs), int(os.environ.get("DOZEWATCH_WORKERS", os.cpu_count() or 1)))
     if workers <= 1:
-        return [work(item) for item in items]
+        return [job() for job in jobs]
     with ProcessPoolExecutor(workers, multiprocessing.get_context("spawn")) as pool:
-        return list(pool.map(work, items))
+        return list(pool.map(operator.call, jobs))

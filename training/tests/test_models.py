@@ -10,8 +10,7 @@ from scipy.io import savemat
 
 from dozewatch_training import model_folder
 from dozewatch_training.clsa import screens
-from dozewatch_training.clsa.fitting import Schedule, examples_for, probabilities
-from dozewatch_training.clsa.jobs import Job, train_all
+from dozewatch_training.clsa.fitting import Schedule, examples_for, fit, probabilities
 from dozewatch_training.clsa.network import SHAPES, Clsa
 from dozewatch_training.data.conditioning import resample, stretch
 from dozewatch_training.data.corpus import Corpus, read_recording
@@ -54,12 +53,11 @@ def test_the_java_fixture_belongs_to_the_shipped_weights():
         np.testing.assert_allclose(output, example["output"], atol=1e-3)
 
 
-def test_training_learns_and_repeats_with_its_seed(drive, monkeypatch):
-    monkeypatch.setenv("DOZEWATCH_WORKERS", "1")
+def test_training_learns_and_repeats_with_its_seed(drive):
     corpus = Corpus(recordings=(read_recording(drive),))
-    job = Job(RISING, corpus, SHAPES["compact"], Schedule(epochs=2, batches=40))
+    schedule = Schedule(epochs=2, batches=40)
 
-    first, second = train_all([job, job])
+    first, second = (fit(RISING, corpus, SHAPES["compact"], schedule) for _ in range(2))
 
     assert all(map(torch.equal, first.parameters(), second.parameters()))
     rng, examples = np.random.default_rng(9), examples_for(corpus, RISING)

@@ -1,18 +1,20 @@
 """The training loop: fresh balanced examples every epoch, half of the negatives mined."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 import torch
 from torch import Tensor
 from tqdm import tqdm
 
+from .. import model_folder
 from ..data.conditioning import stretch
 from ..data.corpus import Corpus
 from ..method import ALPHA, Signal, Task
 from .alpha_examples import AlphaExamples
 from .edge_examples import EdgeExamples
-from .network import Clsa
+from .network import Clsa, Shape
 
 BATCH = 150
 MINED_FROM = 4
@@ -50,19 +52,26 @@ def probabilities(model: Clsa, windows: Signal) -> Signal:
     return np.asarray(torch.softmax(torch.cat(parts), 1)[:, 1], dtype=np.float64)
 
 
-def fit(model: Clsa, corpus: Corpus, schedule: Schedule, label: str = "") -> Clsa:
+def fit(
+    task: Task, corpus: Corpus, start: Shape | Path, schedule: Schedule, label: str = ""
+) -> Clsa:
+    """`start` is a shape to train from scratch, or a model folder to fine-tune."""
+    # With one thread, results repeat exactly.
+    torch.set_num_threads(1)
+    torch.manual_seed(schedule.seed)
+    model = model_folder.load(start, task) if isinstance(start, Path) else Clsa(task, start)
     rng = np.random.default_rng(schedule.seed)
     torch.manual_seed(schedule.seed)
-    examples = examples_for(corpus, model.task)
+    examples = examples_for(corpus, task)
     optimiser = torch.optim.AdamW(model.parameters(), weight_decay=0.02)
     pace = torch.optim.lr_scheduler.OneCycleLR(
         optimiser, schedule.learning_rate, total_steps=schedule.epochs * schedule.batches + 1
     )
     half = schedule.batches * BATCH // 2
-    progress = tqdm(range(schedule.epochs), desc=f"{label}{model.task.name}", mininterval=2)
+    progress = tqdm(range(schedule.epochs), desc=f"{label}{task.name}", mininterval=2)
     for epoch in progress:
         negatives = examples.negatives(rng, half)
-        if model.task != ALPHA and epoch >= max(1, schedule.epochs // 4):
+        if task != ALPHA and epoch >= max(1, schedule.epochs // 4):
             candidates = examples.negatives(rng, MINED_FROM * half // 2)
             hardest = np.argsort(-probabilities(model, candidates))[: half // 2]
             negatives[: half // 2] = candidates[hardest]

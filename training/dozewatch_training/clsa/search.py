@@ -3,13 +3,14 @@
 import itertools
 import sys
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from ..data.corpus import Closure, Corpus, Recording
 from ..method import RATE_HZ, Task
-from .fitting import Schedule, examples_for, probabilities
-from .jobs import Job, train_all
+from ..parallel import side_by_side
+from .fitting import Schedule, examples_for, fit, probabilities
 from .network import SHAPES, Clsa, Shape
 
 FOLDS = 5
@@ -100,7 +101,8 @@ def best_shape(corpus: Corpus, task: Task, shapes: list[Shape], schedule: Schedu
     losses = []
     for number, shape in enumerate(shapes, 1):
         label = f"search {number}/{len(shapes)}: "
-        models = train_all([Job(task, train, shape, schedule, label) for train, _ in folds])
+        jobs = [partial(fit, task, train, shape, schedule, label) for train, _ in folds]
+        models = side_by_side(jobs)
         loss = np.mean([_loss(m, test, 300) for m, (_, test) in zip(models, folds, strict=True)])
         losses.append(loss)
         print(

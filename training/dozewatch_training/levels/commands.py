@@ -5,30 +5,22 @@ import shlex
 import sys
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from ..data.public import public_data
 from ..method import BadInput
-from ..parallel import side_by_side
 from . import fitting, shipped, validation
 from .examples import Examples, holds_epochs, join, read_epochs, read_recording
 from .networks import RECIPES, Recipe
 
 
-def _held_out(examples: Examples, recipe: Recipe, seed: int, person: str) -> float:
-    model = fitting.fit(examples.where(examples.people != person), recipe, seed, f"not {person}: ")
-    return fitting.accuracy(model, examples.where(examples.people == person))
-
-
-def leave_one_out(examples: Examples, recipe: Recipe, seed: int = 0) -> str:
-    """The epochs are fixed beforehand, and nothing is taken from the person who is scored."""
+def _accuracy_on_strangers(examples: Examples, recipe: Recipe, seed: int) -> str:
     people, counts = np.unique(examples.people, return_counts=True)
     if len(people) < 2:
         raise BadInput("--validate needs two or more people; a person is a file's name up to _")
-    scores = side_by_side(partial(_held_out, examples, recipe, seed), list(people))
+    scores = fitting.leave_one_out(examples, recipe, fitting.accuracy, seed)
     return (
         f"mean over {len(people)} held-out people {np.mean(scores):.1%} "
         f"(from {min(scores):.0%} to {max(scores):.0%}), "
@@ -79,7 +71,7 @@ def _levels(args: argparse.Namespace) -> None:
         if examples.inputs.shape[2] % 50 or (recipe.estimator == "clsa" and len(channels) > 1):
             raise BadInput("--window takes multiples of 0.5 s, and clsa takes one channel")
     if args.validate:
-        print(f"Accuracy: {leave_one_out(examples, recipe, args.seed)}")
+        print(f"Accuracy: {_accuracy_on_strangers(examples, recipe, args.seed)}")
     fitting.save(fitting.fit(examples, recipe, args.seed), examples, recipe, channels, args.out)
     print(f"Wrote {args.out}. Use it with --estimator.", file=sys.stderr)
 

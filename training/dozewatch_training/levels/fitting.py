@@ -2,6 +2,8 @@
 
 import hashlib
 import json
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +14,7 @@ from tqdm import tqdm
 
 from ..method import RATE_HZ, BadInput
 from ..model_folder import export_graph
+from ..parallel import side_by_side
 from .examples import Examples
 from .networks import Recipe
 
@@ -84,6 +87,20 @@ def balanced_accuracy(model: Published, examples: Examples) -> float:
     """The mean over the classes, so that the baseline's missing epochs do not tilt it."""
     classes = np.unique(examples.labels)
     return float(np.mean([accuracy(model, examples.where(examples.labels == c)) for c in classes]))
+
+
+Score = Callable[[Published, Examples], float]
+
+
+def _held_out(examples: Examples, recipe: Recipe, score: Score, seed: int, person: str) -> float:
+    model = fit(examples.where(examples.people != person), recipe, seed, f"not {person}: ")
+    return score(model, examples.where(examples.people == person))
+
+
+def leave_one_out(examples: Examples, recipe: Recipe, score: Score, seed: int = 0) -> list[float]:
+    """For each person in name order. Nothing is taken from them, not even the number of epochs."""
+    people = np.unique(examples.people)
+    return side_by_side([partial(_held_out, examples, recipe, score, seed, p) for p in people])
 
 
 def save(

@@ -3,6 +3,7 @@
 import tempfile
 from collections.abc import Collection
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from ..data.corpus import person_of
@@ -35,16 +36,13 @@ def fit_decoder(labelled: Path, out: Path, without: Collection[str] = ()) -> Non
     recordings.dozewatch("fit-perclos", *paths, *flags, "--out", out)
 
 
-def _train_network(job: tuple[Path, str]) -> None:
-    data, name = job
-    examples = oz_epochs(data, NETWORKS[name])
-    fitting.save(
-        fitting.fit(examples, NETWORKS[name]), examples, NETWORKS[name], ["O2"], FOLDER / name
-    )
+def _train_network(data: Path, recipe: Recipe, folder: Path) -> None:
+    examples = oz_epochs(data, recipe)
+    fitting.save(fitting.fit(examples, recipe), examples, recipe, ["O2"], folder)
 
 
 def train(data: Path) -> None:
-    side_by_side(_train_network, [(data, name) for name in NETWORKS])
+    side_by_side([partial(_train_network, data, r, FOLDER / name) for name, r in NETWORKS.items()])
     with tempfile.TemporaryDirectory() as scratch:
         recordings.write_labelled(data, Path(scratch))
         fit_decoder(Path(scratch), FOLDER / "perclos")

@@ -11,29 +11,20 @@ import numpy as np
 from ..data.corpus import person_of
 from ..data.holdout import SCORED_WITH
 from ..data.public import CLOSURES, files_in
-from ..parallel import side_by_side
 from . import fitting, recordings, shipped
-from .examples import Examples
-from .networks import Recipe
 from .recordings import Level
 
 DECODER_FOLDS = 5
-
-
-def _held_out(examples: Examples, recipe: Recipe, person: str) -> float:
-    model = fitting.fit(examples.where(examples.people != person), recipe, 0, f"not {person}: ")
-    return fitting.balanced_accuracy(model, examples.where(examples.people == person))
 
 
 def drowsy_drivers(data: Path) -> None:
     for name, usual in shipped.NETWORKS.items():
         for recipe in (usual, replace(usual, baseline_s=0)):
             examples = shipped.oz_epochs(data, recipe)
-            people = list(np.unique(examples.people))
-            scores = side_by_side(partial(_held_out, examples, recipe), people)
+            scores = fitting.leave_one_out(examples, recipe, fitting.balanced_accuracy)
             print(
                 f"{name}, baseline of {recipe.baseline_s:g} s: balanced accuracy "
-                f"{np.mean(scores):.1%} over {len(people)} drivers "
+                f"{np.mean(scores):.1%} over {len(scores)} drivers "
                 f"({min(scores):.0%} to {max(scores):.0%})",
                 flush=True,
             )

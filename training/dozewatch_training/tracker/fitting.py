@@ -2,7 +2,9 @@
 
 import math
 from dataclasses import dataclass
+from pathlib import Path
 
+import numpy as np
 import torch
 from torch import Tensor
 from torch.nn import functional
@@ -10,7 +12,10 @@ from torch.optim.lr_scheduler import LambdaLR
 from torch.optim.swa_utils import AveragedModel
 from tqdm import tqdm
 
-from .examples import ALPHA, HOPS, SHUT, SHUT_FOR, WAS_SHUT, WEIGHT, Examples, columns
+from ..data.corpus import Corpus
+from ..model_folder import load_tracker
+from .drives import Composer
+from .examples import ALPHA, HOPS, SHUT, SHUT_FOR, WAS_SHUT, WEIGHT, Examples, columns, prepare
 from .network import CUES, IN_DOZE, Memory, Tracker
 
 BATCH = 32
@@ -126,3 +131,18 @@ def fit(model: Tracker, examples: Examples, schedule: TrackerSchedule, label: st
     torch.set_flush_denormal(False)
     model.load_state_dict(mean.module.state_dict())
     return model.eval()
+
+
+def train_tracker(
+    corpus: Corpus,
+    scorers: Path,
+    schedule: TrackerSchedule,
+    start: Path | None = None,
+    label: str = "",
+) -> Tracker:
+    """It learns to weigh the scores of the folder `scorers`, from the folder `start` or afresh."""
+    torch.set_num_threads(1)
+    torch.manual_seed(schedule.seed)
+    model = load_tracker(start) if start else Tracker()
+    composer = Composer(corpus, np.random.default_rng(schedule.seed))
+    return fit(model, prepare(composer, schedule.drives, scorers), schedule, label)

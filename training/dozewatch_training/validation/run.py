@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
 from string import Template
 
@@ -11,6 +12,7 @@ from ..data.holdout import FOLDS, TEST, Split
 from ..data.public import read_public
 from ..method import REPOSITORY, TASKS, BadInput
 from ..model_folder import SENSITIVITIES, SHIPPED
+from ..parallel import side_by_side
 from . import cases, scoring, tables, windows
 from .cases import Case
 from .rules import ALARM, QUESTION, Search, shifted
@@ -122,9 +124,10 @@ def run_seeds(data: Path, work: Path) -> None:
     homes = {seed: work / (f"folds-seed-{seed}" if seed else "folds") for seed in SEEDS}
     if not all((homes[0] / part / model_folder.MANIFEST).exists() for part in FOLDS):
         raise BadInput(f"{homes[0]} lacks the fold models. Run `train validate` first.")
-    model_sets.train_trackers(
+    side_by_side(
         [
-            (
+            partial(
+                model_sets.finish_with_tracker,
                 model_sets.Order(
                     corpus.without(split.unseen_by(part)), home / part, f"fold-{part}", seed
                 ),

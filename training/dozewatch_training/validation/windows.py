@@ -8,11 +8,11 @@ import numpy as np
 
 from .. import model_folder
 from ..clsa.alpha_examples import alpha_share
-from ..clsa.fitting import FINE_TUNING, probabilities
-from ..clsa.jobs import Job, train_all
+from ..clsa.fitting import FINE_TUNING, fit, probabilities
 from ..clsa.search import split_in_time
 from ..data.corpus import Corpus
 from ..method import ALPHA, Signal
+from ..parallel import side_by_side
 from .scoring import dozewatch
 from .tables import table
 
@@ -51,8 +51,8 @@ def alpha_table(corpus: Corpus, strangers: dict[str, Path]) -> str:
         if not (own.rows(ALPHA, True) and own.rows(ALPHA, False)):
             continue
         halves = [split_in_time(own, half, 2) for half in range(2)]
-        tuned = train_all(
-            [Job(ALPHA, train, fold, FINE_TUNING, f"{driver}: ") for train, _ in halves]
+        tuned = side_by_side(
+            [partial(fit, ALPHA, train, fold, FINE_TUNING, f"{driver}: ") for train, _ in halves]
         )
         scored = [(model_folder.load(fold, ALPHA), own)]
         scored += [(model, test) for model, (_, test) in zip(tuned, halves, strict=True)]
