@@ -6,10 +6,13 @@ from itertools import product
 
 import numpy as np
 
+from ..data.holdout import FOLDS, TEST
 from . import tables
-from .scoring import Result, Rule, Rules
+from .scoring import Result, Rule, Rules, Trial
 from .tables import Figure
 
+CHOSEN_ON = {part: [fold for fold in FOLDS if fold != part] for part in (*FOLDS, TEST)}
+"""Each fold's rules come from the other two, and the test's from all three."""
 NEAR_ODDS = 0.5
 """A rule's figures are averaged over the thresholds this near to its own. They rest on a handful of
 false dozes, so the best single point would be the luckiest one."""
@@ -22,9 +25,13 @@ class Search:
     merits: dict[Figure, float]
     """What each is multiplied by, to make it a share."""
 
-    @property
-    def kinds(self) -> set[str]:
-        return {figure.kind for figure in (*self.budgets, *self.merits)}
+    def attempt(
+        self, trial: Trial, parts: Iterable[str], alarm: Rule | None = None
+    ) -> dict[Rule, list[Result]]:
+        """Each rule of the grid as the alarm's, or as the rule for questions beside `alarm`."""
+        own = trial.only({figure.kind for figure in (*self.budgets, *self.merits)})
+        grid = [Rules(alarm, rule) if alarm else Rules(rule) for rule in self.grid]
+        return dict(zip(self.grid, own.score(dict.fromkeys(parts, grid)), strict=True))
 
     def choose(self, tried: dict[Rule, list[Result]], parts: Iterable[str]) -> Rule:
         """The best on the people of `parts`, of those that overrun the budgets least."""
@@ -79,10 +86,10 @@ QUESTION = Search(
 )
 
 
-def shifted(rules: Rules, odds: float) -> Rules:
-    """As --sensitivity does, which moves both thresholds."""
-    alarm, question = rules.alarm, rules.question
-    return Rules(
-        replace(alarm, threshold=alarm.threshold + odds),
-        question and replace(question, threshold=question.threshold + odds),
-    )
+def choose_alarms(trial: Trial) -> dict[str, Rule]:
+    tried = ALARM.attempt(trial, FOLDS)
+    return {part: ALARM.choose(tried, others) for part, others in CHOSEN_ON.items()}
+
+
+def choose_question(trial: Trial, part: str, alarm: Rule) -> Rule:
+    return QUESTION.choose(QUESTION.attempt(trial, CHOSEN_ON[part], alarm), CHOSEN_ON[part])

@@ -8,15 +8,15 @@ from string import Template
 
 from .. import model_folder, model_sets
 from ..clsa import screens
+from ..data.corpus import Corpus
 from ..data.holdout import FOLDS, TEST, Split
 from ..data.public import read_public
 from ..method import REPOSITORY, TASKS, BadInput
 from ..model_folder import SENSITIVITIES, SHIPPED
+from ..model_sets import Order, finish_with_tracker
 from ..parallel import side_by_side
-from . import cases, scoring, tables, windows
-from .cases import Case
-from .rules import ALARM, QUESTION, Search, shifted
-from .scoring import Result, Rule, Rules
+from . import cases, rules, scoring, tables, windows
+from .scoring import Result, Rules, Trial
 
 TEMPLATE = Path(__file__).with_name("report.template.md")
 PUBLISHED_FOLDS = REPOSITORY / "training/folds"
@@ -26,56 +26,24 @@ CURVE = sorted({-2, -1.5, -0.25, 0.25, *SENSITIVITIES.values()})
 SEEDS = (0, 1, 2)
 
 
-def _score(
-    all_cases: list[Case], split: Split, folds: Path, by_part: dict[str, list[Rules]]
-) -> list[list[Result]]:
-    """Under the first rule of each case's part, then under the second, and so on."""
-    results: list[list[Result]] = [[] for _ in next(iter(by_part.values()))]
-    for scorer in by_part:
-        for part, own_rules in by_part.items():
-            own = [
-                c for c in all_cases if (c.scorer(split), split.part(c.person)) == (scorer, part)
-            ]
-            if own:
-                for found, figures in zip(
-                    results, scoring.try_rules(own, folds / scorer, own_rules), strict=True
-                ):
-                    found += [Result(c, part, f) for c, f in zip(own, figures, strict=True)]
-    return results
-
-
-def _choose(
-    all_cases: list[Case], split: Split, folds: Path, with_questions: bool
-) -> dict[str, Rules]:
-    """Each fold's rules come from the other two, and the test's from all three."""
-
-    def tried(search: Search, parts: Iterable[str], grid: list[Rules]) -> dict[Rule, list[Result]]:
-        own = [case for case in all_cases if case.kind in search.kinds]
-        scored = _score(own, split, folds, dict.fromkeys(parts, grid))
-        return dict(zip(search.grid, scored, strict=True))
-
-    alarms = tried(ALARM, FOLDS, [Rules(rule) for rule in ALARM.grid])
-    chosen = {}
-    for part in (*FOLDS, TEST):
-        others = [fold for fold in FOLDS if fold != part]
-        alarm = ALARM.choose(alarms, others)
-        chosen[part] = Rules(alarm)
-        if with_questions:
-            questions = tried(QUESTION, others, [Rules(alarm, rule) for rule in QUESTION.grid])
-            chosen[part] = Rules(alarm, QUESTION.choose(questions, others))
-    return chosen
-
-
-def _curve(
-    all_cases: list[Case], split: Split, folds: Path, chosen: dict[str, Rules]
-) -> dict[float, list[Result]]:
-    shifts = {part: [shifted(own, shift) for shift in CURVE] for part, own in chosen.items()}
-    return dict(zip(CURVE, _score(all_cases, split, folds, shifts), strict=True))
-
-
 def _column(shift: float) -> str:
     names = [f"`{name}`" for name, odds in SENSITIVITIES.items() if odds == shift]
     return " ".join([f"{shift:+g}", *names])
+
+
+def _curve(trial: Trial, chosen: dict[str, Rules]) -> dict[str, list[Result]]:
+    shifts = {part: [own.shifted(shift) for shift in CURVE] for part, own in chosen.items()}
+    return dict(zip(map(_column, CURVE), trial.score(shifts), strict=True))
+
+
+def _untrained(
+    corpus: Corpus, split: Split, folds: Path, parts: Iterable[str], seed: int = 0
+) -> list[Order]:
+    return [
+        Order(corpus.without(split.unseen_by(part)), folds / part, f"fold-{part}", seed)
+        for part in parts
+        if not (folds / part / model_folder.MANIFEST).exists()
+    ]
 
 
 def run(data: Path, work: Path, with_test: bool, published: bool) -> None:
@@ -83,35 +51,25 @@ def run(data: Path, work: Path, with_test: bool, published: bool) -> None:
     folds = PUBLISHED_FOLDS if published else work / "folds"
     parts = [*FOLDS, TEST] if with_test else list(FOLDS)
     print(f"Fold models are kept in {folds}; delete it to train them again.", file=sys.stderr)
-    model_sets.train(
-        [
-            model_sets.Order(corpus.without(split.unseen_by(part)), folds / part, f"fold-{part}")
-            for part in parts
-            if not (folds / part / model_folder.MANIFEST).exists()
-        ]
-    )
-    all_cases = cases.write_cases(data, work / "cases")
+    model_sets.train(_untrained(corpus, split, folds, parts))
     print("Choosing the rules.", file=sys.stderr)
-    chosen = _choose(all_cases, split, folds, with_questions=True)
+    trial = Trial(cases.write_cases(data, work / "cases"), split, folds)
+    alarms = rules.choose_alarms(trial)
+    questions = {part: rules.choose_question(trial, part, own) for part, own in alarms.items()}
     print("Scoring everyone.", file=sys.stderr)
-    curve = _curve(all_cases, split, folds, {part: Rules(chosen[part].alarm) for part in parts})
-    to_ask = [c for c in all_cases if c.kind in {f.kind for f in tables.WITH_QUESTIONS}]
-    asked = _curve(to_ask, split, folds, {part: chosen[part] for part in parts})
+    curve = _curve(trial, {part: Rules(alarms[part]) for part in parts})
+    to_ask = trial.only({figure.kind for figure in tables.WITH_QUESTIONS})
+    asked = _curve(to_ask, {part: Rules(alarms[part], questions[part]) for part in parts})
+    normal = _column(0)
     drivers = {d: folds / split.part(d) for d in windows.DRIVERS if split.part(d) in parts}
     report = Template(TEMPLATE.read_text(encoding="utf-8")).substitute(
-        rules=tables.of_rules(chosen),
-        real=tables.by_data(tables.REAL_DATA, curve[0]),
-        joined=tables.by_data(tables.JOINED_DATA, curve[0]),
-        questions=tables.by_data(tables.WITH_QUESTIONS, asked[0]),
-        question_curve=tables.by_variant(
-            "Cross-validated / test",
-            [tables.ASKED_3S, tables.ASKED_6S, tables.ASKED_10S, tables.QUESTIONS],
-            {_column(s): own for s, own in asked.items()},
-        ),
-        sources=tables.by_source(curve[0]),
-        curve=tables.by_variant(
-            "Cross-validated / test", tables.MAIN, {_column(s): own for s, own in curve.items()}
-        ),
+        rules=tables.of_rules(alarms, questions),
+        real=tables.by_data(tables.REAL_DATA, curve[normal]),
+        joined=tables.by_data(tables.JOINED_DATA, curve[normal]),
+        questions=tables.by_data(tables.WITH_QUESTIONS, asked[normal]),
+        sources=tables.by_source(curve[normal]),
+        curve=tables.by_variant(tables.MAIN, curve),
+        question_curve=tables.by_variant(tables.MAIN_WITH_QUESTIONS, asked),
         edges=windows.edge_table(data, drivers),
         alpha=windows.alpha_table(corpus, drivers),
     )
@@ -122,28 +80,16 @@ def run_seeds(data: Path, work: Path) -> None:
     """The folds' trackers from other seeds, behind the same CLSA models, with their own rules."""
     corpus, split = read_public(data), Split.of(data)
     homes = {seed: work / (f"folds-seed-{seed}" if seed else "folds") for seed in SEEDS}
-    if not all((homes[0] / part / model_folder.MANIFEST).exists() for part in FOLDS):
+    if _untrained(corpus, split, homes[0], FOLDS):
         raise BadInput(f"{homes[0]} lacks the fold models. Run `train validate` first.")
-    side_by_side(
-        [
-            partial(
-                model_sets.finish_with_tracker,
-                model_sets.Order(
-                    corpus.without(split.unseen_by(part)), home / part, f"fold-{part}", seed
-                ),
-                homes[0] / part,
-            )
-            for seed, home in homes.items()
-            for part in FOLDS
-            if not (home / part / model_folder.MANIFEST).exists()
-        ]
-    )
+    orders = [o for seed in SEEDS for o in _untrained(corpus, split, homes[seed], FOLDS, seed)]
+    side_by_side([partial(finish_with_tracker, o, homes[0] / o.folder.name) for o in orders])
     all_cases, results = cases.write_cases(data, work / "cases"), {}
     for seed, home in homes.items():
-        chosen = _choose(all_cases, split, home, with_questions=False)
-        by_part = {part: [chosen[part]] for part in FOLDS}
-        (results[f"Seed {seed}"],) = _score(all_cases, split, home, by_part)
-    print(tables.by_variant("Cross-validated / test", tables.MAIN, results))
+        trial = Trial(all_cases, split, home)
+        alarms = rules.choose_alarms(trial)
+        (results[f"Seed {seed}"],) = trial.score({part: [Rules(alarms[part])] for part in FOLDS})
+    print(tables.by_variant(tables.MAIN, results))
 
 
 def run_screens(data: Path, work: Path) -> None:
@@ -158,4 +104,4 @@ def run_screens(data: Path, work: Path) -> None:
             screens.add_to(folder, read_public(data).without(split.unseen_by(TEST)))
         scored = zip(all_cases, scoring.evaluate(all_cases, folder), strict=True)
         results[f"{name.title()} screens"] = [Result(c, split.part(c.person), f) for c, f in scored]
-    print(tables.by_variant("Others / test", tables.MAIN, results))
+    print(tables.by_variant(tables.MAIN, results, "Others"))

@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import astuple, dataclass, replace
 
-from ..data.holdout import TEST
+from ..data.holdout import FOLDS, TEST
 from . import cases, measures
 from .measures import Measure, OverPeople
-from .scoring import Result, Rule, Rules
+from .scoring import Result, Rule
 
 TYPES = ("Doze1", "Doze2")
 GROUPS: dict[str, Callable[[Result], bool]] = {
@@ -99,6 +99,7 @@ ASKED_3S, ASKED_6S, ASKED_10S = (
 )
 _QUESTIONS = OverPeople(measures.questions_per_hour)
 QUESTIONS = Figure(cases.OPEN_EYES, "questions per hour", _QUESTIONS)
+MAIN_WITH_QUESTIONS = [ASKED_3S, ASKED_6S, ASKED_10S, QUESTIONS]
 WITH_QUESTIONS = [
     ASKED_3S,
     ASKED_6S,
@@ -183,22 +184,18 @@ def by_source(results: list[Result]) -> str:
     return table(["Figure", "Source", "People; size", *GROUPS], rows)
 
 
-def of_rules(chosen: dict[str, Rules]) -> str:
-    def cell(rule: Rule | None) -> str:
-        return ", ".join(f"{value:g}" for value in astuple(rule)) if rule else "-"
+def of_rules(alarms: dict[str, Rule], questions: dict[str, Rule]) -> str:
+    def cell(rule: Rule) -> str:
+        return ", ".join(f"{value:g}" for value in astuple(rule))
 
-    rows = [
-        [
-            "the test, and the product" if part == TEST else f"fold {part}",
-            cell(own.alarm),
-            cell(own.question),
-        ]
-        for part, own in chosen.items()
-    ]
+    names = {part: f"fold {part}" for part in FOLDS} | {TEST: "the test, and the product"}
+    rows = [[name, cell(alarms[part]), cell(questions[part])] for part, name in names.items()]
     return table(["Chosen for", "Alarm: threshold, limit, kick", "Question: the same"], rows)
 
 
-def by_variant(title: str, figures: list[Figure], variants: dict[str, list[Result]]) -> str:
+def by_variant(
+    figures: list[Figure], variants: dict[str, list[Result]], others: str = "Cross-validated"
+) -> str:
     rows = []
     for figure in figures:
         cells = [
@@ -206,4 +203,4 @@ def by_variant(title: str, figures: list[Figure], variants: dict[str, list[Resul
             for results in variants.values()
         ]
         rows.append([f"{figure.kind}, {figure.name}", *cells])
-    return table([title, *variants], rows)
+    return table([f"{others} / test", *variants], rows)
