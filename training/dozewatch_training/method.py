@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 Signal = NDArray[np.float64]
 Labels = NDArray[np.int64]
+Rng = np.random.Generator
 
 REPOSITORY = Path(__file__).parents[2]
 DOZEWATCH = REPOSITORY / "dozewatch"

@@ -1,5 +1,7 @@
 """Training windows for the alpha model."""
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy.signal import detrend, lfilter
 from scipy.special import expit
@@ -7,10 +9,9 @@ from scipy.special import expit
 from ..data.conditioning import read_at
 from ..data.corpus import Corpus, Recording
 from ..data.pool import Pool, by_person, chance, cut, log_uniform, pops
-from ..method import ALPHA, RATE_HZ, BadInput, Signal
+from ..method import ALPHA, RATE_HZ, BadInput, Rng, Signal
 
 TIME = np.arange(ALPHA.samples) / RATE_HZ
-Rng = np.random.Generator
 
 
 def alpha_share(rows: Signal) -> Signal:
@@ -25,31 +26,25 @@ def _unit(rows: Signal) -> Signal:
     return np.asarray(rows / ((rows[:, 4:] - rows[:, :-4]).std(axis=1, keepdims=True) + 1e-9))
 
 
-def _windows(recording: Recording, spans: list[tuple[float, float]]) -> tuple[str, Signal]:
-    return recording.person, cut(recording.eeg, spans, ALPHA.samples, 20)
+def _windows(
+    corpus: Corpus, spans: Callable[[Recording], list[tuple[float, float]]]
+) -> list[Signal]:
+    return by_person((r.person, cut(r.eeg, spans(r), ALPHA.samples, 20)) for r in corpus.recordings)
 
 
 class AlphaExamples:
     def __init__(self, corpus: Corpus) -> None:
-        recordings = corpus.recordings
-        marked = by_person(
-            _windows(r, [c.alpha for c in r.closures if c.alpha]) for r in recordings
+        marked = _windows(corpus, lambda r: [c.alpha for c in r.closures if c.alpha])
+        faded = _windows(
+            corpus, lambda r: [(c.alpha[1] + 0.5, c.ed - 1) for c in r.closures if c.alpha]
         )
-        faded = by_person(
-            _windows(r, [(c.alpha[1] + 0.5, c.ed - 1) for c in r.closures if c.alpha])
-            for r in recordings
-        )
-        shut = by_person(
-            _windows(r, [(c.sd + 0.5, c.ed) for c in r.closures if not c.alpha]) for r in recordings
-        )
-        opened = by_person(
-            _windows(r, [(a + 0.5, b) for a, b in r.open_stretches()]) for r in recordings
-        )
+        shut = _windows(corpus, lambda r: [(c.sd + 0.5, c.ed) for c in r.closures if not c.alpha])
+        opened = _windows(corpus, lambda r: [(a + 0.5, b) for a, b in r.open_stretches()])
         # Closed eyes are not alpha throughout, nor open eyes free of it: drop the contradictions.
-        present = [*corpus.rows(ALPHA, True), *marked.values()]
-        present += [rows[alpha_share(rows) > 0.45] for rows in shut.values()]
-        absent = [*corpus.rows(ALPHA, False), *faded.values()]
-        absent += [rows[alpha_share(rows) < 0.5] for rows in opened.values()]
+        present = [*corpus.rows(ALPHA, True), *marked]
+        present += [rows[alpha_share(rows) > 0.45] for rows in shut]
+        absent = [*corpus.rows(ALPHA, False), *faded]
+        absent += [rows[alpha_share(rows) < 0.5] for rows in opened]
         self.present = Pool(_unit(rows) for rows in present)
         self.absent = Pool(_unit(rows) for rows in absent)
         if not self.present or not self.absent:

@@ -12,14 +12,13 @@ from scipy.special import expit
 from ..data.amplifiers import HIGH_PASSES
 from ..data.blinks import blink_peaks
 from ..data.conditioning import read_at
-from ..data.corpus import Corpus
+from ..data.corpus import Corpus, Recording
 from ..data.pool import Pool, by_person, chance, cut, log_uniform, pops
-from ..method import FALLING, RATE_HZ, RISING, Signal, Task
+from ..method import FALLING, RATE_HZ, RISING, Rng, Signal, Task
 
 CLIP = 400
 EVENT = 250
 TIME = (np.arange(CLIP) - EVENT) / RATE_HZ
-Rng = np.random.Generator
 
 
 def _embed(rows: Signal, task: Task) -> Signal:
@@ -48,21 +47,25 @@ def _real_blinks(corpus: Corpus) -> Pool:
         if b - a > 5
     ]
     found = by_person((p, _clips(v, list(blink_peaks(v)[0] / RATE_HZ))) for p, v in traces)
-    return Pool(found.values())
+    return Pool(found)
+
+
+def _steady(recording: Recording) -> Signal:
+    """Clips in which the eyes stay open, or stay shut."""
+    spans = [*recording.open_stretches(), *((c.sd, c.ed) for c in recording.closures)]
+    return cut(recording.veog, [(a + 0.4, b - 0.4) for a, b in spans], CLIP, 100)
+
+
+def _marked(recording: Recording, task: Task) -> Signal:
+    if task == RISING:
+        return _clips(recording.veog, [c.sd for c in recording.closures if c.trust_sd])
+    return _clips(recording.veog, [c.ed for c in recording.closures if c.trust_ed])
 
 
 def real_edges(corpus: Corpus, task: Task) -> Pool:
     """Clips of about unit height, with `sd` or `ed` at EVENT."""
-    marked = by_person(
-        (
-            r.person,
-            _clips(r.veog, [c.sd for c in r.closures if c.trust_sd])
-            if task == RISING
-            else _clips(r.veog, [c.ed for c in r.closures if c.trust_ed]),
-        )
-        for r in corpus.recordings
-    )
-    groups = [*(_embed(rows, task) for rows in corpus.rows(task, True)), *marked.values()]
+    marked = by_person((r.person, _marked(r, task)) for r in corpus.recordings)
+    groups = [*(_embed(rows, task) for rows in corpus.rows(task, True)), *marked]
     return Pool(_unit_height(group) for group in groups)
 
 
@@ -125,24 +128,10 @@ class EdgeExamples:
         self.opposite = FALLING if task == RISING else RISING
         self.edges = {t: real_edges(corpus, t) for t in (RISING, FALLING)}
         self.given_negatives = Pool(corpus.rows(task, False))
-        steady = by_person(
-            (
-                r.person,
-                cut(
-                    r.veog,
-                    [
-                        (a + 0.4, b - 0.4)
-                        for a, b in [*r.open_stretches(), *((c.sd, c.ed) for c in r.closures)]
-                    ],
-                    CLIP,
-                    100,
-                ),
-            )
-            for r in corpus.recordings
-        )
-        self.steady = Pool(steady.values())
+        steady = by_person((r.person, _steady(r)) for r in corpus.recordings)
+        self.steady = Pool(steady)
         self.blinks = _real_blinks(corpus)
-        self.quiet = Pool(self._quieter_half(clips) for clips in steady.values())
+        self.quiet = Pool(self._quieter_half(clips) for clips in steady)
 
     @staticmethod
     def _quieter_half(clips: Signal) -> Signal:
@@ -152,7 +141,7 @@ class EdgeExamples:
         return np.asarray(kept / np.maximum(kept.std(axis=1, keepdims=True), 1e-6))
 
     def positives(self, rng: Rng, count: int) -> Signal:
-        edges = self._in_context(rng, self.task, count)
+        edges = self._in_context(rng, count)
         return self._recorded(rng, edges, rng.uniform(-0.08 - self.slack_s, 0.08, (count, 1)))
 
     def negatives(self, rng: Rng, count: int) -> Signal:
@@ -162,7 +151,7 @@ class EdgeExamples:
         blinks = _blinks(rng, rng.uniform(-0.6, 0.6, (n, 1)))
         blinks += _blinks(rng, rng.uniform(-1.5, 1.2, (n, 1))) * chance(rng, 0.3, n)
         parts = [
-            self._recorded(rng, self._in_context(rng, self.task, n), off_centre),
+            self._recorded(rng, self._in_context(rng, n), off_centre),
             self._recorded(rng, self._edges(rng, self.opposite, n), rng.uniform(-1.8, 1, (n, 1))),
             self._recorded(rng, blinks, np.zeros((n, 1))),
             self._recorded(rng, _swings(rng, n), np.zeros((n, 1))),
@@ -195,19 +184,19 @@ class EdgeExamples:
             return drawn
         return np.where(chance(rng, 0.7, count), self.edges[task].draw(rng, count), drawn)
 
-    def _in_context(self, rng: Rng, task: Task, count: int) -> Signal:
+    def _in_context(self, rng: Rng, count: int) -> Signal:
         """An edge, sometimes with a blink or another edge beside it."""
-        open_side = -1 if task == RISING else 1
-        other = self._edges(rng, FALLING if task == RISING else RISING, count)
+        open_side = -1 if self.task == RISING else 1
+        other = self._edges(rng, self.opposite, count)
         neighbour = _moved(other, open_side * rng.uniform(0.3, 1.5, (count, 1)))
         blink = _blinks(rng, open_side * rng.uniform(0.25, 1.0, (count, 1)))
         kind = rng.random((count, 1))
         extra = np.where(kind < 0.15, neighbour, np.where(kind < 0.3, blink, 0.0))
-        if task == RISING:
+        if self.task == RISING:
             # The briefest dozes are over before the window is.
             reopening = _moved(other, rng.uniform(0.75, 1.2, (count, 1)))
             extra += reopening * (kind > 0.92)
-        return self._edges(rng, task, count) + extra * rng.uniform(0.6, 1.3, (count, 1))
+        return self._edges(rng, self.task, count) + extra * rng.uniform(0.6, 1.3, (count, 1))
 
     def _recorded(self, rng: Rng, clips: Signal, shift_s: Signal) -> Signal:
         """Unit-height clips as some amplifier would give them."""

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ..method import RATE_HZ, Signal
+from ..method import RATE_HZ, Rng, Signal
 
 
 class Pool:
@@ -20,7 +20,7 @@ class Pool:
     def __bool__(self) -> bool:
         return len(self.rows) > 0
 
-    def draw(self, rng: np.random.Generator, count: int) -> Signal:
+    def draw(self, rng: Rng, count: int) -> Signal:
         return self.rows[rng.choice(len(self.rows), count, p=self.weights)]
 
 
@@ -31,20 +31,20 @@ def cut(signal: Signal, spans: Iterable[tuple[float, float]], length: int, hop: 
     return np.concatenate(rows) if rows else np.empty((0, length))
 
 
-def by_person(rows: Iterable[tuple[str, Signal]]) -> dict[str, Signal]:
+def by_person(rows: Iterable[tuple[str, Signal]]) -> list[Signal]:
+    """The rows of each person who has any."""
     grouped: dict[str, list[Signal]] = {}
     for person, part in rows:
         grouped.setdefault(person, []).append(part)
-    joined = {person: np.concatenate(parts) for person, parts in grouped.items()}
-    return {person: part for person, part in joined.items() if len(part)}
+    return [own for own in map(np.concatenate, grouped.values()) if len(own)]
 
 
-def log_uniform(rng: np.random.Generator, low: float, high: float, count: int) -> Signal:
+def log_uniform(rng: Rng, low: float, high: float, count: int) -> Signal:
     """A column, ready to scale rows."""
     return np.exp(rng.uniform(np.log(low), np.log(high), (count, 1)))
 
 
-def pops(rng: np.random.Generator, share: float, count: int, length: int) -> Signal:
+def pops(rng: Rng, share: float, count: int, length: int) -> Signal:
     """An electrode pop in some rows: a ringing spike of about unit height."""
     lag = np.arange(length) - rng.uniform(0, length, (count, 1))
     ring = np.cos(lag * rng.uniform(0.5, 2.2, (count, 1)) + rng.uniform(0, 7, (count, 1)))
@@ -52,6 +52,6 @@ def pops(rng: np.random.Generator, share: float, count: int, length: int) -> Sig
     return np.asarray(spike * chance(rng, share, count))
 
 
-def chance(rng: np.random.Generator, share: float, count: int) -> Signal:
+def chance(rng: Rng, share: float, count: int) -> Signal:
     """A column of ones and zeros."""
     return (rng.random((count, 1)) < share).astype(np.float64)

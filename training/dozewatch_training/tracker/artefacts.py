@@ -6,8 +6,8 @@ from scipy.signal import sosfilt
 
 from ..data.amplifiers import HIGH_PASSES
 from ..data.pool import pops
-from ..method import Signal
-from .waves import BETA_HZ, Rng, add_at, band, between, moments, noise, recoloured, samples
+from ..method import Rng, Signal
+from .waves import BETA_HZ, add_at, band, between, moments, noise, recoloured, samples
 
 
 def _artefacts(rng: Rng, veog: Signal, eeg: Signal, eeg_uv: float) -> None:

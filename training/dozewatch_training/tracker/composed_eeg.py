@@ -6,10 +6,10 @@ drive has a new person: a real one's EEG, with the strength of their alpha drawn
 
 import numpy as np
 
-from ..method import Labels, Signal
+from ..method import Labels, Rng, Signal
 from .material import EEG_MEMORY, Material, Tape, summed
 from .script import Doze
-from .waves import ALPHA_HZ, Rng, band, between, envelope, gate, noise, recoloured, samples
+from .waves import ALPHA_HZ, band, between, envelope, gate, noise, recoloured, samples
 
 CLEAR_REACTION = 1.3
 """Shut eyes' alpha over open eyes'. With less, nobody could say where its epoch ends."""

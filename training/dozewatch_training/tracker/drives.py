@@ -12,12 +12,12 @@ from scipy.signal import sosfilt
 
 from ..data.amplifiers import HEADSET_HIGH_PASSES
 from ..data.corpus import Corpus, Recording
-from ..method import RATE_HZ, BadInput, Signal
+from ..method import RATE_HZ, BadInput, Rng, Signal
 from . import artefacts, composed_eeg, lids
 from .material import VEOG_MEMORY, Material, gaze_tape, materials, sleep_tapes, summed
 from .script import Doze, write_script
 from .sleep import drawn_sleep, real_sleep
-from .waves import Rng, between, gate, level, recoloured, samples
+from .waves import between, gate, level, recoloured, samples
 
 LENGTH = samples(300)
 FASTEST = 1.12

@@ -5,9 +5,9 @@ from scipy.special import expit
 
 from ..clsa.edge_examples import EVENT, TIME, drawn_edges, real_edges
 from ..data.corpus import Corpus
-from ..method import FALLING, RATE_HZ, RISING, Signal, Task
+from ..method import FALLING, RATE_HZ, RISING, Rng, Signal, Task
 from .script import Doze
-from .waves import Rng, add_at, between, moments, samples
+from .waves import add_at, between, moments, samples
 
 EDGE_SPANS_S = {RISING: (-0.3, 0.6), FALLING: (-0.6, 0.25)}
 """The part of a clip that is the edge itself. Beyond it, the clip shows its amplifier."""

@@ -8,9 +8,9 @@ from scipy.signal import lfilter, sosfilt
 
 from ..data.amplifiers import HIGH_PASSES
 from ..data.blinks import blink_peaks
-from ..data.corpus import Corpus, Recording
-from ..method import RATE_HZ, Labels, Signal
-from .waves import ALPHA_HZ, THETA_HZ, Rng, band, level, samples
+from ..data.corpus import Closure, Corpus, Recording
+from ..method import RATE_HZ, Labels, Rng, Signal
+from .waves import ALPHA_HZ, THETA_HZ, band, level, samples
 
 SHORTEST_S = 1.5
 MAX_BLINK_UV = 650.0
@@ -61,7 +61,6 @@ class Tape:
 
 @dataclass(frozen=True)
 class Material:
-    person: str
     opened: Tape
     calm: Tape
     """Open eyes between blinks: the VEOG of shut eyes, for a person who never shut them."""
@@ -71,15 +70,13 @@ class Material:
     """The amplifier's own, as far as the blinks show it."""
 
 
-def _stretches(
-    recordings: list[Recording], spans: list[list[tuple[float, float]]]
-) -> list[tuple[Signal, Signal]]:
-    return [
-        (r.veog[samples(a) : samples(b)], r.eeg[samples(a) : samples(b)])
-        for r, own in zip(recordings, spans, strict=True)
-        for a, b in own
-        if b - a >= SHORTEST_S
-    ]
+def _stretches(r: Recording, spans: list[tuple[float, float]]) -> list[tuple[Signal, Signal]]:
+    kept = [slice(samples(a), samples(b)) for a, b in spans if b - a >= SHORTEST_S]
+    return [(r.veog[span], r.eeg[span]) for span in kept]
+
+
+def _surely_shut(c: Closure) -> tuple[float, float]:
+    return (max(c.sd + 1.5, c.alpha[0]), c.alpha[1]) if c.alpha else (c.sd + 1.5, c.ed - 0.8)
 
 
 def _calm(stretches: list[tuple[Signal, Signal]]) -> list[tuple[Signal, Signal]]:
@@ -113,20 +110,11 @@ def _own_high_pass(blinks: Signal) -> Signal | None:
     return max(candidates, key=likeness)
 
 
-def _material(person: str, recordings: list[Recording]) -> Material | None:
-    opened = _stretches(
-        recordings, [[(a + 0.7, b - 0.4) for a, b in r.open_stretches()] for r in recordings]
-    )
-    shut = _stretches(
-        recordings,
-        [
-            [
-                (max(c.sd + 1.5, c.alpha[0]), c.alpha[1]) if c.alpha else (c.sd + 1.5, c.ed - 0.8)
-                for c in r.closures
-            ]
-            for r in recordings
-        ],
-    )
+def _material(recordings: tuple[Recording, ...]) -> Material | None:
+    opened, shut = [], []
+    for r in recordings:
+        opened += _stretches(r, [(a + 0.7, b - 0.4) for a, b in r.open_stretches()])
+        shut += _stretches(r, [_surely_shut(closure) for closure in r.closures])
     calm = _calm(opened)
     if sum(len(veog) for veog, _ in opened) < samples(10):
         return None
@@ -137,7 +125,6 @@ def _material(person: str, recordings: list[Recording]) -> Material | None:
     )
     known = len(heights) >= 4
     return Material(
-        person,
         Tape(opened),
         Tape(calm if sum(len(veog) for veog, _ in calm) > samples(5) else shut or opened),
         Tape(shut) if sum(len(veog) for veog, _ in shut) > samples(10) else None,
@@ -148,7 +135,7 @@ def _material(person: str, recordings: list[Recording]) -> Material | None:
 
 def materials(corpus: Corpus) -> list[Material]:
     """Of each person with ten seconds or more of open eyes."""
-    found = (_material(p, list(corpus.only([p]).recordings)) for p in corpus.people)
+    found = (_material(corpus.only([p]).recordings) for p in corpus.people)
     return [material for material in found if material is not None]
 
 

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from .waves import Rng, between, samples
+from ..method import Rng
+from .waves import between, samples
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..method import RATE_HZ, Signal
+from ..method import RATE_HZ, Rng, Signal
 from .material import EEG_MEMORY, VEOG_MEMORY, Tape, summed
-from .waves import BETA_HZ, THETA_HZ, Rng, add_at, band, between, level, moments, noise, samples
+from .waves import BETA_HZ, THETA_HZ, add_at, band, between, level, moments, noise, samples
 
 
 def _k_complex(rng: Rng) -> Signal:

@@ -7,9 +7,8 @@ from scipy.fft import next_fast_len
 from scipy.ndimage import uniform_filter1d
 from scipy.signal import butter, sosfilt, sosfiltfilt
 
-from ..method import RATE_HZ, Signal
+from ..method import RATE_HZ, Rng, Signal
 
-Rng = np.random.Generator
 ALPHA_HZ = (7.5, 13.0)
 THETA_HZ = (3.5, 7.0)
 BETA_HZ = (15.0, 35.0)
