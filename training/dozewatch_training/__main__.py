@@ -36,14 +36,6 @@ def _validate(args: argparse.Namespace) -> None:
     validation.run(public_data(), args.work, not args.without_test, args.published)
 
 
-def _validate_seeds(args: argparse.Namespace) -> None:
-    validation.run_seeds(public_data(), args.work)
-
-
-def _validate_screens(args: argparse.Namespace) -> None:
-    validation.run_screens(public_data(), args.work)
-
-
 def _fit(args: argparse.Namespace) -> None:
     if args.start and (args.search or args.network != "compact"):
         raise BadInput("--from keeps that folder's network, so it excludes --network and --search")
@@ -86,10 +78,10 @@ def _parser() -> argparse.ArgumentParser:
     validate.set_defaults(action=_validate)
 
     seeded = commands.add_parser("validate-seeds", help="measure what the tracker's seed changes")
-    seeded.set_defaults(action=_validate_seeds)
+    seeded.set_defaults(action=lambda args: validation.run_seeds(public_data(), args.work))
 
     screened = commands.add_parser("validate-screens", help="measure what the screens change")
-    screened.set_defaults(action=_validate_screens)
+    screened.set_defaults(action=lambda args: validation.run_screens(public_data(), args.work))
     for command in (validate, seeded, screened):
         command.add_argument("--work", type=Path, default=REPOSITORY / "target/validation")
 

@@ -1,6 +1,5 @@
 """Trains an estimator's network for a fixed number of epochs, and writes its model folder."""
 
-import hashlib
 import json
 from collections.abc import Callable
 from functools import partial
@@ -13,7 +12,7 @@ from torch import Tensor, nn
 from tqdm import tqdm
 
 from ..method import RATE_HZ, BadInput
-from ..model_folder import export_graph
+from ..model_folder import MANIFEST, export_graph, write_file
 from ..parallel import side_by_side
 from .examples import Examples
 from .networks import Recipe
@@ -68,9 +67,8 @@ def fit(examples: Examples, recipe: Recipe, seed: int = 0, label: str = "") -> P
     for _ in tqdm(range(recipe.epochs), desc=label + recipe.estimator, mininterval=2):
         batches = max(1, len(labels) // recipe.batch)
         for batch in torch.tensor_split(torch.randperm(len(labels)), batches):
-            logits = network(_varied(inputs[batch], recipe) if inputs.ndim == 3 else inputs[batch])[
-                0
-            ]
+            shown = _varied(inputs[batch], recipe) if inputs.ndim == 3 else inputs[batch]
+            logits = network(shown)[0]
             optimiser.zero_grad()
             torch.autograd.backward(nn.functional.cross_entropy(logits, labels[batch], 1 / counts))
             nn.utils.clip_grad_norm_(network.parameters(), 2.0)
@@ -107,13 +105,14 @@ def save(
     model: Published, examples: Examples, recipe: Recipe, channels: list[str], folder: Path
 ) -> None:
     graph = export_graph(model, torch.from_numpy(examples.inputs[:2]), recipe.outputs)
-    checksum = hashlib.sha256(graph).hexdigest()
+    folder.mkdir(parents=True, exist_ok=True)
+    entry = write_file(folder, "model.onnx", graph)
     name = folder.resolve().name
     window_s = examples.inputs.shape[2] / RATE_HZ if examples.inputs.ndim == 3 else recipe.window_s
     manifest = {
         "format": FORMAT,
         "name": name,
-        "version": f"{name}-{checksum[:8]}",
+        "version": f"{name}-{entry['sha256'][:8]}",
         "estimator": recipe.estimator,
         "channels": channels,
         "rate_hz": RATE_HZ,
@@ -121,9 +120,6 @@ def save(
         "hop_s": min(recipe.hop_s, window_s),
         "baseline_s": recipe.baseline_s,
         "labels": LABELS[int(examples.labels.max()) + 1],
-        "file": "model.onnx",
-        "sha256": checksum,
+        **entry,
     }
-    folder.mkdir(parents=True, exist_ok=True)
-    (folder / "model.onnx").write_bytes(graph)
-    (folder / "manifest.json").write_text(json.dumps(manifest, indent=2) + "\n")
+    (folder / MANIFEST).write_text(json.dumps(manifest, indent=2) + "\n")

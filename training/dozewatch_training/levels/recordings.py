@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 from scipy.io import loadmat, savemat
 
-from ..data.corpus import person_of
+from ..data.corpus import person_of, read_closures
 from ..data.public import CLOSURES, files_in
 from ..method import DOZEWATCH, BadInput, Signal
 
@@ -95,8 +95,7 @@ def open_and_shut(data: Path) -> dict[str, list[Path]]:
 
 
 def closures(path: Path) -> list[tuple[float, float]]:
-    with path.with_suffix(".marks.csv").open(newline="") as file:
-        return [(float(row["sd"]), float(row["ed"] or "inf")) for row in csv.DictReader(file)]
+    return [(c.sd, c.ed) for c in read_closures(path.with_suffix(".marks.csv"), np.inf)]
 
 
 def write_labelled(data: Path, folder: Path) -> None:

@@ -21,6 +21,10 @@ def _total(results: list[Result], key: str) -> float:
     return float(sum(result.figures[key] for result in results))
 
 
+def _listed(results: list[Result], key: str) -> list[dict[str, Any]]:
+    return [item for result in results for item in result.figures[key]]
+
+
 def _ratio(part: float, whole: float) -> float:
     return part / whole if whole else float("nan")
 
@@ -57,7 +61,7 @@ def _by_person(results: list[Result]) -> list[list[Result]]:
     return list(grouped.values())
 
 
-def _ninth_decile(values: Iterable[float]) -> float:
+def ninth_decile(values: Iterable[float]) -> float:
     return float(np.nanquantile(list(values), 0.9))
 
 
@@ -70,9 +74,6 @@ class OverPeople:
 
     def __call__(self, results: list[Result]) -> float:
         return self.combine(map(self.measure, _by_person(results)))
-
-    def ninth_decile(self) -> "OverPeople":
-        return OverPeople(self.measure, _ninth_decile)
 
 
 def _counted_s(result: Result, stretches: Iterable[Sequence[float]]) -> float:
@@ -116,17 +117,14 @@ def warned_within(limit_s: int, key: str = "warned_within_s") -> Measure:
     return share
 
 
-def _questions(results: list[Result]) -> list[dict[str, Any]]:
-    return [question for result in results for question in result.figures["questions"]]
-
-
 def questions_per_hour(results: list[Result]) -> float:
-    return _ratio(len(_questions(results)), hours(results))
+    return _ratio(len(_listed(results, "questions")), hours(results))
 
 
 def percent_answered(results: list[Result]) -> float:
     """Of the questions that ran their course."""
-    return 100 * _mean(q["answered"] for q in _questions(results) if q["outcome"] != "WITHDRAWN")
+    questions = _listed(results, "questions")
+    return 100 * _mean(q["answered"] for q in questions if q["outcome"] != "WITHDRAWN")
 
 
 def _first_sound_s(result: Result) -> float:
@@ -166,8 +164,7 @@ def type_right(kind: str) -> Measure:
 
 def first_alert(results: list[Result]) -> float:
     """The median over the matched dozes, from the marked `sd`."""
-    dozes = [doze for result in results for doze in result.figures["dozes"] if "mark" in doze]
-    return _median([doze["alert"] - doze["mark"]["sd"] for doze in dozes])
+    return _median([d["alert"] - d["mark"]["sd"] for d in _listed(results, "dozes") if "mark" in d])
 
 
 def first_warning(results: list[Result]) -> float:
@@ -181,14 +178,11 @@ def first_warning(results: list[Result]) -> float:
 
 
 def error(time: str) -> Measure:
-    return lambda results: _median(
-        [
-            abs(doze[time] - doze["mark"][time])
-            for result in results
-            for doze in result.figures["dozes"]
-            if time in doze.get("mark", {})
-        ]
-    )
+    def median(results: list[Result]) -> float:
+        marked = [doze for doze in _listed(results, "dozes") if time in doze.get("mark", {})]
+        return _median([abs(doze[time] - doze["mark"][time]) for doze in marked])
+
+    return median
 
 
 def interval(measure: Measure, results: list[Result]) -> tuple[float, float] | None:

@@ -97,8 +97,8 @@ ASKED_3S, ASKED_6S, ASKED_10S = (
     )
     for s in (3, 6, 10)
 )
-_QUESTIONS = OverPeople(measures.questions_per_hour)
-QUESTIONS = Figure(cases.OPEN_EYES, "questions per hour", _QUESTIONS)
+QUESTIONS = Figure(cases.OPEN_EYES, "questions per hour", OverPeople(measures.questions_per_hour))
+_MOST_ASKED = OverPeople(measures.questions_per_hour, measures.ninth_decile)
 MAIN_WITH_QUESTIONS = [ASKED_3S, ASKED_6S, ASKED_10S, QUESTIONS]
 WITH_QUESTIONS = [
     ASKED_3S,
@@ -107,7 +107,7 @@ WITH_QUESTIONS = [
     IN_6S,
     IN_30S,
     QUESTIONS,
-    Figure(cases.OPEN_EYES, "90th percentile over people", _QUESTIONS.ninth_decile()),
+    Figure(cases.OPEN_EYES, "90th percentile over people", _MOST_ASKED),
     FALSE_DOZES,
     replace(QUESTIONS, kind=cases.LONG),
     replace(QUESTIONS, kind=cases.GAZE),
