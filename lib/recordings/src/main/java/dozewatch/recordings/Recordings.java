@@ -7,7 +7,7 @@ import dozewatch.detection.ChannelRole;
 import dozewatch.detection.Session;
 import dozewatch.detection.signal.CabInput;
 import dozewatch.recordings.bids.Bids.Names;
-import dozewatch.recordings.bids.DescribedRecording;
+import dozewatch.recordings.bids.ChannelDescriber;
 import dozewatch.recordings.brainvision.BrainVisionReader;
 import dozewatch.recordings.channels.Companions;
 import dozewatch.recordings.channels.Limits;
@@ -15,12 +15,12 @@ import dozewatch.recordings.channels.ReadOptions;
 import dozewatch.recordings.channels.Recording;
 import dozewatch.recordings.channels.Signal;
 import dozewatch.recordings.drive.Drive;
-import dozewatch.recordings.edf.EdfRecording;
+import dozewatch.recordings.edf.EdfReader;
 import dozewatch.recordings.mat.ArchiveOrigin;
 import dozewatch.recordings.mat.MatReader;
-import dozewatch.recordings.text.TableRecording;
+import dozewatch.recordings.text.TableReader;
 import dozewatch.recordings.text.TextFile;
-import dozewatch.recordings.xdf.XdfRecording;
+import dozewatch.recordings.xdf.XdfReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -47,7 +47,7 @@ public final class Recordings {
     Recording recording =
         reading(
             file.toString(),
-            () -> DescribedRecording.of(read(header(file), options), header(file)));
+            () -> ChannelDescriber.describe(read(header(file), options), header(file)));
     recording.warnings().forEach(warning -> warnings.accept(file + ": " + warning));
     return recording;
   }
@@ -60,10 +60,10 @@ public final class Recordings {
         yield ArchiveOrigin.of(file).map(origin -> origin.restore(stored)).orElse(stored);
       }
       case MAT73 -> MatReader.open(file, true).recording(options.variable(), options.rateHz());
-      case EDF -> new EdfRecording(file);
+      case EDF -> EdfReader.read(file);
       case BRAINVISION -> BrainVisionReader.read(file);
-      case TEXT -> new TableRecording(TextFile.of(file), options.rateHz());
-      case XDF -> new XdfRecording(file, options.variable(), options.rateHz());
+      case TEXT -> TableReader.read(TextFile.of(file), options.rateHz());
+      case XDF -> XdfReader.read(file, options.variable(), options.rateHz());
       case FOREIGN -> foreign(file, options);
       case UNKNOWN ->
           throw new BadInputException(
@@ -97,7 +97,7 @@ public final class Recordings {
         && options.rateHz().isPresent()
         && shape.find()
         && shape.group(1).length() > 2) {
-      var table = new TableRecording(TextFile.of(file), options.rateHz());
+      Recording table = TableReader.read(TextFile.of(file), options.rateHz());
       if (shape.group(1).equals(Long.toString(table.channels().get(0).samples()))) {
         return table;
       }

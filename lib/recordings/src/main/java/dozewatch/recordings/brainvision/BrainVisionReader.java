@@ -6,19 +6,18 @@ import dozewatch.detection.BadInputException;
 import dozewatch.recordings.channels.Channel;
 import dozewatch.recordings.channels.Companions;
 import dozewatch.recordings.channels.Limits;
-import dozewatch.recordings.channels.MatrixRecording;
 import dozewatch.recordings.channels.NumberArray;
 import dozewatch.recordings.channels.NumberType;
 import dozewatch.recordings.channels.Recording;
 import dozewatch.recordings.channels.Recording.Gap;
-import dozewatch.recordings.channels.SomeChannels;
-import dozewatch.recordings.channels.Timed;
+import dozewatch.recordings.channels.SampleMatrix;
 import dozewatch.recordings.text.TextFile;
 import java.io.IOException;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
@@ -106,26 +105,17 @@ public final class BrainVisionReader {
     for (int number = 1; number <= count; number++) {
       channels.add(channel(number, rateHz, samples));
     }
-    if (stored > count) {
-      channels.add(new Channel((int) stored, "", OptionalDouble.of(rateHz), samples, "", 1));
-    }
     ByteOrder order =
         keyword("UseBigEndianOrder", "NO").equals("YES")
             ? ByteOrder.BIG_ENDIAN
             : ByteOrder.LITTLE_ENDIAN;
-    var recording =
-        new SomeChannels(
-            new MatrixRecording(
-                channels,
-                NumberArray.inFile(data, offset, type, order),
-                interleaved,
-                gaps(rateHz),
-                warnings),
-            0,
-            (int) count);
+    var matrix =
+        new SampleMatrix(
+            NumberArray.inFile(data, offset, type, order), (int) stored, samples, interleaved);
+    List<Gap> gaps = gaps(rateHz);
     // Its stamps have no zone, so they are taken as UTC.
-    return Timed.from(
-        Optional.ofNullable(first).map(it -> it.toInstant(ZoneOffset.UTC)), recording);
+    Optional<Instant> start = Optional.ofNullable(first).map(it -> it.toInstant(ZoneOffset.UTC));
+    return new Recording(channels, matrix, gaps, start, warnings);
   }
 
   private long bytes(String key) {

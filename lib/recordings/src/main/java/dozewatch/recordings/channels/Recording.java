@@ -5,40 +5,33 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 
-/** A file of continuous signals. It holds nothing open; samples are read only through cursors. */
-public interface Recording {
-  List<Channel> channels();
-
-  /** One channel's samples from its start, before its {@link Channel#gain()} and unit. */
-  SampleCursor open(int channel) throws IOException;
-
-  /** The mean of each channel's cursor. */
-  default double[] means() throws IOException {
-    var means = new Means(channels().size());
-    for (int i = 0; i < channels().size(); i++) {
-      int channel = i;
-      try (SampleCursor cursor = open(channel)) {
-        cursor.forEach(channels().get(channel).samples(), (at, value) -> means.add(channel, value));
-      }
-    }
-    return means.values();
-  }
-
-  default List<Gap> gaps() {
-    return List.of();
-  }
-
-  default Optional<Instant> start() {
-    return Optional.empty();
-  }
-
-  /** What the reader assumed or left out, for the user to see. */
-  default List<String> warnings() {
-    return List.of();
-  }
-
+/**
+ * A file of continuous signals. It holds nothing open; samples are read only through cursors.
+ *
+ * @param warnings what the reader assumed or left out, for the user to see
+ */
+public record Recording(
+    List<Channel> channels,
+    Samples samples,
+    List<Gap> gaps,
+    Optional<Instant> start,
+    List<String> warnings) {
   /**
    * After {@code storedS} seconds of stored samples, the next one was taken at {@code resumesS}.
    */
-  record Gap(double storedS, double resumesS) {}
+  public record Gap(double storedS, double resumesS) {}
+
+  /** Of a file that tells of no gaps and no start. */
+  public Recording(List<Channel> channels, Samples samples, List<String> warnings) {
+    this(channels, samples, List.of(), Optional.empty(), warnings);
+  }
+
+  /** By the channel's place in {@link #channels()}. */
+  public SampleCursor open(int channel) throws IOException {
+    return samples.open(channels.get(channel).number());
+  }
+
+  public double[] means() throws IOException {
+    return samples.means(channels);
+  }
 }

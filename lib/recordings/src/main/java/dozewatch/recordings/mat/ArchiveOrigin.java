@@ -7,7 +7,6 @@ import dozewatch.detection.BadInputException;
 import dozewatch.detection.Session;
 import dozewatch.recordings.channels.Recording;
 import dozewatch.recordings.channels.Recording.Gap;
-import dozewatch.recordings.channels.Timed;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -105,10 +104,11 @@ public record ArchiveOrigin(Session session, long samples, List<Resumption> resu
               + " field.");
     }
     double rateHz = session.rateHz();
-    return new Timed(
-        stored,
-        Optional.of(Instant.ofEpochMilli(session.startMs())),
+    return new Recording(
+        stored.channels(),
+        stored.samples(),
         resumptions.stream().map(it -> new Gap(it.stored / rateHz, it.sample / rateHz)).toList(),
+        Optional.of(Instant.ofEpochMilli(session.startMs())),
         List.of());
   }
 

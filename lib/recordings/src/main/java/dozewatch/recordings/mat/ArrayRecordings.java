@@ -2,11 +2,10 @@ package dozewatch.recordings.mat;
 
 import dozewatch.recordings.channels.Channel;
 import dozewatch.recordings.channels.Limits;
-import dozewatch.recordings.channels.MatrixRecording;
 import dozewatch.recordings.channels.Rates;
 import dozewatch.recordings.channels.Recording;
-import dozewatch.recordings.channels.SampleCursor;
-import dozewatch.recordings.channels.SomeChannels;
+import dozewatch.recordings.channels.SampleMatrix;
+import dozewatch.recordings.channels.Samples;
 import dozewatch.recordings.mat.MatValue.Matrix;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -25,21 +24,17 @@ import java.util.TreeSet;
  */
 record ArrayRecordings(OptionalDouble givenHz) {
   Recording matrix(Variable variable) throws IOException {
-    Matrix matrix = (Matrix) variable.value();
     Descriptions described = variable.described();
     long count = variable.channels();
-    List<String> names = described.names(count);
+    SampleMatrix samples = ((Matrix) variable.value()).withChannels(count);
     List<String> warnings = new ArrayList<>();
-    MatrixRecording whole =
-        Toolboxes.matrix(matrix, count, names, OptionalDouble.empty(), index -> "", warnings);
-    TimeVector first = TimeVector.firstChannelOf(whole);
+    var first = new TimeVector(() -> samples.open(1), samples.length());
     boolean isTime = first.onlyRises();
     OptionalDouble rateHz =
         rate(described, isTime ? Optional.of(first) : described.times(), warnings);
-    MatrixRecording recording =
-        Toolboxes.matrix(
-            matrix, count, names, rateHz, index -> described.unit(index, count), warnings);
-    return isTime ? new SomeChannels(recording, 1, (int) count) : recording;
+    List<Channel> channels =
+        samples.channels(described.names(count), rateHz, index -> described.unit(index, count));
+    return new Recording(channels.subList(isTime ? 1 : 0, channels.size()), samples, warnings);
   }
 
   Recording vectors(List<Variable> vectors) throws IOException {
@@ -64,15 +59,8 @@ record ArrayRecordings(OptionalDouble givenHz) {
               described.unit(vector.name()),
               1));
     }
-    return new Vectors(channels, vectors, warnings.stream().distinct().toList());
-  }
-
-  private record Vectors(List<Channel> channels, List<Variable> vectors, List<String> warnings)
-      implements Recording {
-    @Override
-    public SampleCursor open(int channel) throws IOException {
-      return ((Matrix) vectors.get(channel).value()).source().open();
-    }
+    Samples samples = number -> ((Matrix) vectors.get(number - 1).value()).source().open();
+    return new Recording(channels, samples, warnings.stream().distinct().toList());
   }
 
   private OptionalDouble rate(

@@ -7,13 +7,16 @@ import dozewatch.recordings.channels.Channel;
 import dozewatch.recordings.channels.Limits;
 import dozewatch.recordings.channels.Recording;
 import dozewatch.recordings.channels.SampleCursor;
+import dozewatch.recordings.channels.Samples;
+import dozewatch.recordings.channels.Signal.Source;
 import java.io.IOException;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.DoubleStream;
@@ -59,6 +62,7 @@ final class JoinedParts {
             .orElse(parts.get(0));
     List<Recording> kept = new ArrayList<>();
     List<Channel> channels = new ArrayList<>();
+    Map<Integer, Source> sources = new HashMap<>();
     List<String> unfit = new ArrayList<>();
     for (Part part : parts) {
       OptionalDouble rateHz = rate(part, clock);
@@ -73,14 +77,10 @@ final class JoinedParts {
       int before = channels.isEmpty() ? 0 : channels.get(channels.size() - 1).number();
       for (int i = 0; i < names.size(); i++) {
         Channel own = part.recording.channels().get(i);
+        int number = before + own.number();
+        sources.put(number, () -> part.recording.samples().open(own.number()));
         channels.add(
-            new Channel(
-                before + own.number(),
-                names.get(i),
-                rateHz,
-                own.samples(),
-                own.unit(),
-                own.gain()));
+            new Channel(number, names.get(i), rateHz, own.samples(), own.unit(), own.gain()));
       }
       kept.add(part.recording);
     }
@@ -92,7 +92,8 @@ final class JoinedParts {
     }
     unfit.forEach(reason -> warnings.add(reason + ", so it is left out"));
     Limits.check(channels.size(), clock.samples());
-    return new Joined(kept, channels, List.copyOf(warnings));
+    return new Recording(
+        channels, new Joined(kept, sources), List.of(), kept.get(0).start(), List.copyOf(warnings));
   }
 
   /** Its own, or the one at which it lasts as long as the clock does. */
@@ -147,30 +148,19 @@ final class JoinedParts {
         .orElse((Modality.of(struct) == Modality.NEITHER ? "" : struct + " ") + vector.name());
   }
 
-  private record Joined(List<Recording> parts, List<Channel> channels, List<String> warnings)
-      implements Recording {
+  private record Joined(List<Recording> parts, Map<Integer, Source> sources) implements Samples {
     @Override
-    public SampleCursor open(int channel) throws IOException {
-      int part = 0;
-      int index = channel;
-      while (index >= parts.get(part).channels().size()) {
-        index -= parts.get(part++).channels().size();
-      }
-      return parts.get(part).open(index);
+    public SampleCursor open(int number) throws IOException {
+      return Objects.requireNonNull(sources.get(number)).open();
     }
 
     @Override
-    public double[] means() throws IOException {
+    public double[] means(List<Channel> channels) throws IOException {
       DoubleStream.Builder means = DoubleStream.builder();
       for (Recording part : parts) {
         Arrays.stream(part.means()).forEach(means);
       }
       return means.build().toArray();
-    }
-
-    @Override
-    public Optional<Instant> start() {
-      return parts.get(0).start();
     }
   }
 }

@@ -1,6 +1,10 @@
 package dozewatch.recordings.mat;
 
+import static dozewatch.detection.BadInputException.require;
+
+import dozewatch.recordings.channels.Limits;
 import dozewatch.recordings.channels.NumberArray;
+import dozewatch.recordings.channels.SampleMatrix;
 import dozewatch.recordings.channels.Signal.Source;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -30,6 +34,15 @@ sealed interface MatValue {
 
     Source source() {
       return () -> numbers.open(0, 1, size());
+    }
+
+    /** With {@code count} channels along one of its sides. */
+    SampleMatrix withChannels(long count) {
+      require(
+          count == rows || count == columns,
+          "it lists %d channels, but its data is %s.".formatted(count, describe()));
+      Limits.check(count, size() / count);
+      return new SampleMatrix(numbers, (int) count, size() / count, count == rows);
     }
 
     @Override

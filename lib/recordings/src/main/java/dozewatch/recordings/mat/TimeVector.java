@@ -1,6 +1,5 @@
 package dozewatch.recordings.mat;
 
-import dozewatch.recordings.channels.MatrixRecording;
 import dozewatch.recordings.channels.SampleCursor;
 import dozewatch.recordings.channels.Signal.Source;
 import dozewatch.recordings.channels.Steps;
@@ -24,7 +23,7 @@ final class TimeVector {
   private final long length;
   private final double[] head;
 
-  private TimeVector(Source source, long length) throws IOException {
+  TimeVector(Source source, long length) throws IOException {
     this.source = source;
     this.length = length;
     head = source.head((int) Math.min(HEAD, length));
@@ -32,10 +31,6 @@ final class TimeVector {
 
   static TimeVector of(Matrix time) throws IOException {
     return new TimeVector(time.source(), time.size());
-  }
-
-  static TimeVector firstChannelOf(MatrixRecording matrix) throws IOException {
-    return new TimeVector(() -> matrix.open(0), matrix.channels().get(0).samples());
   }
 
   long length() {

@@ -3,13 +3,12 @@ package dozewatch.recordings.mat;
 import static dozewatch.recordings.mat.MatValue.Other.ABSENT;
 
 import dozewatch.detection.BadInputException;
-import dozewatch.recordings.channels.Channel;
 import dozewatch.recordings.channels.Companions;
-import dozewatch.recordings.channels.MatrixRecording;
+import dozewatch.recordings.channels.Limits;
 import dozewatch.recordings.channels.NumberArray;
 import dozewatch.recordings.channels.NumberType;
 import dozewatch.recordings.channels.Recording;
-import dozewatch.recordings.channels.Timed;
+import dozewatch.recordings.channels.SampleMatrix;
 import dozewatch.recordings.mat.MatValue.Cells;
 import dozewatch.recordings.mat.MatValue.Matrix;
 import dozewatch.recordings.mat.MatValue.Structs;
@@ -39,9 +38,7 @@ final class Toolboxes {
   }
 
   static Recording read(Path file, Map<String, MatValue> fields) throws IOException {
-    return isEeglab(fields)
-        ? Timed.from(eeglabStart(fields), eeglab(file, fields))
-        : fieldTrip(fields);
+    return isEeglab(fields) ? eeglab(file, fields) : fieldTrip(fields);
   }
 
   static List<String> names(Map<String, MatValue> fields) {
@@ -73,6 +70,7 @@ final class Toolboxes {
   }
 
   private static Recording eeglab(Path file, Map<String, MatValue> eeg) throws IOException {
+    Optional<Instant> start = eeglabStart(eeg);
     requireOneTrial((long) field(eeg, "trials").scalar().orElse(1));
     List<String> warnings = new ArrayList<>();
     long boundaries =
@@ -81,16 +79,19 @@ final class Toolboxes {
       warnings.add(
           boundaries + " boundary event(s) mark cuts; the pieces are read as one, as EEGLAB does");
     }
-    List<String> names = names(eeg);
     OptionalDouble rateHz = Descriptions.positive(field(eeg, "srate"));
+    SampleMatrix samples = eeglabSamples(file, eeg, warnings);
+    return new Recording(
+        samples.channels(names(eeg), rateHz, index -> ""), samples, List.of(), start, warnings);
+  }
+
+  /** In the struct, or in the file that it names. */
+  private static SampleMatrix eeglabSamples(
+      Path file, Map<String, MatValue> eeg, List<String> warnings) throws IOException {
     MatValue data = field(eeg, "data");
     if (data instanceof Matrix matrix) {
-      long count =
-          (long)
-              field(eeg, "nbchan")
-                  .scalar()
-                  .orElse((double) Math.min(matrix.rows(), matrix.columns()));
-      return matrix(matrix, count, names, rateHz, index -> "", warnings);
+      double shorter = (double) Math.min(matrix.rows(), matrix.columns());
+      return matrix.withChannels((long) field(eeg, "nbchan").scalar().orElse(shorter));
     }
     if (!(data instanceof Text)) {
       throw new BadInputException("the EEGLAB data is " + data.describe() + ".");
@@ -98,7 +99,7 @@ final class Toolboxes {
     Path samples = Companions.require(file, data.text(), warnings::add);
     long count = (long) field(eeg, "nbchan").scalar().orElse(0);
     long points = (long) field(eeg, "pnts").scalar().orElse(0);
-    List<Channel> channels = MatrixRecording.channels(count, names, rateHz, points, index -> "");
+    Limits.check(count, points);
     if (Files.size(samples) != count * points * Float.BYTES) {
       throw new BadInputException(
           "%s has %d bytes, not the %d of %d channels of %d samples. It is truncated, or another recording's."
@@ -112,8 +113,7 @@ final class Toolboxes {
     NumberArray numbers =
         NumberArray.inFile(samples, 0, NumberType.FLOAT32, ByteOrder.LITTLE_ENDIAN);
     // The older .dat is transposed.
-    return new MatrixRecording(
-        channels, numbers, !data.text().endsWith(".dat"), List.of(), warnings);
+    return new SampleMatrix(numbers, (int) count, points, !data.text().endsWith(".dat"));
   }
 
   private static Recording fieldTrip(Map<String, MatValue> raw) throws IOException {
@@ -132,36 +132,15 @@ final class Toolboxes {
     Map<String, MatValue> header = field(raw, "hdr").fields();
     List<String> headerNames = field(header, "label").texts();
     List<String> units = field(header, "chanunit").texts();
-    return matrix(
-        matrix,
-        names.size(),
-        names,
-        rateHz,
+    IntFunction<String> unitOf =
         channel -> {
           int index = headerNames.indexOf(names.get(channel));
           return index >= 0 && index < units.size() && !units.get(index).equals("unknown")
               ? units.get(index)
               : "";
-        },
-        List.of());
-  }
-
-  /** A matrix with {@code count} channels along one of its sides. */
-  static MatrixRecording matrix(
-      Matrix matrix,
-      long count,
-      List<String> names,
-      OptionalDouble rateHz,
-      IntFunction<String> units,
-      List<String> warnings) {
-    if (count != matrix.rows() && count != matrix.columns()) {
-      throw new BadInputException(
-          "it lists %d channels, but its data is %s.".formatted(count, matrix.describe()));
-    }
-    List<Channel> channels =
-        MatrixRecording.channels(count, names, rateHz, matrix.size() / count, units);
-    return new MatrixRecording(
-        channels, matrix.numbers(), count == matrix.rows(), List.of(), warnings);
+        };
+    SampleMatrix samples = matrix.withChannels(names.size());
+    return new Recording(samples.channels(names, rateHz, unitOf), samples, List.of());
   }
 
   private static void requireOneTrial(long trials) {

@@ -37,7 +37,7 @@ public final class SideFiles {
       }
       return layout.sample().size() < MIN_ROWS
           || layout.names().stream().anyMatch(EVENT_COLUMN.asMatchPredicate())
-          || new TableRecording(file, OptionalDouble.empty()).channels().size() < 2;
+          || TableReader.read(file, OptionalDouble.empty()).channels().size() < 2;
     } catch (BadInputException e) {
       return e instanceof NoRecordingException;
     }

@@ -7,6 +7,7 @@ import dozewatch.recordings.channels.Channel;
 import dozewatch.recordings.channels.FileBytes;
 import dozewatch.recordings.channels.Limits;
 import dozewatch.recordings.channels.Recording;
+import dozewatch.recordings.channels.Recording.Gap;
 import dozewatch.recordings.channels.SampleCursor;
 import dozewatch.recordings.edf.EdfHeader.Track;
 import java.io.IOException;
@@ -16,29 +17,32 @@ import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalDouble;
 
 /** EDF, EDF+ and BDF. A cursor reads only its own channel's part of each record. */
-public final class EdfRecording implements Recording {
+public final class EdfReader {
   private static final int BLOCK_SAMPLES = 1 << 14;
 
   private final Path file;
   private final EdfHeader header;
   private final List<Track> signals;
-  private final List<Channel> channels = new ArrayList<>();
-  private final List<Gap> gaps;
   private final List<String> warnings = new ArrayList<>();
 
-  public EdfRecording(Path file) throws IOException {
+  private EdfReader(Path file) throws IOException {
     this.file = file;
     try (InputStream in = Files.newInputStream(file)) {
       header = EdfHeader.read(in);
     }
     signals = header.tracks().stream().filter(t -> !t.isAnnotations() && t.samples() > 0).toList();
+  }
+
+  public static Recording read(Path file) throws IOException {
+    return new EdfReader(file).recording();
+  }
+
+  private Recording recording() throws IOException {
     if (signals.isEmpty()) {
       throw new BadInputException("it holds annotations only. Pass the file with the signals.");
     }
@@ -47,6 +51,7 @@ public final class EdfRecording implements Recording {
           "its header is corrupt: records last " + header.recordS() + " s.");
     }
     long records = records();
+    List<Channel> channels = new ArrayList<>();
     for (Track track : signals) {
       Limits.check(signals.size(), records * track.samples());
       // The rounding undoes binary noise, as in 25 samples per 0.1 s.
@@ -63,7 +68,8 @@ public final class EdfRecording implements Recording {
         warnings.add(track.label() + " has no valid calibration, so its samples count as missing");
       }
     }
-    gaps = new RecordTimes(file, header).gaps(records, warnings::add);
+    List<Gap> gaps = new RecordTimes(file, header).gaps(records, warnings::add);
+    return new Recording(channels, this::open, gaps, header.start(), warnings);
   }
 
   private static boolean isCalibrated(Track track) {
@@ -93,9 +99,8 @@ public final class EdfRecording implements Recording {
     return present;
   }
 
-  @Override
-  public SampleCursor open(int channel) throws IOException {
-    Track track = signals.get(channel);
+  private SampleCursor open(int number) throws IOException {
+    Track track = signals.get(number - 1);
     double gain = isCalibrated(track) ? track.gain() : Double.NaN;
     int width = header.type().bytes();
     ByteBuffer block =
@@ -128,25 +133,5 @@ public final class EdfRecording implements Recording {
         in.close();
       }
     };
-  }
-
-  @Override
-  public List<Channel> channels() {
-    return channels;
-  }
-
-  @Override
-  public List<Gap> gaps() {
-    return gaps;
-  }
-
-  @Override
-  public Optional<Instant> start() {
-    return header.start();
-  }
-
-  @Override
-  public List<String> warnings() {
-    return warnings;
   }
 }

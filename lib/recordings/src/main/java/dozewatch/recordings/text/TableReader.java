@@ -10,6 +10,7 @@ import dozewatch.recordings.channels.Rates;
 import dozewatch.recordings.channels.Recording;
 import dozewatch.recordings.channels.Recording.Gap;
 import dozewatch.recordings.channels.SampleCursor;
+import dozewatch.recordings.channels.Samples;
 import dozewatch.recordings.channels.Steps;
 import dozewatch.recordings.channels.Timeline;
 import java.io.Closeable;
@@ -24,7 +25,7 @@ import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /** CSV, TSV or other text with a row per sample. One pass counts and checks; cursors read again. */
-public final class TableRecording implements Recording {
+public final class TableReader implements Samples {
   /** A board's first packet can be all zeros, far from its electrodes' offsets. */
   private static final double EMPTY_PACKET_JUMP = 1000;
 
@@ -34,23 +35,25 @@ public final class TableRecording implements Recording {
   private final TextFile file;
   private final TableLayout layout;
   private final Columns columns;
-  private final List<Channel> channels = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
 
   /** The lines of events and of repeated samples. */
   private final BitSet skipped = new BitSet();
 
-  private final List<Gap> gaps;
-  private final Optional<Instant> start;
-  private final long samples;
+  private TableReader(TextFile file) throws IOException {
+    this.file = file;
+    layout = TableLayout.sniff(file);
+    columns = Columns.of(layout);
+  }
 
   /**
    * @param givenHz the user's rate, which settles times that cannot give one
    */
-  public TableRecording(TextFile file, OptionalDouble givenHz) throws IOException {
-    this.file = file;
-    layout = TableLayout.sniff(file);
-    columns = Columns.of(layout);
+  public static Recording read(TextFile file, OptionalDouble givenHz) throws IOException {
+    return new TableReader(file).recording(givenHz);
+  }
+
+  private Recording recording(OptionalDouble givenHz) throws IOException {
     if (columns.channels().isEmpty()) {
       throw new NoRecordingException(
           "no column holds a signal. If it is a recording in another format, convert it to EDF.");
@@ -69,17 +72,20 @@ public final class TableRecording implements Recording {
                         new Steps(Columns.values(layout, column)),
                         layout.sample().stream().map(this::identity).toList()))
             .findFirst();
-    samples = scan(time, counter);
+    long samples = scan(time, counter);
     Limits.check(columns.channels().size(), samples);
     Optional<Timeline.Reading> timed = time.flatMap(TimeColumn::read);
     OptionalDouble rateHz = Rates.settle(statedHz, givenHz, timed, warnings::add);
-    gaps = gaps(timed, counter, givenHz.isPresent() ? givenHz : rateHz);
-    start = time.flatMap(times -> times.start(rateHz.orElse(Double.POSITIVE_INFINITY)));
+    List<Gap> gaps = gaps(timed, counter, givenHz.isPresent() ? givenHz : rateHz);
+    Optional<Instant> start =
+        time.flatMap(times -> times.start(rateHz.orElse(Double.POSITIVE_INFINITY)));
+    List<Channel> channels = new ArrayList<>();
     for (int column : columns.channels()) {
       channels.add(
           new Channel(
               column + 1, layout.names().get(column), rateHz, samples, layout.unit(column), 1));
     }
+    return new Recording(channels, this, gaps, start, warnings);
   }
 
   private List<Gap> gaps(
@@ -170,14 +176,13 @@ public final class TableRecording implements Recording {
   }
 
   @Override
-  public SampleCursor open(int channel) throws IOException {
-    int column = columns.channels().get(channel);
+  public SampleCursor open(int number) throws IOException {
     var rows = new Rows();
     return new SampleCursor() {
       @Override
       public void read(double[] into, int count) throws IOException {
         for (int i = 0; i < count; i++) {
-          into[i] = rows.value(rows.required(), column);
+          into[i] = rows.value(rows.required(), number - 1);
         }
       }
 
@@ -189,10 +194,10 @@ public final class TableRecording implements Recording {
   }
 
   @Override
-  public double[] means() throws IOException {
+  public double[] means(List<Channel> channels) throws IOException {
     var means = new Means(channels.size());
     try (var rows = new Rows()) {
-      for (long row = 0; row < samples; row++) {
+      for (long row = 0; row < channels.get(0).samples(); row++) {
         List<String> cells = rows.required();
         for (int channel = 0; channel < channels.size(); channel++) {
           means.add(channel, rows.value(cells, columns.channels().get(channel)));
@@ -200,26 +205,6 @@ public final class TableRecording implements Recording {
       }
     }
     return means.values();
-  }
-
-  @Override
-  public List<Channel> channels() {
-    return channels;
-  }
-
-  @Override
-  public List<Gap> gaps() {
-    return gaps;
-  }
-
-  @Override
-  public Optional<Instant> start() {
-    return start;
-  }
-
-  @Override
-  public List<String> warnings() {
-    return warnings;
   }
 
   private final class Rows implements Closeable {

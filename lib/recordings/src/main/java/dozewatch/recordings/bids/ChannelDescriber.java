@@ -6,13 +6,10 @@ import dozewatch.recordings.bids.ChannelTable.Entry;
 import dozewatch.recordings.channels.Channel;
 import dozewatch.recordings.channels.FileErrors;
 import dozewatch.recordings.channels.Recording;
-import dozewatch.recordings.channels.Recording.Gap;
-import dozewatch.recordings.channels.SampleCursor;
 import dozewatch.recordings.channels.Signal;
 import dozewatch.recordings.channels.Units;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
@@ -22,8 +19,8 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.regex.Pattern;
 
-/** A recording with the types, units and statuses that its channels.tsv gives. */
-public final class DescribedRecording implements Recording {
+/** Gives a recording the types, units and statuses in its channels.tsv. */
+public final class ChannelDescriber {
   private static final int JUDGED_SAMPLES = 2000;
 
   /** The spread of a real EEG or EOG lies between these. */
@@ -39,20 +36,23 @@ public final class DescribedRecording implements Recording {
   private final Recording whole;
   private final String source;
   private final List<Entry> entries;
-  private final List<Channel> channels = new ArrayList<>();
   private final Set<String> warnings;
 
   /** The recording itself, if it has no channels.tsv. */
-  public static Recording of(Recording whole, Path file) throws IOException {
+  public static Recording describe(Recording whole, Path file) throws IOException {
     Optional<Path> table = Bids.sideFile(file, "channels");
-    return table.isEmpty() ? whole : new DescribedRecording(whole, table.get());
+    return table.isEmpty() ? whole : new ChannelDescriber(whole, table.get()).recording();
   }
 
-  private DescribedRecording(Recording whole, Path table) throws IOException {
+  private ChannelDescriber(Recording whole, Path table) throws IOException {
     this.whole = whole;
     source = String.valueOf(table.getFileName());
     entries = FileErrors.reading(table.toString(), () -> ChannelTable.read(table));
     warnings = new LinkedHashSet<>(whole.warnings());
+  }
+
+  private Recording recording() throws IOException {
+    List<Channel> channels = new ArrayList<>();
     List<String> unlisted = new ArrayList<>();
     for (int at = 0; at < whole.channels().size(); at++) {
       Channel own = whole.channels().get(at);
@@ -77,6 +77,8 @@ public final class DescribedRecording implements Recording {
           "%s does not list %s, so their type and status are not known"
               .formatted(source, String.join(", ", unlisted)));
     }
+    return new Recording(
+        channels, whole.samples(), whole.gaps(), whole.start(), List.copyOf(warnings));
   }
 
   private Optional<Entry> entryOf(Channel channel) {
@@ -110,7 +112,7 @@ public final class DescribedRecording implements Recording {
     Optional<String> standsFor =
         entry.type().equals("VEOG")
                 && !EyeElectrodes.isOne(own.name())
-                && (isVeog(entry) || entries.stream().noneMatch(DescribedRecording::isVeog))
+                && (isVeog(entry) || entries.stream().noneMatch(ChannelDescriber::isVeog))
             ? Optional.of("VEOG" + side(own.name() + " " + entry.description()))
             : Optional.of(entry.type()).filter(unused -> !mayServe && !isEye && !isOccipital);
     return new Channel.Notes(own.notes().scale(), standsFor, objection);
@@ -185,35 +187,5 @@ public final class DescribedRecording implements Recording {
         ? 0
         : Math.abs(own.gain() * own.notes().scale())
             * (sorted[3 * sorted.length / 4] - sorted[sorted.length / 4]);
-  }
-
-  @Override
-  public List<Channel> channels() {
-    return channels;
-  }
-
-  @Override
-  public SampleCursor open(int channel) throws IOException {
-    return whole.open(channel);
-  }
-
-  @Override
-  public double[] means() throws IOException {
-    return whole.means();
-  }
-
-  @Override
-  public List<Gap> gaps() {
-    return whole.gaps();
-  }
-
-  @Override
-  public Optional<Instant> start() {
-    return whole.start();
-  }
-
-  @Override
-  public List<String> warnings() {
-    return List.copyOf(warnings);
   }
 }

@@ -37,7 +37,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** One stream of numbers in an XDF file, which is what LSL's recorder writes. */
-public final class XdfRecording implements Recording {
+public final class XdfReader {
   private static final int MAX_STREAMS = 1024;
   private static final int HEAD_SAMPLES = 600;
 
@@ -65,35 +65,42 @@ public final class XdfRecording implements Recording {
   private final Path file;
   private final Found stream;
   private final List<String> warnings = new ArrayList<>();
-  private final List<Channel> channels = new ArrayList<>();
-  private final List<Gap> gaps;
   private Optional<Instant> start = Optional.empty();
   private long samples;
   private long stepsBack;
+
+  private XdfReader(Path file, Optional<String> wanted) throws IOException {
+    this.file = file;
+    stream = choose(signals(), wanted);
+  }
 
   /**
    * @param wanted a stream's name, or its number among the signals
    * @param givenHz the user's rate
    */
-  public XdfRecording(Path file, Optional<String> wanted, OptionalDouble givenHz)
+  public static Recording read(Path file, Optional<String> wanted, OptionalDouble givenHz)
       throws IOException {
-    this.file = file;
-    stream = choose(signals(), wanted);
+    return new XdfReader(file, wanted).recording(givenHz);
+  }
+
+  private Recording recording(OptionalDouble givenHz) throws IOException {
     StreamHeader header = stream.header;
     OptionalDouble statedHz =
         header.rateHz() > 0 ? OptionalDouble.of(header.rateHz()) : OptionalDouble.empty();
     Optional<Timeline.Reading> timed = follow().read(givenHz.isPresent() ? givenHz : statedHz);
     OptionalDouble rateHz = Rates.settle(statedHz, givenHz, timed, warnings::add);
-    gaps =
+    List<Gap> gaps =
         timed
             .map(
                 times ->
                     Timeline.gaps(times.losses(), givenHz.orElse(rateHz.orElse(times.rateHz()))))
             .orElse(List.of());
     Limits.check(header.labels().size(), samples);
+    List<Channel> channels = new ArrayList<>();
     for (int i = 0; i < header.labels().size(); i++) {
       channels.add(header.channel(i, rateHz, samples, warnings::add));
     }
+    return new Recording(channels, this::open, gaps, start, warnings);
   }
 
   private List<Found> signals() throws IOException {
@@ -259,8 +266,7 @@ public final class XdfRecording implements Recording {
     return new StreamSamples(file, stream.id, stream.header);
   }
 
-  @Override
-  public SampleCursor open(int channel) throws IOException {
+  private SampleCursor open(int number) throws IOException {
     StreamSamples all = open();
     return new SampleCursor() {
       @Override
@@ -269,7 +275,7 @@ public final class XdfRecording implements Recording {
           if (!all.next()) {
             throw new EOFException();
           }
-          into[i] = all.value(channel);
+          into[i] = all.value(number - 1);
         }
       }
 
@@ -278,25 +284,5 @@ public final class XdfRecording implements Recording {
         all.close();
       }
     };
-  }
-
-  @Override
-  public List<Channel> channels() {
-    return channels;
-  }
-
-  @Override
-  public List<Gap> gaps() {
-    return gaps;
-  }
-
-  @Override
-  public Optional<Instant> start() {
-    return start;
-  }
-
-  @Override
-  public List<String> warnings() {
-    return warnings;
   }
 }
