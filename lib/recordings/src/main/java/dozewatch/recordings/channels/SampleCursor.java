@@ -26,6 +26,23 @@ public interface SampleCursor extends Closeable {
   @Override
   default void close() throws IOException {}
 
+  /** One that reads as {@code reader} does, and closes what that reads from. */
+  static SampleCursor closing(Closeable source, SampleCursor reader) {
+    return new SampleCursor() {
+      @Override
+      public void read(double[] into, int count) throws IOException {
+        reader.read(into, count);
+      }
+
+      @Override
+      public void close() throws IOException {
+        try (source) {
+          reader.close();
+        }
+      }
+    };
+  }
+
   static SampleCursor over(float[] samples) {
     int[] next = {0};
     return (into, count) -> {

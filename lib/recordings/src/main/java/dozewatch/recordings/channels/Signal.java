@@ -27,60 +27,47 @@ public record Signal(String label, double rateHz, long samples, Source source) {
   }
 
   public Signal times(double factor) {
-    return factor == 1
-        ? this
-        : derive(
-            label,
-            rateHz,
-            samples,
-            cursor ->
-                (into, count) -> {
-                  cursor.read(into, count);
-                  for (int i = 0; i < count; i++) {
-                    into[i] *= factor;
-                  }
-                });
+    UnaryOperator<SampleCursor> scale =
+        cursor ->
+            (into, count) -> {
+              cursor.read(into, count);
+              for (int i = 0; i < count; i++) {
+                into[i] *= factor;
+              }
+            };
+    return factor == 1 ? this : new Signal(label, rateHz, samples, through(scale));
   }
 
   /** A bipolar pair. Both must have one rate. */
   public Signal minus(Signal other) {
-    return new Signal(
-        label + " - " + other.label,
-        rateHz,
-        Math.min(samples, other.samples),
+    Source difference =
         () -> {
           SampleCursor first = source.open();
           SampleCursor second = other.source.open();
-          return new SampleCursor() {
-            @Override
-            public void read(double[] into, int count) throws IOException {
-              double[] reference = new double[count];
-              first.read(into, count);
-              second.read(reference, count);
-              for (int i = 0; i < count; i++) {
-                into[i] -= reference[i];
-              }
-            }
-
-            @Override
-            public void close() throws IOException {
-              try (second) {
-                first.close();
-              }
-            }
-          };
-        });
+          SampleCursor reader =
+              (into, count) -> {
+                double[] reference = new double[count];
+                first.read(into, count);
+                second.read(reference, count);
+                for (int i = 0; i < count; i++) {
+                  into[i] -= reference[i];
+                }
+              };
+          return SampleCursor.closing(second, SampleCursor.closing(first, reader));
+        };
+    return new Signal(
+        label + " - " + other.label, rateHz, Math.min(samples, other.samples), difference);
   }
 
   /** Interpolated linearly to a rate at least as high, since a chunk's channels share one. */
   public Signal at(double fasterHz) {
     return fasterHz == rateHz
         ? this
-        : derive(
+        : new Signal(
             label,
             fasterHz,
             Math.round(samples * fasterHz / rateHz),
-            cursor -> new Interpolator(cursor, samples, rateHz / fasterHz));
+            through(cursor -> new Interpolator(cursor, samples, rateHz / fasterHz)));
   }
 
   public Signal slice(long first, long count) {
@@ -105,27 +92,11 @@ public record Signal(String label, double rateHz, long samples, Source source) {
     return source.head((int) Math.min(count, samples));
   }
 
-  private Signal derive(
-      String newLabel, double newRateHz, long newSamples, UnaryOperator<SampleCursor> step) {
-    return new Signal(
-        newLabel,
-        newRateHz,
-        newSamples,
-        () -> {
-          SampleCursor cursor = source.open();
-          SampleCursor derived = step.apply(cursor);
-          return new SampleCursor() {
-            @Override
-            public void read(double[] into, int count) throws IOException {
-              derived.read(into, count);
-            }
-
-            @Override
-            public void close() throws IOException {
-              cursor.close();
-            }
-          };
-        });
+  private Source through(UnaryOperator<SampleCursor> step) {
+    return () -> {
+      SampleCursor cursor = source.open();
+      return SampleCursor.closing(cursor, step.apply(cursor));
+    };
   }
 
   private static final class Interpolator implements SampleCursor {

@@ -178,19 +178,13 @@ public final class TableReader implements Samples {
   @Override
   public SampleCursor open(int number) throws IOException {
     var rows = new Rows();
-    return new SampleCursor() {
-      @Override
-      public void read(double[] into, int count) throws IOException {
-        for (int i = 0; i < count; i++) {
-          into[i] = rows.value(rows.required(), number - 1);
-        }
-      }
-
-      @Override
-      public void close() throws IOException {
-        rows.close();
-      }
-    };
+    return SampleCursor.closing(
+        rows,
+        (into, count) -> {
+          for (int i = 0; i < count; i++) {
+            into[i] = rows.value(rows.required(), number - 1);
+          }
+        });
   }
 
   @Override

@@ -268,21 +268,15 @@ public final class XdfReader {
 
   private SampleCursor open(int number) throws IOException {
     StreamSamples all = open();
-    return new SampleCursor() {
-      @Override
-      public void read(double[] into, int count) throws IOException {
-        for (int i = 0; i < count; i++) {
-          if (!all.next()) {
-            throw new EOFException();
+    return SampleCursor.closing(
+        all,
+        (into, count) -> {
+          for (int i = 0; i < count; i++) {
+            if (!all.next()) {
+              throw new EOFException();
+            }
+            into[i] = all.value(number - 1);
           }
-          into[i] = all.value(number - 1);
-        }
-      }
-
-      @Override
-      public void close() throws IOException {
-        all.close();
-      }
-    };
+        });
   }
 }
