@@ -1,12 +1,11 @@
 package dozewatch.recordings;
 
+import dozewatch.recordings.channels.FileBytes;
 import dozewatch.recordings.text.TextFile;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -29,11 +28,7 @@ enum FileFormat {
   private static final int HEAD_BYTES = 256;
 
   static FileFormat of(Path file) throws IOException {
-    byte[] bytes;
-    try (InputStream in = Files.newInputStream(file)) {
-      bytes = in.readNBytes(HEAD_BYTES);
-    }
-    String head = new String(bytes, StandardCharsets.ISO_8859_1);
+    String head = FileBytes.head(file, HEAD_BYTES);
     if (head.isEmpty()) {
       return EMPTY;
     } else if (head.startsWith("\0\2IM", 124) || head.startsWith("\2\0MI", 124)) {
@@ -58,7 +53,9 @@ enum FileFormat {
     if (ForeignFormat.of(file).isPresent()) {
       return FOREIGN;
     }
-    return isMat4(bytes) ? MAT4 : TextFile.of(file).isText() ? TEXT : UNKNOWN;
+    return isMat4(head.getBytes(StandardCharsets.ISO_8859_1))
+        ? MAT4
+        : TextFile.of(file).isText() ? TEXT : UNKNOWN;
   }
 
   /**

@@ -1,9 +1,7 @@
 package dozewatch.recordings;
 
+import dozewatch.recordings.channels.FileBytes;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -41,11 +39,7 @@ enum ForeignFormat {
   }
 
   static Optional<ForeignFormat> of(Path file) throws IOException {
-    try (InputStream in = Files.newInputStream(file)) {
-      String head = new String(in.readNBytes(256), StandardCharsets.ISO_8859_1);
-      return Stream.of(values())
-          .filter(format -> format.start.matcher(head).lookingAt())
-          .findFirst();
-    }
+    String head = FileBytes.head(file, 256);
+    return Stream.of(values()).filter(format -> format.start.matcher(head).lookingAt()).findFirst();
   }
 }

@@ -2,12 +2,35 @@ package dozewatch.recordings.channels;
 
 import java.io.EOFException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 
-/** Reads at a place in a file. */
+/** Reads a given number of bytes. But for {@link #head}, too few is an {@link EOFException}. */
 public final class FileBytes {
   private FileBytes() {}
+
+  /** Up to {@code count} from the start, each as the character with its value. */
+  public static String head(Path file, int count) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      return new String(in.readNBytes(count), StandardCharsets.ISO_8859_1);
+    }
+  }
+
+  public static byte[] next(InputStream in, int count) throws IOException {
+    byte[] bytes = in.readNBytes(count);
+    if (bytes.length < count) {
+      throw new EOFException();
+    }
+    return bytes;
+  }
+
+  public static ByteBuffer at(FileChannel in, long position, int count) throws IOException {
+    return fill(in, ByteBuffer.allocate(count), position).flip();
+  }
 
   public static ByteBuffer fill(FileChannel in, ByteBuffer bytes, long position)
       throws IOException {

@@ -7,8 +7,6 @@ import dozewatch.recordings.channels.FileBytes;
 import dozewatch.recordings.edf.EdfHeader.Track;
 import dozewatch.recordings.marks.Event;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,9 +32,7 @@ public final class Annotations {
 
   public Annotations(Path file) throws IOException {
     this.file = file;
-    try (InputStream in = Files.newInputStream(file)) {
-      header = EdfHeader.read(in);
-    }
+    header = EdfHeader.read(file);
     tracks =
         header.tracks().stream()
             .filter(track -> track.isAnnotations() && track.samples() > 0)
@@ -138,8 +134,8 @@ public final class Annotations {
   }
 
   private String text(FileChannel in, long record, Track track) throws IOException {
-    ByteBuffer bytes = ByteBuffer.allocate(track.samples() * header.type().bytes());
-    FileBytes.fill(in, bytes, header.position(record, track));
-    return EdfHeader.decode(bytes.array(), 0, bytes.capacity());
+    int count = track.samples() * header.type().bytes();
+    return EdfHeader.decode(
+        FileBytes.at(in, header.position(record, track), count).array(), 0, count);
   }
 }

@@ -1,12 +1,14 @@
 package dozewatch.recordings.edf;
 
 import dozewatch.detection.BadInputException;
+import dozewatch.recordings.channels.FileBytes;
 import dozewatch.recordings.channels.Limits;
 import dozewatch.recordings.channels.NumberType;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDateTime;
@@ -54,8 +56,14 @@ record EdfHeader(
     return tracks.stream().mapToLong(Track::samples).sum() * type.bytes();
   }
 
-  static EdfHeader read(InputStream in) throws IOException {
-    byte[] fixed = block(in, BLOCK);
+  static EdfHeader read(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      return read(in);
+    }
+  }
+
+  private static EdfHeader read(InputStream in) throws IOException {
+    byte[] fixed = FileBytes.next(in, BLOCK);
     NumberType type =
         fixed[0] == (byte) 0xFF
                 || (text(fixed, 192, 44).matches("24BIT.*|BDF\\+.*") && fixed[0] != '0')
@@ -68,7 +76,7 @@ record EdfHeader(
       throw new BadInputException(
           "its header is corrupt: its size does not fit " + n + " signals.");
     }
-    byte[] fields = block(in, BLOCK * n);
+    byte[] fields = FileBytes.next(in, BLOCK * n);
     List<Track> tracks = new ArrayList<>();
     long offset = 0;
     for (int i = 0; i < n; i++) {
@@ -108,14 +116,6 @@ record EdfHeader(
     } catch (DateTimeException e) {
       return Optional.empty();
     }
-  }
-
-  private static byte[] block(InputStream in, int bytes) throws IOException {
-    byte[] block = in.readNBytes(bytes);
-    if (block.length < bytes) {
-      throw new EOFException();
-    }
-    return block;
   }
 
   private static String text(byte[] bytes, int at, int length) {

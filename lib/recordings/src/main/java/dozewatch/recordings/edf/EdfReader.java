@@ -11,7 +11,6 @@ import dozewatch.recordings.channels.Recording.Gap;
 import dozewatch.recordings.channels.SampleCursor;
 import dozewatch.recordings.edf.EdfHeader.Track;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
@@ -32,9 +31,7 @@ public final class EdfReader {
 
   private EdfReader(Path file) throws IOException {
     this.file = file;
-    try (InputStream in = Files.newInputStream(file)) {
-      header = EdfHeader.read(in);
-    }
+    header = EdfHeader.read(file);
     signals = header.tracks().stream().filter(t -> !t.isAnnotations() && t.samples() > 0).toList();
   }
 

@@ -65,10 +65,9 @@ record RecordTimes(Path file, EdfHeader header) {
   }
 
   private double onset(FileChannel in, long record, EdfHeader.Track clock) throws IOException {
-    ByteBuffer bytes =
-        ByteBuffer.allocate(Math.min(ONSET_BYTES, clock.samples() * header.type().bytes()));
-    FileBytes.fill(in, bytes, header.position(record, clock));
-    String text = StandardCharsets.ISO_8859_1.decode(bytes.flip()).toString();
+    int count = Math.min(ONSET_BYTES, clock.samples() * header.type().bytes());
+    ByteBuffer bytes = FileBytes.at(in, header.position(record, clock), count);
+    String text = StandardCharsets.ISO_8859_1.decode(bytes).toString();
     // An annotation with words is an event, and not the record's time.
     return header.discontinuous() || text.matches("(?s)[^\\x14]*\\x14\\x14.*")
         ? EdfHeader.number(text.split("[\\x14\\x15]", -1)[0])

@@ -1,5 +1,6 @@
 package dozewatch.recordings.mat;
 
+import dozewatch.recordings.channels.FileBytes;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -66,12 +67,12 @@ final class Mat5File {
     Map<String, MatValue> variables = new LinkedHashMap<>();
     try (FileChannel channel = FileChannel.open(file)) {
       ByteOrder order =
-          read(channel, HEADER_BYTES - 2, 2).get(0) == 'I'
+          FileBytes.at(channel, HEADER_BYTES - 2, 2).get(0) == 'I'
               ? ByteOrder.LITTLE_ENDIAN
               : ByteOrder.BIG_ENDIAN;
       var budget = new Budget();
       for (long at = HEADER_BYTES; at < channel.size() && variables.size() < most; ) {
-        ByteBuffer tag = read(channel, at, TAG_BYTES).order(order);
+        ByteBuffer tag = FileBytes.at(channel, at, TAG_BYTES).order(order);
         long bytes = Integer.toUnsignedLong(tag.getInt(4));
         if (at + TAG_BYTES + bytes > channel.size()) {
           throw new EOFException();
@@ -91,13 +92,5 @@ final class Mat5File {
       }
     }
     return variables;
-  }
-
-  private static ByteBuffer read(FileChannel channel, long at, int count) throws IOException {
-    ByteBuffer bytes = ByteBuffer.allocate(count);
-    if (channel.read(bytes, at) < count) {
-      throw new EOFException();
-    }
-    return bytes;
   }
 }

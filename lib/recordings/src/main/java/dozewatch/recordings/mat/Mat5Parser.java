@@ -1,5 +1,6 @@
 package dozewatch.recordings.mat;
 
+import dozewatch.recordings.channels.FileBytes;
 import dozewatch.recordings.channels.NumberArray;
 import dozewatch.recordings.channels.NumberType;
 import dozewatch.recordings.channels.StreamCursor;
@@ -9,7 +10,6 @@ import dozewatch.recordings.mat.MatValue.Matrix;
 import dozewatch.recordings.mat.MatValue.Other;
 import dozewatch.recordings.mat.MatValue.Structs;
 import dozewatch.recordings.mat.MatValue.Text;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -210,12 +210,8 @@ final class Mat5Parser {
   }
 
   private ByteBuffer read(int count) throws IOException {
-    byte[] bytes = in.readNBytes(count);
-    if (bytes.length < count) {
-      throw new EOFException();
-    }
     position += count;
-    return ByteBuffer.wrap(bytes).order(region.order());
+    return ByteBuffer.wrap(FileBytes.next(in, count)).order(region.order());
   }
 
   private void skipTo(long target) throws IOException {

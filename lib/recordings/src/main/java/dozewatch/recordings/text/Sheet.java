@@ -3,13 +3,11 @@ package dozewatch.recordings.text;
 import static dozewatch.detection.BadInputException.require;
 
 import dozewatch.detection.BadInputException;
+import dozewatch.recordings.channels.FileBytes;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -59,15 +57,11 @@ public record Sheet(String name, List<Row> rows, NumberStyle style, Optional<Str
   }
 
   public static List<Sheet> of(Path file) throws IOException {
-    byte[] magic;
-    try (InputStream in = Files.newInputStream(file)) {
-      magic = in.readNBytes(2);
-    }
-    if (Arrays.equals(magic, new byte[] {(byte) 0xD0, (byte) 0xCF})) {
-      throw new BadInputException(
-          "is an old or encrypted workbook. Save it as plain .xlsx or CSV.");
-    }
-    return Arrays.equals(magic, new byte[] {'P', 'K'}) ? ofWorkbook(file) : ofText(file);
+    String magic = FileBytes.head(file, 2);
+    require(
+        !magic.equals("\u00D0\u00CF"),
+        "is an old or encrypted workbook. Save it as plain .xlsx or CSV.");
+    return magic.equals("PK") ? ofWorkbook(file) : ofText(file);
   }
 
   /** The first row that names all these columns. */

@@ -111,8 +111,7 @@ final class XdfChunks implements Closeable {
   }
 
   private ByteBuffer read(long position, int length) throws IOException {
-    return FileBytes.fill(in, ByteBuffer.allocate(length).order(ByteOrder.LITTLE_ENDIAN), position)
-        .flip();
+    return FileBytes.at(in, position, length).order(ByteOrder.LITTLE_ENDIAN);
   }
 
   @Override
