@@ -36,16 +36,16 @@ enum Separator {
     return cells;
   }
 
+  CSVFormat.Builder format() {
+    return CSVFormat.DEFAULT
+        .builder()
+        .setDelimiter(character)
+        .setIgnoreSurroundingSpaces(this != SPACES && this != TAB)
+        .setTrailingData(true);
+  }
+
   private List<String> splitQuoted(String line) {
-    CSVFormat format =
-        CSVFormat.DEFAULT
-            .builder()
-            .setDelimiter(character)
-            .setIgnoreSurroundingSpaces(this != SPACES && this != TAB)
-            .setTrailingData(true)
-            .setLenientEof(true)
-            .get();
-    try (CSVParser parser = CSVParser.parse(line, format)) {
+    try (CSVParser parser = CSVParser.parse(line, format().setLenientEof(true).get())) {
       return parser.stream().flatMap(record -> record.stream().map(NumberStyle::trim)).toList();
     } catch (IOException e) {
       throw new UncheckedIOException(e);

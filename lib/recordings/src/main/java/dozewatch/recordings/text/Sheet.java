@@ -132,19 +132,14 @@ public record Sheet(String name, List<Row> rows, NumberStyle style, Optional<Str
       throw new BadInputException("is no table: neither .xlsx, nor text of up to 8 MB.");
     }
     List<Sheet> sheets = new ArrayList<>();
-    for (char separator : "\t;,| ".toCharArray()) {
-      CSVFormat format =
-          CSVFormat.DEFAULT
-              .builder()
-              .setDelimiter(separator)
-              .setIgnoreEmptyLines(false)
-              .setIgnoreSurroundingSpaces(separator != ' ' && separator != '\t')
-              .setTrailingData(true)
-              .get();
+    for (Separator separator : Separator.values()) {
+      CSVFormat format = separator.format().setIgnoreEmptyLines(false).get();
       List<Row> rows = new ArrayList<>();
       Optional<String> fault = Optional.empty();
       String source =
-          separator == ' ' ? text.replaceAll("(?m)^ +", "").replaceAll(" +", " ") : text;
+          separator == Separator.SPACES
+              ? text.replaceAll("(?m)^ +", "").replaceAll(" +", " ")
+              : text;
       try (CSVParser parser = CSVParser.parse(source, format)) {
         for (CSVRecord record : parser) {
           rows.add(
@@ -153,7 +148,7 @@ public record Sheet(String name, List<Row> rows, NumberStyle style, Optional<Str
       } catch (UncheckedIOException e) {
         fault = Optional.of("row %d opens a quote that never closes.".formatted(rows.size() + 1));
       }
-      sheets.add(of("", rows, separator == ';', fault));
+      sheets.add(of("", rows, separator == Separator.SEMICOLON, fault));
     }
     return sheets;
   }

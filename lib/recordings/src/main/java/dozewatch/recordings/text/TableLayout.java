@@ -7,12 +7,9 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.OptionalDouble;
-import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -221,13 +218,10 @@ record TableLayout(
         .count();
   }
 
+  /** Of those that tie, the widest. */
   private static int mostCommon(List<Integer> widths) {
-    return widths.stream()
-        .collect(Collectors.groupingBy(Function.identity(), Collectors.counting()))
-        .entrySet()
-        .stream()
-        .max(Map.Entry.<Integer, Long>comparingByValue().thenComparing(Map.Entry.comparingByKey()))
-        .map(Map.Entry::getKey)
-        .orElse(1);
+    Comparator<Integer> byCount =
+        Comparator.comparingInt(own -> Collections.frequency(widths, own));
+    return widths.stream().max(byCount.thenComparing(Comparator.naturalOrder())).orElse(1);
   }
 }

@@ -61,17 +61,11 @@ public final class TableReader implements Samples {
     OptionalDouble statedHz = layout.statedRate();
     OptionalDouble knownHz = givenHz.isPresent() ? givenHz : statedHz;
     Optional<TimeColumn> time =
-        columns.time().stream()
-            .mapToObj(unused -> new TimeColumn(layout, columns, knownHz, warnings))
-            .findFirst();
+        columns.time().isPresent()
+            ? Optional.of(new TimeColumn(layout, columns, knownHz, warnings))
+            : Optional.empty();
     Optional<SampleCounter> counter =
-        columns.counter().stream()
-            .mapToObj(
-                column ->
-                    new SampleCounter(
-                        new Steps(Columns.values(layout, column)),
-                        layout.sample().stream().map(this::identity).toList()))
-            .findFirst();
+        columns.counter().stream().mapToObj(this::counter).findFirst();
     long samples = scan(time, counter);
     Limits.check(columns.channels().size(), samples);
     Optional<Timeline.Reading> timed = time.flatMap(TimeColumn::read);
@@ -86,6 +80,11 @@ public final class TableReader implements Samples {
               column + 1, layout.names().get(column), rateHz, samples, layout.unit(column), 1));
     }
     return new Recording(channels, this, gaps, start, warnings);
+  }
+
+  private SampleCounter counter(int column) {
+    var steps = new Steps(Columns.values(layout, column));
+    return new SampleCounter(steps, layout.sample().stream().map(this::identity).toList());
   }
 
   private List<Gap> gaps(

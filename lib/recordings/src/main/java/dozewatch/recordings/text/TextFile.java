@@ -10,27 +10,32 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** A text file and its encoding: by its byte-order mark, else UTF-8 if valid, else Windows-1252. */
 public record TextFile(Path path, Charset charset, int bomBytes) {
   private static final int SNIFFED_BYTES = 1 << 16;
+
+  /** The mark of UTF-16LE is the start of that of UTF-32LE, so it comes later. */
+  private static final List<Charset> MARKED =
+      Stream.of("UTF-8", "UTF-32LE", "UTF-32BE", "UTF-16LE", "UTF-16BE")
+          .map(Charset::forName)
+          .toList();
 
   public static TextFile of(Path path) throws IOException {
     byte[] head;
     try (InputStream in = Files.newInputStream(path)) {
       head = in.readNBytes(SNIFFED_BYTES);
     }
-    if (startsWith(head, 0xEF, 0xBB, 0xBF)) {
-      return new TextFile(path, StandardCharsets.UTF_8, 3);
-    } else if (startsWith(head, 0xFF, 0xFE, 0, 0)) {
-      return new TextFile(path, Charset.forName("UTF-32LE"), 4);
-    } else if (startsWith(head, 0, 0, 0xFE, 0xFF)) {
-      return new TextFile(path, Charset.forName("UTF-32BE"), 4);
-    } else if (startsWith(head, 0xFF, 0xFE)) {
-      return new TextFile(path, StandardCharsets.UTF_16LE, 2);
-    } else if (startsWith(head, 0xFE, 0xFF)) {
-      return new TextFile(path, StandardCharsets.UTF_16BE, 2);
-    } else if (isMostlyZero(head, 1)) {
+    for (Charset charset : MARKED) {
+      byte[] bom = "\uFEFF".getBytes(charset);
+      if (head.length >= bom.length && Arrays.equals(head, 0, bom.length, bom, 0, bom.length)) {
+        return new TextFile(path, charset, bom.length);
+      }
+    }
+    if (isMostlyZero(head, 1)) {
       return new TextFile(path, StandardCharsets.UTF_16LE, 0);
     } else if (isMostlyZero(head, 0)) {
       return new TextFile(path, StandardCharsets.UTF_16BE, 0);
@@ -65,15 +70,6 @@ public record TextFile(Path path, Charset charset, int bomBytes) {
       while (head.hasRemaining() && in.read(head) >= 0) {}
     }
     return head.flip().toString();
-  }
-
-  private static boolean startsWith(byte[] head, int... bytes) {
-    for (int i = 0; i < bytes.length; i++) {
-      if (i >= head.length || head[i] != (byte) bytes[i]) {
-        return false;
-      }
-    }
-    return true;
   }
 
   private static boolean isMostlyZero(byte[] head, int parity) {

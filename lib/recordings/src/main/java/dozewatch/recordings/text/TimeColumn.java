@@ -25,19 +25,13 @@ final class TimeColumn {
 
   private static final double UNEVEN_OVERLAP_S = 1;
   private static final Map<Pattern, Double> UNITS =
-      Map.of(
-          Pattern.compile("ns|nsecs?|nano.*"),
-          1e-9,
-          Pattern.compile("[uµμ]s(ecs?)?|micro.*"),
-          1e-6,
-          Pattern.compile("ms|msecs?|milli.*"),
-          1e-3,
-          Pattern.compile("s|secs?|seconds?"),
-          1.0,
-          Pattern.compile("mins?|minutes?"),
-          60.0,
-          Pattern.compile("h|hrs?|hours?"),
-          3600.0);
+      Map.ofEntries(
+          Map.entry(Pattern.compile("ns|nsecs?|nano.*"), 1e-9),
+          Map.entry(Pattern.compile("[uµμ]s(ecs?)?|micro.*"), 1e-6),
+          Map.entry(Pattern.compile("ms|msecs?|milli.*"), 1e-3),
+          Map.entry(Pattern.compile("s|secs?|seconds?"), 1.0),
+          Map.entry(Pattern.compile("mins?|minutes?"), 60.0),
+          Map.entry(Pattern.compile("h|hrs?|hours?"), 3600.0));
 
   private record Placed(Stamp stamp, long line) {}
 
