@@ -56,10 +56,10 @@ public final class Recordings {
     return switch (format(file)) {
       case MAT5 -> {
         Recording stored =
-            MatReader.open(file, false).recording(options.variable(), options.rateHz());
+            new MatReader(file, false).recording(options.variable(), options.rateHz());
         yield ArchiveOrigin.of(file).map(origin -> origin.restore(stored)).orElse(stored);
       }
-      case MAT73 -> MatReader.open(file, true).recording(options.variable(), options.rateHz());
+      case MAT73 -> new MatReader(file, true).recording(options.variable(), options.rateHz());
       case EDF -> EdfReader.read(file);
       case BRAINVISION -> BrainVisionReader.read(file);
       case TEXT -> TableReader.read(TextFile.of(file), options.rateHz());
@@ -262,7 +262,7 @@ public final class Recordings {
         () -> {
           FileFormat format = format(file);
           if (format == FileFormat.MAT5 || format == FileFormat.MAT73) {
-            return MatReader.open(file, format == FileFormat.MAT73).rows(options.variable());
+            return new MatReader(file, format == FileFormat.MAT73).rows(options.variable());
           }
           throw new BadInputException("windows must be a matrix in a MAT file, v5 or later.");
         });

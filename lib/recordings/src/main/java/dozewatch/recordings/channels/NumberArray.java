@@ -1,6 +1,7 @@
 package dozewatch.recordings.channels;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,9 +13,13 @@ public interface NumberArray {
 
   /** Bare numbers, from the byte at {@code offset} on. */
   static NumberArray inFile(Path file, long offset, NumberType type, ByteOrder order) {
+    return inStream(() -> Files.newInputStream(file), offset, type, order);
+  }
+
+  static NumberArray inStream(
+      FileErrors.Read<InputStream> open, long offset, NumberType type, ByteOrder order) {
     return (first, stride, count) ->
-        new StreamCursor(
-            Files.newInputStream(file), offset + first * type.bytes(), type, order, stride, count);
+        new StreamCursor(open.get(), offset + first * type.bytes(), type, order, stride, count);
   }
 
   static NumberArray inMemory(double[] values) {

@@ -1,6 +1,7 @@
 package dozewatch.recordings.channels;
 
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 
 /** How a binary file stores one number. */
 public enum NumberType {
@@ -25,6 +26,13 @@ public enum NumberType {
 
   public int bytes() {
     return bytes;
+  }
+
+  /** Every whole number up to the buffer's limit. */
+  public double[] all(ByteBuffer buffer) {
+    double[] values = new double[buffer.limit() / bytes];
+    Arrays.setAll(values, i -> get(buffer, i * bytes));
+    return values;
   }
 
   public double get(ByteBuffer buffer, int at) {

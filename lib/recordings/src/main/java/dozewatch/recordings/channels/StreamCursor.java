@@ -9,7 +9,7 @@ import java.nio.ByteOrder;
 import java.util.zip.InflaterInputStream;
 
 /** Evenly spaced numbers in a stream, read a block at a time. Closing it closes the stream. */
-public final class StreamCursor implements SampleCursor {
+final class StreamCursor implements SampleCursor {
   private static final int BLOCK_BYTES = 1 << 16;
 
   private final InputStream in;
@@ -21,7 +21,7 @@ public final class StreamCursor implements SampleCursor {
   private int at;
   private int end;
 
-  public StreamCursor(
+  StreamCursor(
       InputStream in, long firstByte, NumberType type, ByteOrder order, int stride, long count) {
     this.in = in;
     this.type = type;

@@ -13,7 +13,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -62,12 +61,7 @@ public record ArchiveOrigin(Session session, long samples, List<Resumption> resu
       return Optional.empty();
     }
     try {
-      Map<String, MatValue> own =
-          Mat5File.firstVariable(file)
-              .getOrDefault(VARIABLE, MatValue.Other.ABSENT)
-              .fields()
-              .getOrDefault(FIELD, MatValue.Other.ABSENT)
-              .fields();
+      MatValue own = Mat5File.firstVariable(file).field(VARIABLE).field(FIELD);
       return numbers(own, "format").length == 1 ? Optional.of(read(own)) : Optional.empty();
     } catch (IOException e) {
       // Opening it as a recording says what is wrong.
@@ -75,7 +69,7 @@ public record ArchiveOrigin(Session session, long samples, List<Resumption> resu
     }
   }
 
-  private static ArchiveOrigin read(Map<String, MatValue> own) throws IOException {
+  private static ArchiveOrigin read(MatValue own) throws IOException {
     if (number(own, "format") > FORMAT) {
       throw new BadInputException("it was exported by a later dozewatch. Upgrade to read it.");
     }
@@ -86,8 +80,8 @@ public record ArchiveOrigin(Session session, long samples, List<Resumption> resu
     }
     return new ArchiveOrigin(
         new Session(
-            text(own, "subject"),
-            text(own, "session"),
+            MatValue.characters(numbers(own, "subject")),
+            MatValue.characters(numbers(own, "session")),
             (long) number(own, "start_ms"),
             number(own, "rate_hz"),
             true),
@@ -136,25 +130,17 @@ public record ArchiveOrigin(Session session, long samples, List<Resumption> resu
     return new MLDouble("", values, 1);
   }
 
-  private static double[] numbers(Map<String, MatValue> fields, String name) throws IOException {
-    return fields.get(name) instanceof MatValue.Matrix matrix && matrix.size() < 1 << 24
+  private static double[] numbers(MatValue struct, String name) throws IOException {
+    return struct.field(name) instanceof MatValue.Matrix matrix && matrix.size() < 1 << 24
         ? matrix.source().head((int) matrix.size())
         : new double[0];
   }
 
-  private static double number(Map<String, MatValue> fields, String name) throws IOException {
-    double[] numbers = numbers(fields, name);
+  private static double number(MatValue struct, String name) throws IOException {
+    double[] numbers = numbers(struct, name);
     if (numbers.length != 1) {
       throw new BadInputException("it is corrupt: etc.dozewatch has no " + name + ".");
     }
     return numbers[0];
-  }
-
-  private static String text(Map<String, MatValue> fields, String name) throws IOException {
-    var text = new StringBuilder();
-    for (double unit : numbers(fields, name)) {
-      text.append((char) unit);
-    }
-    return text.toString();
   }
 }

@@ -148,7 +148,7 @@ final class Candidates {
   /** Every name that a variable or its channels have. */
   static List<String> names(Variable variable) {
     if (variable.isToolbox()) {
-      return Toolboxes.names(variable.value().fields());
+      return Toolboxes.names(variable.value());
     }
     List<String> names = new ArrayList<>(List.of(variable.name()));
     if (variable.isStruct()) {

@@ -111,10 +111,7 @@ final class HdfCursor implements SampleCursor {
 
   private static double[] decode(ByteBuffer buffer, DataType stored) throws IOException {
     NumberType type = numberType(stored);
-    ByteBuffer bytes = buffer.duplicate().rewind().order(((OrderedDataType) stored).getByteOrder());
-    double[] values = new double[bytes.limit() / type.bytes()];
-    Arrays.setAll(values, i -> type.get(bytes, i * type.bytes()));
-    return values;
+    return type.all(buffer.duplicate().order(((OrderedDataType) stored).getByteOrder()));
   }
 
   private static NumberType numberType(DataType stored) throws IOException {

@@ -11,6 +11,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.zip.Inflater;
 import java.util.zip.InflaterInputStream;
@@ -59,8 +60,9 @@ final class Mat5File {
     return variables(file, Integer.MAX_VALUE);
   }
 
-  static Map<String, MatValue> firstVariable(Path file) throws IOException {
-    return variables(file, 1);
+  /** As a struct with that one field. */
+  static MatValue firstVariable(Path file) throws IOException {
+    return new MatValue.Structs(List.of(variables(file, 1)));
   }
 
   private static Map<String, MatValue> variables(Path file, int most) throws IOException {

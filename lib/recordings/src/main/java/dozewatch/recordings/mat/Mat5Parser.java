@@ -3,7 +3,6 @@ package dozewatch.recordings.mat;
 import dozewatch.recordings.channels.FileBytes;
 import dozewatch.recordings.channels.NumberArray;
 import dozewatch.recordings.channels.NumberType;
-import dozewatch.recordings.channels.StreamCursor;
 import dozewatch.recordings.mat.Mat5File.Region;
 import dozewatch.recordings.mat.MatValue.Cells;
 import dozewatch.recordings.mat.MatValue.Matrix;
@@ -118,35 +117,20 @@ final class Mat5Parser {
       return Other.epoched(size);
     }
     long rows = shape.isEmpty() ? 1 : shape.get(0);
-    if (size <= SMALL_ARRAY) {
-      ByteBuffer bytes = payload(tag);
-      double[] values = new double[(int) size];
-      for (int i = 0; i < values.length; i++) {
-        values[i] = type.get(bytes, i * type.bytes());
-      }
-      return new Matrix(rows, size / rows, NumberArray.inMemory(values));
-    }
-    long start = position;
-    Region where = region;
-    return new Matrix(
-        rows,
-        size / rows,
-        (first, stride, count) ->
-            new StreamCursor(
-                where.open(), start + first * type.bytes(), type, where.order(), stride, count));
+    NumberArray numbers =
+        size <= SMALL_ARRAY
+            ? NumberArray.inMemory(type.all(payload(tag)))
+            : NumberArray.inStream(region::open, position, type, region.order());
+    return new Matrix(rows, size / rows, numbers);
   }
 
   private MatValue text(Tag tag, int rows) throws IOException {
     ByteBuffer bytes = payload(tag);
-    if (tag.type == UTF8) {
-      return Text.of(StandardCharsets.UTF_8.decode(bytes).toString(), rows);
-    }
-    NumberType type = numberType(tag.type);
-    var characters = new StringBuilder();
-    for (int at = 0; at + type.bytes() <= bytes.limit(); at += type.bytes()) {
-      characters.append((char) type.get(bytes, at));
-    }
-    return Text.of(characters.toString(), rows);
+    String characters =
+        tag.type == UTF8
+            ? StandardCharsets.UTF_8.decode(bytes).toString()
+            : MatValue.characters(numberType(tag.type).all(bytes));
+    return Text.of(characters, rows);
   }
 
   private MatValue structs(Tag array, int count, int depth) throws IOException {

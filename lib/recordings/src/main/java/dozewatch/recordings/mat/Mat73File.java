@@ -14,7 +14,6 @@ import io.jhdf.object.datatype.Reference;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -92,9 +91,7 @@ final class Mat73File {
       return new Other("a long text", 0);
     }
     budget.spend(data.getSizeInBytes());
-    var text = new StringBuilder();
-    Arrays.stream(HdfCursor.all(data)).forEach(code -> text.append((char) code));
-    return Text.of(text.toString(), (int) rows);
+    return Text.of(MatValue.characters(HdfCursor.all(data)), (int) rows);
   }
 
   /** In a struct array, each field is a classless list of references, one per element. */

@@ -21,14 +21,9 @@ public final class MatReader {
   private final Path file;
   private final Variable root;
 
-  private MatReader(Path file, Variable root) {
+  public MatReader(Path file, boolean hdf5) throws IOException {
     this.file = file;
-    this.root = root;
-  }
-
-  public static MatReader open(Path file, boolean hdf5) throws IOException {
-    return new MatReader(
-        file, Variable.file(hdf5 ? Mat73File.variables(file) : Mat5File.variables(file)));
+    root = Variable.file(hdf5 ? Mat73File.variables(file) : Mat5File.variables(file));
   }
 
   /**
@@ -54,7 +49,7 @@ public final class MatReader {
 
   private Recording read(Variable part, ArrayRecordings arrays) throws IOException {
     if (part.isToolbox()) {
-      return Toolboxes.read(file, part.value().fields());
+      return Toolboxes.read(file, part.value());
     }
     if (part.isVector()) {
       return arrays.vectors(List.of(part));

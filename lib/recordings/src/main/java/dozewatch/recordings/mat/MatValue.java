@@ -110,6 +110,15 @@ sealed interface MatValue {
         : OptionalDouble.empty();
   }
 
+  /** MATLAB keeps text as numbers, one for each UTF-16 unit. */
+  static String characters(double[] units) {
+    var text = new StringBuilder();
+    for (double unit : units) {
+      text.append((char) unit);
+    }
+    return text.toString();
+  }
+
   /** The rows of a character matrix, or the entries of a cell array. */
   default List<String> texts() {
     if (this instanceof Cells cells) {
@@ -127,5 +136,9 @@ sealed interface MatValue {
     return this instanceof Structs structs && structs.items.size() == 1
         ? structs.items.get(0)
         : Map.of();
+  }
+
+  default MatValue field(String name) {
+    return fields().getOrDefault(name, Other.ABSENT);
   }
 }

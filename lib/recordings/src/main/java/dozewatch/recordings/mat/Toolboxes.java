@@ -23,7 +23,6 @@ import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
@@ -33,23 +32,23 @@ import java.util.function.IntFunction;
 final class Toolboxes {
   private Toolboxes() {}
 
-  static boolean isRecording(Map<String, MatValue> fields) {
-    return isEeglab(fields) || fields.keySet().containsAll(Set.of("trial", "label"));
+  static boolean isRecording(MatValue struct) {
+    return isEeglab(struct) || struct.fields().keySet().containsAll(Set.of("trial", "label"));
   }
 
-  static Recording read(Path file, Map<String, MatValue> fields) throws IOException {
-    return isEeglab(fields) ? eeglab(file, fields) : fieldTrip(fields);
+  static Recording read(Path file, MatValue struct) throws IOException {
+    return isEeglab(struct) ? eeglab(file, struct) : fieldTrip(struct);
   }
 
-  static List<String> names(Map<String, MatValue> fields) {
-    return isEeglab(fields)
-        ? column(field(fields, "chanlocs"), "labels")
-        : field(fields, "label").texts();
+  static List<String> names(MatValue struct) {
+    return isEeglab(struct)
+        ? column(struct.field("chanlocs"), "labels")
+        : struct.field("label").texts();
   }
 
   /** Its importers leave the start as a date vector. That has no zone, so it is taken as UTC. */
-  private static Optional<Instant> eeglabStart(Map<String, MatValue> eeg) throws IOException {
-    if (!(field(field(eeg, "etc").fields(), "T0") instanceof Matrix date) || date.size() != 6) {
+  private static Optional<Instant> eeglabStart(MatValue eeg) throws IOException {
+    if (!(eeg.field("etc").field("T0") instanceof Matrix date) || date.size() != 6) {
       return Optional.empty();
     }
     double[] t = date.source().head(6);
@@ -64,41 +63,41 @@ final class Toolboxes {
     }
   }
 
-  private static boolean isEeglab(Map<String, MatValue> fields) {
-    return fields.keySet().containsAll(Set.of("data", "srate"))
-        && (fields.containsKey("nbchan") || fields.containsKey("chanlocs"));
+  private static boolean isEeglab(MatValue struct) {
+    return struct.fields().keySet().containsAll(Set.of("data", "srate"))
+        && (struct.fields().containsKey("nbchan") || struct.fields().containsKey("chanlocs"));
   }
 
-  private static Recording eeglab(Path file, Map<String, MatValue> eeg) throws IOException {
+  private static Recording eeglab(Path file, MatValue eeg) throws IOException {
     Optional<Instant> start = eeglabStart(eeg);
-    requireOneTrial((long) field(eeg, "trials").scalar().orElse(1));
+    requireOneTrial((long) eeg.field("trials").scalar().orElse(1));
     List<String> warnings = new ArrayList<>();
     long boundaries =
-        column(field(eeg, "event"), "type").stream().filter("boundary"::equals).count();
+        column(eeg.field("event"), "type").stream().filter("boundary"::equals).count();
     if (boundaries > 0) {
       warnings.add(
           boundaries + " boundary event(s) mark cuts; the pieces are read as one, as EEGLAB does");
     }
-    OptionalDouble rateHz = Descriptions.positive(field(eeg, "srate"));
+    OptionalDouble rateHz = Descriptions.positive(eeg.field("srate"));
     SampleMatrix samples = eeglabSamples(file, eeg, warnings);
     return new Recording(
         samples.channels(names(eeg), rateHz, index -> ""), samples, List.of(), start, warnings);
   }
 
   /** In the struct, or in the file that it names. */
-  private static SampleMatrix eeglabSamples(
-      Path file, Map<String, MatValue> eeg, List<String> warnings) throws IOException {
-    MatValue data = field(eeg, "data");
+  private static SampleMatrix eeglabSamples(Path file, MatValue eeg, List<String> warnings)
+      throws IOException {
+    MatValue data = eeg.field("data");
     if (data instanceof Matrix matrix) {
       double shorter = (double) Math.min(matrix.rows(), matrix.columns());
-      return matrix.withChannels((long) field(eeg, "nbchan").scalar().orElse(shorter));
+      return matrix.withChannels((long) eeg.field("nbchan").scalar().orElse(shorter));
     }
     if (!(data instanceof Text)) {
       throw new BadInputException("the EEGLAB data is " + data.describe() + ".");
     }
     Path samples = Companions.require(file, data.text(), warnings::add);
-    long count = (long) field(eeg, "nbchan").scalar().orElse(0);
-    long points = (long) field(eeg, "pnts").scalar().orElse(0);
+    long count = (long) eeg.field("nbchan").scalar().orElse(0);
+    long points = (long) eeg.field("pnts").scalar().orElse(0);
     Limits.check(count, points);
     if (Files.size(samples) != count * points * Float.BYTES) {
       throw new BadInputException(
@@ -116,22 +115,22 @@ final class Toolboxes {
     return new SampleMatrix(numbers, (int) count, points, !data.text().endsWith(".dat"));
   }
 
-  private static Recording fieldTrip(Map<String, MatValue> raw) throws IOException {
-    MatValue trial = field(raw, "trial");
+  private static Recording fieldTrip(MatValue raw) throws IOException {
+    MatValue trial = raw.field("trial");
     if (trial instanceof Cells trials) {
       requireOneTrial(trials.items().size());
     }
     if (!(first(trial) instanceof Matrix matrix)) {
       throw new BadInputException("the FieldTrip trial is " + first(trial).describe() + ".");
     }
-    OptionalDouble rateHz = Descriptions.positive(field(raw, "fsample"));
-    if (rateHz.isEmpty() && first(field(raw, "time")) instanceof Matrix time) {
+    OptionalDouble rateHz = Descriptions.positive(raw.field("fsample"));
+    if (rateHz.isEmpty() && first(raw.field("time")) instanceof Matrix time) {
       rateHz = TimeVector.of(time).rate();
     }
     List<String> names = names(raw);
-    Map<String, MatValue> header = field(raw, "hdr").fields();
-    List<String> headerNames = field(header, "label").texts();
-    List<String> units = field(header, "chanunit").texts();
+    MatValue header = raw.field("hdr");
+    List<String> headerNames = header.field("label").texts();
+    List<String> units = header.field("chanunit").texts();
     IntFunction<String> unitOf =
         channel -> {
           int index = headerNames.indexOf(names.get(channel));
@@ -156,11 +155,7 @@ final class Toolboxes {
 
   private static List<String> column(MatValue value, String name) {
     return value instanceof Structs structs
-        ? structs.items().stream().map(item -> field(item, name).text()).toList()
+        ? structs.items().stream().map(item -> item.getOrDefault(name, ABSENT).text()).toList()
         : List.of();
-  }
-
-  private static MatValue field(Map<String, MatValue> fields, String name) {
-    return fields.getOrDefault(name, ABSENT);
   }
 }

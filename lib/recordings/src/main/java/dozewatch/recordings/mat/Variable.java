@@ -56,7 +56,7 @@ record Variable(String path, MatValue value, Descriptions beside) {
   }
 
   boolean isToolbox() {
-    return Toolboxes.isRecording(value.fields());
+    return Toolboxes.isRecording(value);
   }
 
   boolean isArray() {
