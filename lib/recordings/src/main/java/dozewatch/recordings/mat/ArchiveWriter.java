@@ -13,7 +13,6 @@ import java.io.BufferedOutputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -27,6 +26,10 @@ import java.util.Optional;
  * rate. Gaps are closed up and marked by EEGLAB's {@code boundary} events.
  */
 public final class ArchiveWriter {
+  private static final int INT8 = 1;
+  private static final int INT32 = 5;
+  private static final int UINT32 = 6;
+  private static final int SINGLE = 7;
   private static final int MATRIX = 14;
   private static final int HEAD_BYTES = 48;
 
@@ -62,29 +65,22 @@ public final class ArchiveWriter {
             new BufferedOutputStream(Files.newOutputStream(file, StandardOpenOption.APPEND)))) {
       int padding = (int) (bytes % 8);
       // Big-endian, as JMatIO writes: the flags of a single array, its shape, name and bytes.
-      for (int word :
-          new int[] {
-            MATRIX,
-            HEAD_BYTES + (int) bytes + padding,
-            6,
-            8,
-            MLArray.mxSINGLE_CLASS,
-            0,
-            5,
-            8,
-            channels.size(),
-            (int) origin.samples(),
-            4 << 16 | 1
-          }) {
-        out.writeInt(word);
-      }
-      out.write("data".getBytes(StandardCharsets.US_ASCII));
-      out.writeInt(7);
-      out.writeInt((int) bytes);
+      writeInts(out, MATRIX, HEAD_BYTES + (int) bytes + padding);
+      writeInts(out, UINT32, 8, MLArray.mxSINGLE_CLASS, 0);
+      writeInts(out, INT32, 8, channels.size(), (int) origin.samples());
+      writeInts(out, 4 << 16 | INT8);
+      out.writeBytes("data");
+      writeInts(out, SINGLE, (int) bytes);
       for (Optional<Chunk> chunk = chunks.next(); chunk.isPresent(); chunk = chunks.next()) {
         out.write(interleaved(chunk.get(), channels));
       }
       out.write(new byte[padding]);
+    }
+  }
+
+  private static void writeInts(DataOutputStream out, int... words) throws IOException {
+    for (int word : words) {
+      out.writeInt(word);
     }
   }
 
@@ -108,27 +104,25 @@ public final class ArchiveWriter {
     for (int i = 0; i < channels.size(); i++) {
       locations.setField("labels", text("", channels.get(i)), i);
     }
-    List<MLArray> fields =
-        new ArrayList<>(
-            List.of(
-                origin.variable(),
-                text("setname", session.name()),
-                text("subject", session.subject()),
-                text(
-                    "comments",
-                    "The first sample is of "
-                        + session.utc(origin.firstSample() / session.rateHz())),
-                number("nbchan", channels.size()),
-                number("pnts", (double) origin.samples()),
-                number("trials", 1),
-                number("srate", session.rateHz()),
-                number("xmin", 0),
-                number("xmax", (origin.samples() - 1) / session.rateHz()),
-                text("ref", "common"),
-                locations,
-                events(origin, annotations)));
-    List.of("icawinv", "icasphere", "icaweights").forEach(name -> fields.add(nothing(name)));
-    return fields;
+    return List.of(
+        origin.variable(),
+        text("setname", session.name()),
+        text("subject", session.subject()),
+        text(
+            "comments",
+            "The first sample is of " + session.utc(origin.firstSample() / session.rateHz())),
+        number("nbchan", channels.size()),
+        number("pnts", (double) origin.samples()),
+        number("trials", 1),
+        number("srate", session.rateHz()),
+        number("xmin", 0),
+        number("xmax", (origin.samples() - 1) / session.rateHz()),
+        text("ref", "common"),
+        locations,
+        events(origin, annotations),
+        nothing("icawinv"),
+        nothing("icasphere"),
+        nothing("icaweights"));
   }
 
   private static MLArray events(ArchiveOrigin origin, List<Annotation> annotations) {
