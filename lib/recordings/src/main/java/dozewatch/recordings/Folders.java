@@ -10,7 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -23,6 +23,14 @@ public final class Folders {
   /** Marks, and the files that a header points to. */
   private static final Pattern COMPANION =
       Pattern.compile("(?i).*\\.((marks|levels)\\.\\w+|xlsx|fdt|eeg|dat|[av]mrk)");
+
+  private static final Set<FileFormat> WITH_HEADER =
+      Set.of(
+          FileFormat.MAT5,
+          FileFormat.MAT73,
+          FileFormat.EDF,
+          FileFormat.BRAINVISION,
+          FileFormat.XDF);
 
   private Folders() {}
 
@@ -62,24 +70,12 @@ public final class Folders {
           continue;
         }
         Consumer<String> skip = why -> warnings.accept(entry + " is skipped: " + why);
-        Consumer<String> skipSideFile = Bids.isInDataSet(entry) ? why -> {} : skip;
         if (isFolder && Bids.holdsOtherVersions(entry)) {
           skip.accept("it holds other versions of the data set's recordings. Name it to read it.");
         } else if (isFolder) {
           collect(entry, found, warnings, failures);
-        } else if (isSideFile(entry)) {
-          skipSideFile.accept("it is text with no signal, such as stages, events or notes");
-        } else if (isHypnogram(entry)) {
-          skipSideFile.accept("it holds only annotations or stages");
-        } else if (RECORDING.matcher(name).matches() || hasRecordingHeader(entry)) {
+        } else if (isRecording(entry, skip)) {
           found.add(entry);
-        } else {
-          foreign(entry)
-              .ifPresentOrElse(
-                  format -> skip.accept(format.advice),
-                  () ->
-                      (name.matches(".*_i?eeg\\.(?!json).*") ? skip : skipSideFile)
-                          .accept("it does not look like a recording"));
         }
       }
     } catch (BadInputException e) {
@@ -93,44 +89,28 @@ public final class Folders {
     }
   }
 
-  private static Optional<ForeignFormat> foreign(Path file) {
-    return Files.isRegularFile(file)
-        ? FileErrors.reading(file.toString(), () -> ForeignFormat.of(file))
-        : Optional.empty();
-  }
-
-  private static boolean isHypnogram(Path file) {
+  /** If not, {@code skip} is told why, except of a data set's own side files. */
+  private static boolean isRecording(Path file, Consumer<String> skip) {
+    String name = String.valueOf(file.getFileName());
+    Consumer<String> skipSideFile = Bids.isInDataSet(file) ? why -> {} : skip;
     try {
-      return Files.isRegularFile(file)
-          && FileFormat.of(file) == FileFormat.EDF
-          && new Annotations(file).areAllItHolds();
+      FileFormat format = Files.isRegularFile(file) ? FileFormat.of(file) : FileFormat.UNKNOWN;
+      if (format == FileFormat.TEXT
+          && name.matches("(?is).*\\.(csv|tsv|txt)")
+          && SideFiles.isOne(file)) {
+        skipSideFile.accept("it is text with no signal, such as stages, events or notes");
+      } else if (format == FileFormat.EDF && new Annotations(file).areAllItHolds()) {
+        skipSideFile.accept("it holds only annotations or stages");
+      } else if (RECORDING.matcher(name).matches() || WITH_HEADER.contains(format)) {
+        return true;
+      } else if (format == FileFormat.FOREIGN) {
+        skip.accept(ForeignFormat.of(file).orElseThrow().advice);
+      } else {
+        (name.matches(".*_i?eeg\\.(?!json).*") ? skip : skipSideFile)
+            .accept("it does not look like a recording");
+      }
+      return false;
     } catch (IOException | BadInputException e) {
-      return false;
-    }
-  }
-
-  private static boolean isSideFile(Path file) {
-    try {
-      return file.toString().matches("(?is).*\\.(csv|tsv|txt)")
-          && Files.isRegularFile(file)
-          && FileFormat.of(file) == FileFormat.TEXT
-          && SideFiles.isOne(file);
-    } catch (IOException e) {
-      return false;
-    }
-  }
-
-  private static boolean hasRecordingHeader(Path file) {
-    try {
-      return Files.isRegularFile(file)
-          && List.of(
-                  FileFormat.MAT5,
-                  FileFormat.MAT73,
-                  FileFormat.EDF,
-                  FileFormat.BRAINVISION,
-                  FileFormat.XDF)
-              .contains(FileFormat.of(file));
-    } catch (IOException e) {
       // Kept, so that opening it reports why.
       return true;
     }
