@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dozewatch.detection.BadInputException;
 import dozewatch.detection.RealData;
 import dozewatch.detection.episode.DozeType;
+import dozewatch.recordings.marks.DozeLabels;
 import dozewatch.recordings.marks.Mark;
-import dozewatch.recordings.marks.MarksReader;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.Charset;
@@ -44,7 +44,7 @@ class MarksReaderTest {
   }
 
   private List<Mark> read() {
-    return MarksReader.read(file, warnings::add);
+    return MarkFiles.read(file, DozeLabels.TYPES, warnings::add);
   }
 
   @Test

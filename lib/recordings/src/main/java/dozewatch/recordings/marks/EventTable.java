@@ -6,6 +6,7 @@ import dozewatch.detection.BadInputException;
 import dozewatch.recordings.text.NumberStyle;
 import dozewatch.recordings.text.Sheet;
 import dozewatch.recordings.text.Sheet.Row;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -36,15 +37,10 @@ final class EventTable {
 
   /** Empty if no sheet has such a header. */
   static Optional<List<Event>> read(List<Sheet> sheets) {
-    List<EventTable> tables =
-        sheets.stream()
-            .flatMap(
-                sheet ->
-                    sheet
-                        .header("onset", "duration")
-                        .map(header -> new EventTable(sheet, header))
-                        .stream())
-            .toList();
+    List<EventTable> tables = new ArrayList<>();
+    for (Sheet sheet : sheets) {
+      sheet.header("onset", "duration").ifPresent(row -> tables.add(new EventTable(sheet, row)));
+    }
     require(
         tables.size() < 2 || tables.get(0).sheet.name().isEmpty(),
         "several sheets have events. Keep one, or save it as text.");

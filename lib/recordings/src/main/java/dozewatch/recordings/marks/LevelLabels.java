@@ -1,5 +1,7 @@
 package dozewatch.recordings.marks;
 
+import static dozewatch.detection.BadInputException.require;
+
 import dozewatch.detection.BadInputException;
 import dozewatch.detection.episode.Episode;
 import dozewatch.recordings.channels.FileErrors;
@@ -10,10 +12,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.ToDoubleFunction;
 
 /** Drowsiness labels over time, from a sheet with the columns from, to and level. */
 public record LevelLabels(List<Span> spans) {
-  private static final List<String> COLUMNS = List.of("from", "to", "level");
 
   public record Span(double fromS, double toS, double level) {}
 
@@ -47,25 +49,16 @@ public record LevelLabels(List<Span> spans) {
   private static LevelLabels read(Sheet sheet, Row header) {
     List<Span> spans = new ArrayList<>();
     for (Row row : sheet.rowsBelow(header)) {
-      double[] values =
-          COLUMNS.stream()
-              .mapToDouble(
-                  name ->
-                      sheet
-                          .style()
-                          .parse(row.cell(header.names().indexOf(name)))
-                          .orElse(Double.NaN))
-              .toArray();
-      if (sheet.overflows(row, header)
-          || !(values[0] >= 0
-              && values[1] > values[0]
-              && values[1] < 1e9
-              && values[2] >= 0
-              && values[2] < 1e9)) {
-        throw new BadInputException(
-            sheet.place(row) + " needs from and a later to, in seconds, and a level of 0 or more.");
-      }
-      spans.add(new Span(values[0], values[1], values[2]));
+      ToDoubleFunction<String> value =
+          name -> sheet.style().parse(row.cell(header.names().indexOf(name))).orElse(Double.NaN);
+      double fromS = value.applyAsDouble("from");
+      double toS = value.applyAsDouble("to");
+      double level = value.applyAsDouble("level");
+      boolean isValid = fromS >= 0 && toS > fromS && toS < 1e9 && level >= 0 && level < 1e9;
+      require(
+          isValid && !sheet.overflows(row, header),
+          sheet.place(row) + " needs from and a later to, in seconds, and a level of 0 or more.");
+      spans.add(new Span(fromS, toS, level));
     }
     return new LevelLabels(spans);
   }

@@ -8,7 +8,6 @@ import dozewatch.recordings.channels.FileErrors;
 import dozewatch.recordings.text.NumberStyle;
 import dozewatch.recordings.text.Sheet;
 import dozewatch.recordings.text.Sheet.Row;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -33,18 +32,7 @@ public final class MarksReader {
     this.warnings = warnings;
   }
 
-  /** The marks in order of time. A file with no rows has none. */
-  public static List<Mark> read(Path file, Consumer<String> warnings) {
-    return FileErrors.reading(
-        file.toString(),
-        () ->
-            read(
-                Sheet.of(file),
-                DozeLabels.TYPES,
-                warning -> warnings.accept(file + ": " + warning)));
-  }
-
-  /** A table of events stands in for one with sd and ed. */
+  /** In order of time. A table of events stands in for one with sd and ed. */
   public static List<Mark> read(List<Sheet> sheets, DozeLabels labels, Consumer<String> warnings) {
     List<MarksReader> found = new ArrayList<>();
     for (Sheet sheet : sheets) {
@@ -93,18 +81,11 @@ public final class MarksReader {
   }
 
   private List<Mark> marks() {
-    for (String name : List.of("sa", "ea", "sd", "ed", "type")) {
-      if (names.indexOf(name) != names.lastIndexOf(name)) {
-        throw new BadInputException(sheet.place(header) + " names " + name + " twice. Keep one.");
-      }
-    }
+    sheet.requireOnce(header, names, List.of("sa", "ea", "sd", "ed", "type"));
     List<Placed> placed = new ArrayList<>();
     for (Row row : body()) {
-      try {
-        mark(row).ifPresent(mark -> placed.add(new Placed(mark, row)));
-      } catch (BadInputException e) {
-        throw new BadInputException(sheet.place(row) + ": " + e.getMessage(), e);
-      }
+      FileErrors.reading(sheet.place(row), () -> mark(row))
+          .ifPresent(mark -> placed.add(new Placed(mark, row)));
     }
     for (int i = 1; i < placed.size(); i++) {
       if (placed.get(i).mark.sd() < placed.get(i - 1).mark.sd()) {

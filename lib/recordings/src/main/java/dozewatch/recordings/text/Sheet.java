@@ -69,13 +69,18 @@ public record Sheet(String name, List<Row> rows, NumberStyle style, Optional<Str
     return rows.stream().filter(row -> row.names().containsAll(List.of(columns))).findFirst();
   }
 
-  /** For a table with one record a line, in which a shifted cell would be misread. */
-  public List<Row> recordsBelow(Row header, List<String> usedColumns) {
+  /** {@code names} are the header's cells, spelled as the used columns are. */
+  public void requireOnce(Row header, List<String> names, List<String> usedColumns) {
     for (String column : usedColumns) {
       require(
-          header.names().indexOf(column) == header.names().lastIndexOf(column),
+          names.indexOf(column) == names.lastIndexOf(column),
           "%s names %s twice. Keep one.".formatted(place(header), column));
     }
+  }
+
+  /** For a table with one record a line, in which a shifted cell would be misread. */
+  public List<Row> recordsBelow(Row header, List<String> usedColumns) {
+    requireOnce(header, header.names(), usedColumns);
     List<Row> records =
         rowsBelow(header).stream().filter(row -> !row.names().equals(header.names())).toList();
     for (Row row : records) {
