@@ -45,19 +45,13 @@ record StreamHeader(
     List<String> units,
     List<String> factors) {
   private static final Map<String, NumberType> FORMATS =
-      Map.of(
-          "int8",
-          NumberType.INT8,
-          "int16",
-          NumberType.INT16,
-          "int32",
-          NumberType.INT32,
-          "int64",
-          NumberType.INT64,
-          "float32",
-          NumberType.FLOAT32,
-          "double64",
-          NumberType.FLOAT64);
+      Map.ofEntries(
+          Map.entry("int8", NumberType.INT8),
+          Map.entry("int16", NumberType.INT16),
+          Map.entry("int32", NumberType.INT32),
+          Map.entry("int64", NumberType.INT64),
+          Map.entry("float32", NumberType.FLOAT32),
+          Map.entry("double64", NumberType.FLOAT64));
 
   static StreamHeader parse(ByteBuffer xml) throws IOException {
     Element info = root(xml);
@@ -125,12 +119,9 @@ record StreamHeader(
 
   /** How well it suits: by the roles that its labels name, and then by its type. */
   int merit() {
-    return 2
-            * (int)
-                Stream.of(ChannelRole.values())
-                    .filter(role -> role.candidates(labels).length > 0)
-                    .count()
-        + (type.matches("(?i)e[ex]g") ? 1 : 0);
+    long roles =
+        Stream.of(ChannelRole.values()).filter(role -> role.candidates(labels).length > 0).count();
+    return 2 * (int) roles + (type.matches("(?i)e[ex]g") ? 1 : 0);
   }
 
   /** LSL's names and labels are not always UTF-8, which must not cost the recording. */
@@ -141,11 +132,8 @@ record StreamHeader(
       factory.setAttribute("jdk.xml.maxElementDepth", "64");
       DocumentBuilder builder = factory.newDocumentBuilder();
       builder.setErrorHandler(new DefaultHandler());
-      return builder
-          .parse(
-              new InputSource(
-                  new StringReader(StandardCharsets.UTF_8.decode(xml).toString().trim())))
-          .getDocumentElement();
+      String text = StandardCharsets.UTF_8.decode(xml).toString().trim();
+      return builder.parse(new InputSource(new StringReader(text))).getDocumentElement();
     } catch (SAXException | ParserConfigurationException e) {
       throw new BadInputException("a stream's header is corrupt: it is no plain XML.", e);
     }

@@ -23,12 +23,14 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -50,17 +52,7 @@ public final class XdfReader {
 
   private record Stamp(double timeS, long position) {}
 
-  private static final class Found {
-    final int id;
-    final StreamHeader header;
-    final List<Offset> offsets = new ArrayList<>();
-    boolean hasSamples;
-
-    Found(int id, StreamHeader header) {
-      this.id = id;
-      this.header = header;
-    }
-  }
+  private record Found(int id, StreamHeader header, List<Offset> offsets) {}
 
   private final Path file;
   private final Found stream;
@@ -105,6 +97,7 @@ public final class XdfReader {
 
   private List<Found> signals() throws IOException {
     Map<Integer, Found> streams = new LinkedHashMap<>();
+    Set<Integer> withSamples = new HashSet<>();
     try (var chunks = new XdfChunks(file)) {
       while (chunks.next()) {
         Found own = streams.get(chunks.stream());
@@ -116,13 +109,15 @@ public final class XdfReader {
         } else if (chunks.tag() == XdfChunks.STREAM_HEADER
             && own == null
             && streams.size() < MAX_STREAMS) {
-          streams.put(
-              chunks.stream(), new Found(chunks.stream(), StreamHeader.parse(chunks.content())));
+          StreamHeader header = StreamHeader.parse(chunks.content());
+          streams.put(chunks.stream(), new Found(chunks.stream(), header, new ArrayList<>()));
         } else if (chunks.tag() == XdfChunks.SAMPLES) {
           if (own == null) {
             throw chunks.corrupt();
           }
-          own.hasSamples |= chunks.number(chunks.content(1 + Long.BYTES)) > 0;
+          if (chunks.number(chunks.content(1 + Long.BYTES)) > 0) {
+            withSamples.add(own.id);
+          }
         } else if (chunks.tag() == XdfChunks.CLOCK_OFFSET && own != null) {
           ByteBuffer pair = chunks.content(2 * Double.BYTES);
           if (pair.remaining() < 2 * Double.BYTES) {
@@ -139,7 +134,7 @@ public final class XdfReader {
     }
     List<Found> numeric =
         streams.values().stream()
-            .filter(found -> found.hasSamples && found.header.hasNumbers())
+            .filter(found -> withSamples.contains(found.id) && found.header.hasNumbers())
             .toList();
     // Most streams that state no rate are markers. The others are numbered last.
     List<Found> signals =
@@ -167,7 +162,7 @@ public final class XdfReader {
   private Found choose(List<Found> signals, Optional<String> wanted) {
     require(
         !signals.isEmpty(),
-        "it has no stream of numbers, or it is truncated before their first" + " samples.");
+        "it has no stream of numbers, or it is truncated before their first samples.");
     String listed =
         IntStream.range(0, signals.size())
             .limit(20)
