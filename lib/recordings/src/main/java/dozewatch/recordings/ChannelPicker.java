@@ -85,7 +85,7 @@ public final class ChannelPicker {
         warnings.accept(name + " is left out: it " + objection.get());
         continue;
       }
-      Signal signal = signal(found.get(0));
+      Signal signal = signal(found.get(0), options.unitUv());
       if (found.size() > 1 || signal.seconds() < neededS) {
         warnings.accept(
             name
@@ -124,10 +124,6 @@ public final class ChannelPicker {
   }
 
   /** A channel in microvolts, with the user's rate and unit where given. */
-  public Signal signal(int index) {
-    return signal(index, options.unitUv());
-  }
-
   private Signal signal(int index, OptionalDouble unitUv) {
     Channel channel = channels.get(index);
     if (options.rateHz().isEmpty() && channel.rateHz().isEmpty()) {
@@ -179,7 +175,7 @@ public final class ChannelPicker {
         options.eeg().isPresent()
             ? Stream.of(options.eeg().get(), options.eeg().get().split("-", -1)[0])
                 .flatMap(spec -> names.find(spec, true).stream())
-            : Arrays.stream(ChannelRole.EEG.candidates(labels())).boxed();
+            : candidates(ChannelRole.EEG).stream();
     return found.limit(1).flatMapToDouble(at -> channels.get(at).rateHz().stream()).findFirst();
   }
 
@@ -199,6 +195,10 @@ public final class ChannelPicker {
         .toList();
   }
 
+  private List<Integer> candidates(ChannelRole role) {
+    return Arrays.stream(role.candidates(labels())).boxed().toList();
+  }
+
   private static String meaning(Channel channel) {
     return ChannelRole.isNoVoltage(channel.unit())
         ? ""
@@ -211,14 +211,12 @@ public final class ChannelPicker {
     int[] halves = halves(role, all);
     for (int at : halves.length == 2 ? halves : role.candidates(all)) {
       Channel channel = channels.get(at);
-      channel
-          .notes()
-          .objection()
-          .ifPresent(
-              why ->
-                  warnings.accept(
-                      "%s %s, and is passed over. Pass %s to use it."
-                          .formatted(channel.label(), why, flag(role))));
+      Optional<String> objection = channel.notes().objection();
+      if (objection.isPresent()) {
+        warnings.accept(
+            "%s %s, and is passed over. Pass %s to use it."
+                .formatted(channel.label(), objection.get(), flag(role)));
+      }
     }
   }
 
@@ -246,16 +244,16 @@ public final class ChannelPicker {
   }
 
   private int byLabel(ChannelRole role) throws IOException {
-    int[] found = role.candidates(labels());
-    if (found.length == 0 && isUnlabelledPair()) {
+    List<Integer> found = candidates(role);
+    if (found.isEmpty() && isUnlabelledPair()) {
       return ofPair(role);
     }
-    if (found.length == 0) {
+    if (found.isEmpty()) {
       throw new BadInputException(
           "no %s channel found. Pass %s with a name, a number or A-B. %s"
               .formatted(role.label(), flag(role), names.holdings()));
     }
-    int index = names.only(Arrays.stream(found).boxed().toList(), role.label(), flag(role));
+    int index = names.only(found, role.label(), flag(role));
     if (role.isFallback(labels().get(index))) {
       warnOfStandIn(role, channels.get(index).name());
     }
@@ -265,27 +263,22 @@ public final class ChannelPicker {
   private boolean isUnlabelledPair() {
     return channels.size() == 2
         && EyeElectrodes.belowEye(labels()).findAny().isEmpty()
-        && channels.stream()
-            .noneMatch(
-                channel ->
-                    OTHER_SIGNAL.matcher(ChannelRole.electrode(channel.name())).matches()
-                        || channel.notes().objection().isPresent()
-                        || channel
-                            .notes()
-                            .standsFor()
-                            .filter(label -> !label.equals("VEOG"))
-                            .isPresent()
-                        || ChannelRole.isNoVoltage(channel.name())
-                        || ChannelRole.isNoVoltage(channel.unit()));
+        && channels.stream().noneMatch(ChannelPicker::isRuledOut);
+  }
+
+  private static boolean isRuledOut(Channel channel) {
+    return OTHER_SIGNAL.matcher(ChannelRole.electrode(channel.name())).matches()
+        || channel.notes().objection().isPresent()
+        || !channel.notes().standsFor().orElse("VEOG").equals("VEOG")
+        || ChannelRole.isNoVoltage(channel.name())
+        || ChannelRole.isNoVoltage(channel.unit());
   }
 
   /** The one that the other role leaves over, or else the one that looks the part. */
   private int ofPair(ChannelRole role) throws IOException {
     ChannelRole other = role == ChannelRole.VEOG ? ChannelRole.EEG : ChannelRole.VEOG;
     List<Integer> taken =
-        asked(other)
-            .map(spec -> names.find(spec, true))
-            .orElse(Arrays.stream(other.candidates(labels())).boxed().toList());
+        asked(other).map(spec -> names.find(spec, true)).orElse(candidates(other));
     int index;
     if (taken.size() == 1) {
       index = 1 - taken.get(0);
@@ -307,17 +300,15 @@ public final class ChannelPicker {
   }
 
   private int guessVeog() throws IOException {
-    var pair = new PairGuess(signal(0), signal(1));
-    return pair.veog()
-        .orElseThrow(
-            () ->
-                new BadInputException(
-                    "cannot tell the VEOG from the EEG by the signals. %sPass --veog with its number. %s"
-                        .formatted(
-                            pair.faults().stream()
-                                .map(it -> it + " ")
-                                .collect(Collectors.joining()),
-                            names.holdings())));
+    var pair = new PairGuess(signal(0, options.unitUv()), signal(1, options.unitUv()));
+    OptionalInt veog = pair.veog();
+    if (veog.isEmpty()) {
+      String faults = pair.faults().stream().map(it -> it + " ").collect(Collectors.joining());
+      throw new BadInputException(
+          "cannot tell the VEOG from the EEG by the signals. %sPass --veog with its number. %s"
+              .formatted(faults, names.holdings()));
+    }
+    return veog.getAsInt();
   }
 
   private Optional<String> asked(ChannelRole role) {

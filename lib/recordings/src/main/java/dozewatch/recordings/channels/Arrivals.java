@@ -41,8 +41,7 @@ final class Arrivals {
   }
 
   private double usualStepS() {
-    double[] steps = marks.stream().mapToDouble(Mark::stepS).sorted().toArray();
-    return steps.length < 3 ? 0 : steps[steps.length / 2];
+    return marks.size() < 3 ? 0 : new Steps(marks.stream().mapToDouble(Mark::stepS)).median();
   }
 
   /** Over the stretches without a long step. */

@@ -129,13 +129,7 @@ public final class Timeline {
     if (jumps.size() < 4) {
       return !jumps.isEmpty() && steadyHz > 2 * Session.MAX_RATE_HZ;
     }
-    double usualJumpS =
-        jumps.stream()
-            .mapToDouble(Loss::seconds)
-            .sorted()
-            .skip(jumps.size() / 2)
-            .findFirst()
-            .orElseThrow();
+    double usualJumpS = new Steps(jumps.stream().mapToDouble(Loss::seconds)).median();
     double runS = steadyS / jumps.size();
     return runS < LONGEST_BURST_S && usualJumpS > runS / 4;
   }

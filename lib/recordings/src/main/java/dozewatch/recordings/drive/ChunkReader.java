@@ -4,6 +4,7 @@ import dozewatch.detection.Chunk;
 import dozewatch.recordings.channels.FileErrors;
 import dozewatch.recordings.channels.Recording.Gap;
 import dozewatch.recordings.channels.SampleCursor;
+import dozewatch.recordings.channels.Signal;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
@@ -23,13 +24,13 @@ public final class ChunkReader implements AutoCloseable {
   public ChunkReader(Drive drive, int samples) {
     this.drive = drive;
     buffer = new double[samples];
-    veog = FileErrors.reading(drive.origin(), drive.veog().source()::open);
-    eeg = FileErrors.reading(drive.origin(), drive.eeg().source()::open);
-    drive
-        .others()
-        .forEach(
-            (name, signal) ->
-                others.put(name, FileErrors.reading(drive.origin(), signal.source()::open)));
+    veog = open(drive.veog());
+    eeg = open(drive.eeg());
+    drive.others().forEach((name, signal) -> others.put(name, open(signal)));
+  }
+
+  private SampleCursor open(Signal signal) {
+    return FileErrors.reading(drive.origin(), signal.source()::open);
   }
 
   public boolean hasNext() {

@@ -24,18 +24,9 @@ public record Drive(
     Map<String, Signal> others,
     List<Gap> gaps,
     Optional<Instant> recorded) {
-  public Drive(
-      String origin,
-      Session session,
-      Signal veog,
-      Signal eeg,
-      Map<String, Signal> others,
-      List<Gap> gaps) {
-    this(origin, session, veog, eeg, others, gaps, Optional.empty());
-  }
 
   public Drive(String origin, Session session, Signal veog, Signal eeg, List<Gap> gaps) {
-    this(origin, session, veog, eeg, Map.of(), gaps);
+    this(origin, session, veog, eeg, Map.of(), gaps, Optional.empty());
   }
 
   public long storedSamples() {
