@@ -1,5 +1,7 @@
 package dozewatch.recordings;
 
+import static dozewatch.detection.BadInputException.require;
+
 import dozewatch.detection.BadInputException;
 import dozewatch.detection.ChannelRole;
 import dozewatch.detection.EyeElectrodes;
@@ -65,9 +67,7 @@ public final class ChannelPicker {
           "%s is sampled at %s Hz, but detection needs %s Hz or more. Pass --rate if that is wrong, or another %s."
               .formatted(signal.label(), plain(signal.rateHz()), plain(neededHz), flag(role)));
     }
-    if (signal.samples() == 0) {
-      throw new BadInputException(signal.label() + " has no samples.");
-    }
+    require(signal.samples() != 0, signal.label() + " has no samples.");
     Limits.checkDuration(signal.seconds());
     return role == ChannelRole.VEOG && options.invertVeog() ? signal.times(-1) : signal;
   }

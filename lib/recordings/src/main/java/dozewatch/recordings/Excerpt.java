@@ -1,6 +1,7 @@
 package dozewatch.recordings;
 
-import dozewatch.detection.BadInputException;
+import static dozewatch.detection.BadInputException.require;
+
 import dozewatch.recordings.drive.Drive;
 import dozewatch.recordings.marks.Mark;
 import java.util.List;
@@ -28,9 +29,7 @@ public record Excerpt(Drive drive, List<Mark> marks, double fromS) {
     double rateHz = whole.session().rateHz();
     long first = Math.round(fromS * rateHz);
     long count = Math.min(whole.storedSamples(), Math.round(toS * rateHz)) - first;
-    if (count <= 0) {
-      throw new BadInputException("--from and --to hold only parts of dozes. Widen them.");
-    }
+    require(count > 0, "--from and --to hold only parts of dozes. Widen them.");
     return new Excerpt(
         new Drive(
             whole.origin(),

@@ -1,5 +1,7 @@
 package dozewatch.recordings;
 
+import static dozewatch.detection.BadInputException.require;
+
 import com.jmatio.io.MatFileWriter;
 import com.jmatio.types.MLArray;
 import com.jmatio.types.MLDouble;
@@ -29,18 +31,13 @@ public final class PlainFiles {
 
   /** Never overwrites. */
   public static void write(Path file, Drive drive, List<Mark> marks) {
-    if (!file.toString().endsWith(".mat")) {
-      throw new BadInputException(file + ": the name must end in .mat.");
-    }
+    require(file.toString().endsWith(".mat"), file + ": the name must end in .mat.");
     for (Path path : List.of(file, marksBeside(file))) {
-      if (Files.exists(path)) {
-        throw new BadInputException(path + " already exists. Remove it, or choose another name.");
-      }
+      require(!Files.exists(path), path + " already exists. Remove it, or choose another name.");
     }
-    if (!drive.gaps().isEmpty() || drive.storedSamples() > MAX_SAMPLES) {
-      throw new BadInputException(
-          drive.origin() + " has gaps or is too long for one MAT file. Split it first.");
-    }
+    require(
+        drive.gaps().isEmpty() && drive.storedSamples() <= MAX_SAMPLES,
+        drive.origin() + " has gaps or is too long for one MAT file. Split it first.");
     MLSingle veog = vector(ChannelRole.VEOG, drive);
     MLSingle eeg = vector(ChannelRole.EEG, drive);
     drive.forEachChunk(

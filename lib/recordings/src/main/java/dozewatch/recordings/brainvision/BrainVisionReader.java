@@ -129,9 +129,7 @@ public final class BrainVisionReader {
         !stated.isEmpty() && !stated.equals("0") && !stated.equals(Long.toString(samples));
     if (differs || bytes % frameBytes != 0) {
       // Channel by channel, a wrong length would shift every channel but the first.
-      if (!interleaved) {
-        throw new BadInputException("its data file is truncated. Copy it again.");
-      }
+      require(interleaved, "its data file is truncated. Copy it again.");
       warnings.add(
           "its data file may be truncated: it holds %d whole samples%s"
               .formatted(samples, differs ? ", not the stated " + stated : " and part of another"));
@@ -142,9 +140,7 @@ public final class BrainVisionReader {
   /** Name, reference, resolution and unit. */
   private Channel channel(int number, double rateHz, long samples) {
     String key = "Ch" + number;
-    if (entry(key).isEmpty()) {
-      throw new BadInputException("its header is truncated: it does not describe " + key + ".");
-    }
+    require(!entry(key).isEmpty(), "its header is truncated: it does not describe " + key + ".");
     String[] parts = Arrays.copyOf((entry(key) + ",,,").split(",", -1), 4);
     double resolution = parts[2].isBlank() ? 1 : number(key + "'s resolution", parts[2].strip());
     return new Channel(

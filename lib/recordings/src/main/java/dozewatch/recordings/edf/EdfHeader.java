@@ -1,5 +1,7 @@
 package dozewatch.recordings.edf;
 
+import static dozewatch.detection.BadInputException.require;
+
 import dozewatch.detection.BadInputException;
 import dozewatch.recordings.channels.FileBytes;
 import dozewatch.recordings.channels.Limits;
@@ -72,10 +74,9 @@ record EdfHeader(
     long count = whole(text(fixed, 252, 4), "number of signals");
     Limits.check(count, 0);
     int n = (int) count;
-    if (whole(text(fixed, 184, 8), "header size") != BLOCK * (1L + n)) {
-      throw new BadInputException(
-          "its header is corrupt: its size does not fit " + n + " signals.");
-    }
+    require(
+        whole(text(fixed, 184, 8), "header size") == BLOCK * (1L + n),
+        "its header is corrupt: its size does not fit " + n + " signals.");
     byte[] fields = FileBytes.next(in, BLOCK * n);
     List<Track> tracks = new ArrayList<>();
     long offset = 0;

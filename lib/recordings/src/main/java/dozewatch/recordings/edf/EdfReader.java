@@ -2,7 +2,6 @@ package dozewatch.recordings.edf;
 
 import static dozewatch.detection.BadInputException.require;
 
-import dozewatch.detection.BadInputException;
 import dozewatch.recordings.channels.Channel;
 import dozewatch.recordings.channels.FileBytes;
 import dozewatch.recordings.channels.Limits;
@@ -40,13 +39,10 @@ public final class EdfReader {
   }
 
   private Recording recording() throws IOException {
-    if (signals.isEmpty()) {
-      throw new BadInputException("it holds annotations only. Pass the file with the signals.");
-    }
-    if (!(header.recordS() > 1e-6 && header.recordS() < 1e9)) {
-      throw new BadInputException(
-          "its header is corrupt: records last " + header.recordS() + " s.");
-    }
+    require(!signals.isEmpty(), "it holds annotations only. Pass the file with the signals.");
+    require(
+        header.recordS() > 1e-6 && header.recordS() < 1e9,
+        "its header is corrupt: records last " + header.recordS() + " s.");
     long records = records();
     List<Channel> channels = new ArrayList<>();
     for (Track track : signals) {

@@ -110,11 +110,10 @@ public final class MarksReader {
       warn(row, "has no times and is skipped");
       return Optional.empty();
     }
-    if (sheet.overflows(row, header)) {
-      throw new BadInputException(
-          "it has more cells than the header. Quote decimal commas, or separate cells with"
-              + " semicolons.");
-    }
+    require(
+        !sheet.overflows(row, header),
+        "it has more cells than the header. Quote decimal commas, or separate cells with"
+            + " semicolons.");
     double sd = seconds(row, "sd").orElseThrow(() -> new BadInputException("sd is empty."));
     var mark = new Mark(sd, seconds(row, "sa"), seconds(row, "ea"), seconds(row, "ed"), type(row));
     if (mark.ed().orElse(Double.POSITIVE_INFINITY) <= sd) {

@@ -1,5 +1,7 @@
 package dozewatch.recordings.mat;
 
+import static dozewatch.detection.BadInputException.require;
+
 import com.jmatio.types.MLArray;
 import com.jmatio.types.MLDouble;
 import com.jmatio.types.MLStructure;
@@ -138,9 +140,7 @@ public record ArchiveOrigin(Session session, long samples, List<Resumption> resu
 
   private static double number(MatValue struct, String name) throws IOException {
     double[] numbers = numbers(struct, name);
-    if (numbers.length != 1) {
-      throw new BadInputException("it is corrupt: etc.dozewatch has no " + name + ".");
-    }
+    require(numbers.length == 1, "it is corrupt: etc.dozewatch has no " + name + ".");
     return numbers[0];
   }
 }

@@ -1,6 +1,6 @@
 package dozewatch.recordings.mat;
 
-import dozewatch.detection.BadInputException;
+import static dozewatch.detection.BadInputException.require;
 
 /** Bounds the memory that listing a file's variables can take, however well they compress. */
 final class Budget {
@@ -10,9 +10,7 @@ final class Budget {
 
   void spend(long bytes) {
     left -= bytes;
-    if (left < 0) {
-      throw new BadInputException(
-          "it holds too much besides signals. Save the recording in a file of its own.");
-    }
+    require(
+        left >= 0, "it holds too much besides signals. Save the recording in a file of its own.");
   }
 }

@@ -1,5 +1,6 @@
 package dozewatch.recordings.mat;
 
+import static dozewatch.detection.BadInputException.require;
 import static dozewatch.recordings.mat.MatValue.Other.ABSENT;
 
 import dozewatch.detection.BadInputException;
@@ -92,9 +93,7 @@ final class Toolboxes {
       double shorter = (double) Math.min(matrix.rows(), matrix.columns());
       return matrix.withChannels((long) eeg.field("nbchan").scalar().orElse(shorter));
     }
-    if (!(data instanceof Text)) {
-      throw new BadInputException("the EEGLAB data is " + data.describe() + ".");
-    }
+    require(data instanceof Text, "the EEGLAB data is " + data.describe() + ".");
     Path samples = Companions.require(file, data.text(), warnings::add);
     long count = (long) eeg.field("nbchan").scalar().orElse(0);
     long points = (long) eeg.field("pnts").scalar().orElse(0);

@@ -117,9 +117,7 @@ public record Sheet(String name, List<Row> rows, NumberStyle style, Optional<Str
         try (var stream = sheet.openStream()) {
           rows = stream.limit(MAX_ROWS + 1).map(Sheet::row).toList();
         }
-        if (rows.size() > MAX_ROWS) {
-          throw new BadInputException("sheet \"" + sheet.getName() + "\" has over 100000 rows.");
-        }
+        require(rows.size() <= MAX_ROWS, "sheet \"" + sheet.getName() + "\" has over 100000 rows.");
         sheets.add(of(sheet.getName(), rows, false, Optional.empty()));
       }
     } catch (BadInputException e) {
