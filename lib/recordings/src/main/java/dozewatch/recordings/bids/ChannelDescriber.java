@@ -54,8 +54,7 @@ public final class ChannelDescriber {
   private Recording recording() throws IOException {
     List<Channel> channels = new ArrayList<>();
     List<String> unlisted = new ArrayList<>();
-    for (int at = 0; at < whole.channels().size(); at++) {
-      Channel own = whole.channels().get(at);
+    for (Channel own : whole.channels()) {
       Optional<Entry> entry = entryOf(own);
       if (entry.isEmpty()) {
         unlisted.add(own.label());
@@ -67,7 +66,7 @@ public final class ChannelDescriber {
                 own.name(),
                 own.rateHz(),
                 own.samples(),
-                unit(at, entry.get()),
+                unit(own, entry.get()),
                 own.gain(),
                 notes(own, entry.get())));
       }
@@ -139,8 +138,7 @@ public final class ChannelDescriber {
    * Converters write the unit that they work in, whatever the file holds. So where the two differ,
    * the signal's size decides.
    */
-  private String unit(int at, Entry entry) throws IOException {
-    Channel own = whole.channels().get(at);
+  private String unit(Channel own, Entry entry) throws IOException {
     OptionalDouble ownUv = Units.microvolts(own.unit());
     OptionalDouble listedUv = Units.microvolts(entry.unit());
     if (listedUv.isEmpty()) {
@@ -151,7 +149,7 @@ public final class ChannelDescriber {
     if (listedUv.getAsDouble() == ownUv.orElse(1)) {
       return entry.unit();
     }
-    double spread = spread(at);
+    double spread = spread(own);
     boolean ownFits = isPlausible(spread * ownUv.orElse(1));
     boolean listedFits = isPlausible(spread * listedUv.getAsDouble());
     boolean takesListed = ownUv.isPresent() ? listedFits && !ownFits : listedFits || !ownFits;
@@ -175,9 +173,8 @@ public final class ChannelDescriber {
   }
 
   /** Between the quartiles of the first samples. */
-  private double spread(int at) throws IOException {
-    Channel own = whole.channels().get(at);
-    Signal.Source samples = () -> whole.open(at);
+  private double spread(Channel own) throws IOException {
+    Signal.Source samples = () -> whole.samples().open(own.number());
     double[] sorted =
         Arrays.stream(samples.head((int) Math.min(JUDGED_SAMPLES, own.samples())))
             .filter(Double::isFinite)

@@ -9,7 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** Reads a given number of bytes. But for {@link #head}, too few is an {@link EOFException}. */
+/** Reads a number of bytes. Too few is an {@link EOFException}, except in {@link #head}. */
 public final class FileBytes {
   private FileBytes() {}
 

@@ -23,13 +23,6 @@ public interface NumberArray {
   }
 
   static NumberArray inMemory(double[] values) {
-    return (first, stride, unused) -> {
-      int[] next = {(int) first};
-      return (into, count) -> {
-        for (int i = 0; i < count; i++, next[0] += stride) {
-          into[i] = values[next[0]];
-        }
-      };
-    };
+    return (first, stride, count) -> SampleCursor.over(i -> values[(int) first + i * stride]);
   }
 }

@@ -28,7 +28,7 @@ public enum NumberType {
     return bytes;
   }
 
-  /** Every whole number up to the buffer's limit. */
+  /** As many as fit below the buffer's limit. */
   public double[] all(ByteBuffer buffer) {
     double[] values = new double[buffer.limit() / bytes];
     Arrays.setAll(values, i -> get(buffer, i * bytes));

@@ -2,6 +2,7 @@ package dozewatch.recordings.channels;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.function.IntToDoubleFunction;
 
 /** Reads one signal front to back. */
 public interface SampleCursor extends Closeable {
@@ -43,11 +44,12 @@ public interface SampleCursor extends Closeable {
     };
   }
 
-  static SampleCursor over(float[] samples) {
+  /** Over values in memory, by their index. */
+  static SampleCursor over(IntToDoubleFunction samples) {
     int[] next = {0};
     return (into, count) -> {
       for (int i = 0; i < count; i++) {
-        into[i] = samples[next[0]++];
+        into[i] = samples.applyAsDouble(next[0]++);
       }
     };
   }

@@ -19,7 +19,8 @@ public record Signal(String label, double rateHz, long samples, Source source) {
   }
 
   public static Signal of(String label, double rateHz, float[] microvolts) {
-    return new Signal(label, rateHz, microvolts.length, () -> SampleCursor.over(microvolts));
+    return new Signal(
+        label, rateHz, microvolts.length, () -> SampleCursor.over(i -> microvolts[i]));
   }
 
   public double seconds() {

@@ -26,7 +26,7 @@ public final class Steps {
    * The mean, less the largest step, which may be a gap. It holds for bursts and coarse times too.
    */
   public double usual() {
-    double mean = mean();
+    double mean = Arrays.stream(sorted).average().orElse(0);
     return sorted.length > 2
             && sorted[sorted.length - 2] > 0
             && sorted[sorted.length - 1] > 10 * sorted[sorted.length - 2]
@@ -59,10 +59,6 @@ public final class Steps {
     return isEmpty() ? 0 : sorted[sorted.length / 2];
   }
 
-  public double mean() {
-    return Arrays.stream(sorted).average().orElse(0);
-  }
-
   public boolean allRise() {
     return !isEmpty() && sorted[0] > 0;
   }
@@ -70,8 +66,6 @@ public final class Steps {
   /** Allows for rounded times and a few gaps. */
   public boolean areEven() {
     double median = median();
-    return median > 0
-        && Arrays.stream(sorted).filter(step -> Math.abs(step / median - 1) < 0.4).count()
-            > 0.95 * sorted.length;
+    return median > 0 && count(step -> Math.abs(step / median - 1) < 0.4) > 0.95 * sorted.length;
   }
 }

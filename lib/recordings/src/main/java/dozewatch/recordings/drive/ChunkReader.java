@@ -8,6 +8,7 @@ import dozewatch.recordings.channels.Signal;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /** Cuts a drive into chunks. None spans a gap. */
@@ -65,11 +66,8 @@ public final class ChunkReader implements AutoCloseable {
   }
 
   private long nextGapAt() {
-    if (nextGap == drive.gaps().size()) {
-      return Long.MAX_VALUE;
-    }
-    Gap gap = drive.gaps().get(nextGap);
-    return samples(gap.storedS());
+    List<Gap> gaps = drive.gaps();
+    return nextGap < gaps.size() ? samples(gaps.get(nextGap).storedS()) : Long.MAX_VALUE;
   }
 
   private long samples(double seconds) {

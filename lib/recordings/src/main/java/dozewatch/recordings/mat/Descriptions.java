@@ -123,12 +123,8 @@ record Descriptions(Map<String, MatValue> variables) {
   /** From Biopac's interval between samples. */
   OptionalDouble intervalRate() throws IOException {
     OptionalDouble interval = positive(variables.getOrDefault("isi", MatValue.Other.ABSENT));
-    Double perSecond =
-        INTERVAL_UNITS.get(
-            variables
-                .getOrDefault("isi_units", MatValue.Other.ABSENT)
-                .text()
-                .toLowerCase(Locale.ROOT));
+    String unit = variables.getOrDefault("isi_units", MatValue.Other.ABSENT).text();
+    Double perSecond = INTERVAL_UNITS.get(unit.toLowerCase(Locale.ROOT));
     return interval.isEmpty() || perSecond == null
         ? OptionalDouble.empty()
         : OptionalDouble.of(Math.rint(perSecond / interval.getAsDouble() * 1e6) / 1e6);

@@ -81,12 +81,11 @@ public final class XdfReader {
         header.rateHz() > 0 ? OptionalDouble.of(header.rateHz()) : OptionalDouble.empty();
     Optional<Timeline.Reading> timed = follow().read(givenHz.isPresent() ? givenHz : statedHz);
     OptionalDouble rateHz = Rates.settle(statedHz, givenHz, timed, warnings::add);
-    List<Gap> gaps =
-        timed
-            .map(
-                times ->
-                    Timeline.gaps(times.losses(), givenHz.orElse(rateHz.orElse(times.rateHz()))))
-            .orElse(List.of());
+    List<Gap> gaps = List.of();
+    if (timed.isPresent()) {
+      double usedHz = givenHz.orElse(rateHz.orElse(timed.get().rateHz()));
+      gaps = Timeline.gaps(timed.get().losses(), usedHz);
+    }
     Limits.check(header.labels().size(), samples);
     List<Channel> channels = new ArrayList<>();
     for (int i = 0; i < header.labels().size(); i++) {
