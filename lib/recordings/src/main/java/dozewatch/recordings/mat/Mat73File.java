@@ -20,21 +20,13 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** Lists the variables of a MAT v7.3 file, which is HDF5 with every dimension reversed. */
-final class Mat73File {
-  private final Path path;
-  private final HdfFile file;
-  private final Budget budget = new Budget();
-
-  private Mat73File(Path path, HdfFile file) {
-    this.path = path;
-    this.file = file;
-  }
+record Mat73File(Path path, HdfFile file, Budget budget) {
 
   static Map<String, MatValue> variables(Path path) throws IOException {
     return HdfCursor.guarded(
         () -> {
           try (HdfFile file = new HdfFile(path)) {
-            var reader = new Mat73File(path, file);
+            var reader = new Mat73File(path, file, new Budget());
             Map<String, MatValue> variables = new LinkedHashMap<>();
             for (Node node : children(file)) {
               variables.put(node.getName(), reader.value(node, 0));

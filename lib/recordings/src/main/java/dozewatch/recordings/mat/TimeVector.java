@@ -9,8 +9,12 @@ import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
-/** The samples' times: a variable of their own, or a matrix's first channel. */
-final class TimeVector {
+/**
+ * The samples' times: a variable of their own, or a matrix's first channel.
+ *
+ * @param head the first of them
+ */
+record TimeVector(Source source, long length, double[] head) {
   private static final int HEAD = 4096;
 
   /** Fewer values than this cannot be told from a signal. */
@@ -19,22 +23,12 @@ final class TimeVector {
   /** In usual steps. Single-precision times late in a long drive are off by several. */
   private static final int JUMP = 25;
 
-  private final Source source;
-  private final long length;
-  private final double[] head;
-
   TimeVector(Source source, long length) throws IOException {
-    this.source = source;
-    this.length = length;
-    head = source.head((int) Math.min(HEAD, length));
+    this(source, length, source.head((int) Math.min(HEAD, length)));
   }
 
   static TimeVector of(Matrix time) throws IOException {
     return new TimeVector(time.source(), time.size());
-  }
-
-  long length() {
-    return length;
   }
 
   /** As no signal does. */
