@@ -72,7 +72,6 @@ public final class Recordings {
       case MAT4 ->
           throw new BadInputException(
               "MAT v4 is not supported. In MATLAB or Octave, load it and save it with -v7.");
-
       case HDF5 ->
           throw new BadInputException(
               "plain HDF5 is not supported. Convert it to EDF, or save it as MAT with -v7.");
@@ -146,58 +145,64 @@ public final class Recordings {
       Path file, ReadOptions options, List<String> wanted, Consumer<String> warnings) {
     Recording recording = open(file, options, warnings);
     Consumer<String> named = warning -> warnings.accept(file + ": " + warning);
-    return reading(
-        file.toString(),
-        () -> {
-          Optional<Session> exported = exportedSession(file);
-          var picker =
-              new ChannelPicker(
-                  recording, exported.isPresent() ? options.orUsualNames() : options, named);
-          // An unanswered question starts a doze, so the cab's channels are part of the signal.
-          Stream<String> cabs = exported.stream().flatMap(unused -> CabInput.CHANNELS.stream());
-          Signal veog = picker.pick(ChannelRole.VEOG);
-          Signal eeg = picker.pick(ChannelRole.EEG);
-          Map<String, Signal> others =
-              picker.others(
-                  Stream.concat(wanted.stream(), cabs).distinct().toList(),
-                  Math.min(veog.seconds(), eeg.seconds()));
-          double rateHz =
-              others.values().stream()
-                  .mapToDouble(Signal::rateHz)
-                  .reduce(Math.max(veog.rateHz(), eeg.rateHz()), Math::max);
-          others.replaceAll((name, signal) -> signal.at(rateHz));
-          if (!Session.supportsRate(rateHz)) {
-            throw new BadInputException(
-                "a rate of %s Hz is outside the supported 100 to 4096 Hz. If the rate is wrong, pass --rate; otherwise resample the file."
-                    .formatted(ChannelPicker.plain(rateHz)));
-          }
-          checkPair(veog, eeg, named);
-          FileFormat format = format(header(file));
-          if (!recording.gaps().isEmpty()) {
-            boolean isStamped = format == FileFormat.XDF || format == FileFormat.TEXT;
-            named.accept(describe(recording.gaps(), veog, isStamped));
-          }
-          // Released commands count from a file's own start in these two formats alone.
-          boolean isDated = exported.isPresent() || format == FileFormat.EDF;
-          Names names = SessionNames.own(file, exported);
-          long startMs =
-              recording
-                  .start()
-                  .filter(start -> isDated)
-                  .orElse(Files.getLastModifiedTime(file).toInstant())
-                  .toEpochMilli();
-          var drive =
-              new Drive(
-                  file.toString(),
-                  new Session(names.subject(), names.session(), startMs, rateHz, true),
-                  veog.at(rateHz),
-                  eeg.at(rateHz),
-                  others,
-                  recording.gaps(),
-                  recording.start());
-          Limits.checkDuration(drive.durationS());
-          return drive;
-        });
+    return reading(file.toString(), () -> driveOf(recording, file, options, wanted, named));
+  }
+
+  private static Drive driveOf(
+      Recording recording,
+      Path file,
+      ReadOptions options,
+      List<String> wanted,
+      Consumer<String> named)
+      throws IOException {
+    Optional<Session> exported = exportedSession(file);
+    var picker =
+        new ChannelPicker(
+            recording, exported.isPresent() ? options.orUsualNames() : options, named);
+    // An unanswered question starts a doze, so the cab's channels are part of the signal.
+    Stream<String> cabs = exported.stream().flatMap(unused -> CabInput.CHANNELS.stream());
+    Signal veog = picker.pick(ChannelRole.VEOG);
+    Signal eeg = picker.pick(ChannelRole.EEG);
+    Map<String, Signal> others =
+        picker.others(
+            Stream.concat(wanted.stream(), cabs).distinct().toList(),
+            Math.min(veog.seconds(), eeg.seconds()));
+    double rateHz =
+        others.values().stream()
+            .mapToDouble(Signal::rateHz)
+            .reduce(Math.max(veog.rateHz(), eeg.rateHz()), Math::max);
+    others.replaceAll((name, signal) -> signal.at(rateHz));
+    if (!Session.supportsRate(rateHz)) {
+      throw new BadInputException(
+          "a rate of %s Hz is outside the supported 100 to 4096 Hz. If the rate is wrong, pass --rate; otherwise resample the file."
+              .formatted(ChannelPicker.plain(rateHz)));
+    }
+    checkPair(veog, eeg, named);
+    FileFormat format = format(header(file));
+    if (!recording.gaps().isEmpty()) {
+      boolean isStamped = format == FileFormat.XDF || format == FileFormat.TEXT;
+      named.accept(describe(recording.gaps(), veog, isStamped));
+    }
+    // Released commands count from a file's own start in these two formats alone.
+    boolean isDated = exported.isPresent() || format == FileFormat.EDF;
+    Names names = SessionNames.own(file, exported);
+    long startMs =
+        recording
+            .start()
+            .filter(start -> isDated)
+            .orElse(Files.getLastModifiedTime(file).toInstant())
+            .toEpochMilli();
+    var drive =
+        new Drive(
+            file.toString(),
+            new Session(names.subject(), names.session(), startMs, rateHz, true),
+            veog.at(rateHz),
+            eeg.at(rateHz),
+            others,
+            recording.gaps(),
+            recording.start());
+    Limits.checkDuration(drive.durationS());
+    return drive;
   }
 
   private static String describe(List<Recording.Gap> gaps, Signal stored, boolean isStamped) {
