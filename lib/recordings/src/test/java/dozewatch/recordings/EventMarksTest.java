@@ -50,7 +50,7 @@ class EventMarksTest extends FileTestCase {
         .singleElement()
         .asString()
         .contains("\"Eyes closed\" (1)", "nod", "--doze-label");
-    assertThat(MarkFiles.read(file, DozeLabels.TYPES, warning -> {}))
+    assertThat(MarkFiles.read(file, new DozeLabels(List.of()), warning -> {}))
         .map(mark -> mark.type().orElseThrow())
         .containsExactly(DozeType.DOZE1, DozeType.DOZE2);
     assertThat(read("eyes closed", "nod")).containsExactly(List.of(9.0, 12.0), List.of(20.0, 21.0));
@@ -143,7 +143,7 @@ class EventMarksTest extends FileTestCase {
     for (Map.Entry<String, Double> start : Map.of("08.00.03", 4.0, "23.00.00", 1.0).entrySet()) {
       Files.write(
           scored, with(new EdfBytes().annotations("+1~2|Doze1|").build(), 176, start.getKey()));
-      List<Mark> marks = MarkFiles.read(scored, DozeLabels.TYPES, warnings::add);
+      List<Mark> marks = MarkFiles.read(scored, new DozeLabels(List.of()), warnings::add);
 
       assertThat(spans(MarkFiles.onTheClockOf(drive(), scored, marks, warnings::add)))
           .containsExactly(List.of(start.getValue(), start.getValue() + 2));

@@ -374,7 +374,7 @@ class HintsTest extends FileTestCase {
     }
     assertRefused("marks go after --marks");
 
-    assertThat(MarkFiles.read(file, DozeLabels.TYPES, warnings::add))
+    assertThat(MarkFiles.read(file, new DozeLabels(List.of()), warnings::add))
         .map(Mark::sd)
         .containsExactly(4.0);
   }
@@ -382,7 +382,7 @@ class HintsTest extends FileTestCase {
   @Test
   void aListedLabelMakesMarksAndAWiderExcerptHoldsThem() throws IOException {
     Files.write(file, new EdfBytes().annotations("+4~3|eyes shut|").build());
-    assertThatThrownBy(() -> MarkFiles.read(file, DozeLabels.TYPES, warnings::add))
+    assertThatThrownBy(() -> MarkFiles.read(file, new DozeLabels(List.of()), warnings::add))
         .hasMessageContainingAll("eyes shut", "--doze-label");
     List<Mark> marks = MarkFiles.read(file, new DozeLabels(List.of("eyes shut")), warnings::add);
 

@@ -44,7 +44,7 @@ class MarksReaderTest {
   }
 
   private List<Mark> read() {
-    return MarkFiles.read(file, DozeLabels.TYPES, warnings::add);
+    return MarkFiles.read(file, new DozeLabels(List.of()), warnings::add);
   }
 
   @Test

@@ -24,7 +24,6 @@ public record Drive(
     Map<String, Signal> others,
     List<Gap> gaps,
     Optional<Instant> recorded) {
-
   public Drive(String origin, Session session, Signal veog, Signal eeg, List<Gap> gaps) {
     this(origin, session, veog, eeg, Map.of(), gaps, Optional.empty());
   }

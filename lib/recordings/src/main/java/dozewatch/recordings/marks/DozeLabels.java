@@ -24,8 +24,6 @@ import java.util.stream.Collectors;
  * @param named by the user. With none, the doze types count
  */
 public record DozeLabels(List<String> named) {
-  public static final DozeLabels TYPES = new DozeLabels(List.of());
-
   /** The label of a doze whose type is not known. */
   public static final String UNTYPED = "Doze";
 

@@ -16,7 +16,6 @@ import java.util.function.ToDoubleFunction;
 
 /** Drowsiness labels over time, from a sheet with the columns from, to and level. */
 public record LevelLabels(List<Span> spans) {
-
   public record Span(double fromS, double toS, double level) {}
 
   public static LevelLabels read(Path file) {
