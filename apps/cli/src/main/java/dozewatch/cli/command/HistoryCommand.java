@@ -1,14 +1,18 @@
 package dozewatch.cli.command;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dozewatch.cli.options.StoreOption;
 import dozewatch.cli.output.Console;
-import dozewatch.cli.output.HistoryOutput;
 import dozewatch.cli.output.Listing;
+import dozewatch.dashboard.store.Doze;
 import dozewatch.dashboard.store.Dozes;
+import dozewatch.dashboard.store.HistoryColumns;
 import dozewatch.dashboard.store.Store;
 import dozewatch.job.options.RangeOptions;
+import dozewatch.schemas.PlainJson;
 import java.time.Instant;
 import java.util.Optional;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -31,8 +35,21 @@ public final class HistoryCommand extends Subcommand {
     Optional<Instant> start = range.from();
     Optional<Instant> end = range.to();
     try (Store store = where.open()) {
-      new Dozes(store)
-          .list(subject, start, end, dozes -> HistoryOutput.print(dozes, listing, console));
+      new Dozes(store).list(subject, start, end, dozes -> print(dozes, console));
     }
+  }
+
+  private void print(Stream<Doze> dozes, Console console) {
+    listing.print(
+        dozes, HistoryColumns.HEADER, HistoryColumns::cells, HistoryCommand::json, console);
+  }
+
+  /** As detect prints it, and then what the store adds. */
+  private static JsonNode json(Doze doze) {
+    return PlainJson.of(doze.record())
+        .put("verdict", HistoryColumns.verdict(doze).orElse(null))
+        .put("acknowledged_utc", HistoryColumns.acknowledged(doze).orElse(null))
+        .put("note", doze.note())
+        .put("acknowledged_by", doze.acknowledgedBy());
   }
 }

@@ -30,7 +30,7 @@ public final class Listing {
   /**
    * @param cells passes users' text through the function that it is given
    */
-  <T> void print(
+  public <T> void print(
       Stream<T> rows,
       String header,
       BiFunction<T, UnaryOperator<String>, List<String>> cells,
@@ -44,13 +44,8 @@ public final class Listing {
       }
       case CSV -> {
         console.result(header);
-        rows.forEach(
-            row ->
-                console
-                    .out()
-                    .println(
-                        CSVFormat.DEFAULT.format(
-                            cells.apply(row, PlainText::forSpreadsheet).toArray())));
+        rows.map(row -> cells.apply(row, PlainText::forSpreadsheet).toArray())
+            .forEach(row -> console.out().println(CSVFormat.DEFAULT.format(row)));
       }
       case JSON -> printJson(rows.map(json).iterator(), console);
     }
