@@ -176,7 +176,7 @@ public final class ServeCommand extends Subcommand {
 
   private List<String> adviceOnLoopback(Host host) {
     return List.of(
-        "To see a simulated driver there, install the cab as docs/pilot.md says, and run in a"
+        "To see a simulated driver there, install the cab as docs/depot.md says, and run in a"
             + " clone:",
         "  dozewatch-cab demo --detector ./dozewatch --bootstrap-servers "
             + host.withPort(kafkaPort),
