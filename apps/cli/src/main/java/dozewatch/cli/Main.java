@@ -1,38 +1,10 @@
 package dozewatch.cli;
 
-import dozewatch.cli.command.BeatsCommand;
-import dozewatch.cli.command.BenchCommand;
-import dozewatch.cli.command.CompareCommand;
-import dozewatch.cli.command.DashboardCommand;
-import dozewatch.cli.command.DemoCommand;
-import dozewatch.cli.command.DetectCommand;
-import dozewatch.cli.command.EraseCommand;
-import dozewatch.cli.command.EvaluateCommand;
-import dozewatch.cli.command.ExportClipsCommand;
-import dozewatch.cli.command.ExportCommand;
-import dozewatch.cli.command.ExportSignalCommand;
-import dozewatch.cli.command.FitPerclosCommand;
-import dozewatch.cli.command.HistoryCommand;
-import dozewatch.cli.command.InspectCommand;
-import dozewatch.cli.command.JobCommand;
-import dozewatch.cli.command.LevelInputsCommand;
-import dozewatch.cli.command.NotifyCommand;
-import dozewatch.cli.command.ReplayCommand;
-import dozewatch.cli.command.ReportCommand;
-import dozewatch.cli.command.RescoreCommand;
-import dozewatch.cli.command.RunCommand;
-import dozewatch.cli.command.ScoreCommand;
-import dozewatch.cli.command.ServeCommand;
-import dozewatch.cli.command.SimulateCommand;
-import dozewatch.cli.command.TailCommand;
-import dozewatch.cli.command.TrackerInputsCommand;
-import dozewatch.cli.command.TryRulesCommand;
-import dozewatch.cli.command.VehicleCommand;
+import dozewatch.cli.command.RootCommand;
 import dozewatch.cli.output.Console;
 import dozewatch.detection.BadInputException;
 import dozewatch.embedded.Lifetime;
 import dozewatch.embedded.TemporaryFolder;
-import dozewatch.vehicle.OnboardCommand;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
@@ -43,60 +15,11 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import picocli.CommandLine;
-import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
-import picocli.CommandLine.IVersionProvider;
 import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.ScopeType;
 
-/** The {@code dozewatch} command. */
-@Command(
-    name = "dozewatch",
-    description = "Reports a driver's dozes from EEG and EOG while they happen.",
-    mixinStandardHelpOptions = true,
-    versionProvider = Main.Version.class,
-    scope = ScopeType.INHERIT,
-    usageHelpWidth = 100,
-    sortOptions = false,
-    abbreviateSynopsis = true,
-    footerHeading = "%nExamples:%n",
-    footer = {
-      "  dozewatch demo",
-      "  dozewatch detect drive.mat --format csv",
-      "  dozewatch detect --help"
-    },
-    subcommands = {
-      DemoCommand.class,
-      ServeCommand.class,
-      VehicleCommand.class,
-      RunCommand.class,
-      DetectCommand.class,
-      RescoreCommand.class,
-      CompareCommand.class,
-      ExportSignalCommand.class,
-      ReplayCommand.class,
-      JobCommand.class,
-      TailCommand.class,
-      DashboardCommand.class,
-      NotifyCommand.class,
-      HistoryCommand.class,
-      ExportClipsCommand.class,
-      EraseCommand.class,
-      InspectCommand.class,
-      EvaluateCommand.class,
-      ReportCommand.class,
-      ScoreCommand.class,
-      BeatsCommand.class,
-      FitPerclosCommand.class,
-      LevelInputsCommand.class,
-      TrackerInputsCommand.class,
-      TryRulesCommand.class,
-      OnboardCommand.class,
-      BenchCommand.class,
-      ExportCommand.class,
-      SimulateCommand.class
-    })
-public final class Main {
+/** The process: its log, its streams, its clean-up and its exit code. */
+public final class Main extends RootCommand {
   private static final String LOG_LEVEL = "DOZEWATCH_LOG";
 
   private Main() {}
@@ -136,7 +59,7 @@ public final class Main {
             .setCaseInsensitiveEnumValuesAllowed(true)
             .setParameterExceptionHandler((error, unused) -> misused(error, console))
             .setExecutionExceptionHandler((error, unused, parsed) -> failed(error, console));
-    CommandGroups.install(commands);
+    groupHelp(commands);
     int status = commands.execute(args);
     out.flush();
     err.flush();
@@ -192,12 +115,5 @@ public final class Main {
 
   private static PrintWriter utf8(FileDescriptor stream) {
     return new PrintWriter(new FileOutputStream(stream), false, StandardCharsets.UTF_8);
-  }
-
-  static final class Version implements IVersionProvider {
-    @Override
-    public String[] getVersion() {
-      return new String[] {"dozewatch " + Main.class.getPackage().getImplementationVersion()};
-    }
   }
 }

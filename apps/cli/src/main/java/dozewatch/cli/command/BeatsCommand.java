@@ -24,7 +24,7 @@ import picocli.CommandLine.Parameters;
     name = "beats",
     description = "Print an ECG's heartbeat times in seconds, one per line.",
     footer = {"  dozewatch beats ecg.mat", "  dozewatch beats night.edf --ecg LA-RA"})
-public final class BeatsCommand extends Subcommand {
+final class BeatsCommand extends Subcommand {
   @Parameters(paramLabel = "FILE", description = "The recording.")
   Path file;
 

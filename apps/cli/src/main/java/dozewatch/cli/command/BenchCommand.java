@@ -38,7 +38,7 @@ import picocli.CommandLine.Option;
       "Speeds are driver-seconds per second."
     },
     footer = {"  dozewatch bench --json", "  dozewatch bench --only live --live-seconds 900"})
-public final class BenchCommand extends Subcommand {
+final class BenchCommand extends Subcommand {
   private static final double INFERENCE_S = 4;
 
   private static final String SLOW_ALERTS = "live_slow_alerts";

@@ -16,7 +16,7 @@ import picocli.CommandLine.Parameters;
         "List the dozes that were gained, lost, retyped or warned of at another time between two"
             + " runs of rescore.",
     footer = {"  dozewatch compare old new", "  dozewatch compare old new --totals --format csv"})
-public final class CompareCommand extends Subcommand {
+final class CompareCommand extends Subcommand {
   @Parameters(index = "0", paramLabel = "OLD", description = "A folder that rescore wrote.")
   String before;
 

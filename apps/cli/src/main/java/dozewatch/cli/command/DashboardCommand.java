@@ -30,7 +30,7 @@ import picocli.CommandLine.Option;
       "  dozewatch dashboard --bootstrap-servers localhost:9092 --store fleet.db",
       "  dozewatch dashboard --bootstrap-servers kafka:9092 --host 0.0.0.0 --token-file token.txt"
     })
-public final class DashboardCommand extends Subcommand {
+final class DashboardCommand extends Subcommand {
   static final int PORT = 8470;
 
   @Mixin KafkaOptions kafkaOptions;

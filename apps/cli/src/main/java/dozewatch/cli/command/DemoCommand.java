@@ -26,7 +26,7 @@ import picocli.CommandLine.Option;
     name = "demo",
     description = "Watch a few simulated drivers through an embedded Kafka and Flink.",
     footer = {"  dozewatch demo", "  dozewatch demo --drivers 10 --serve"})
-public final class DemoCommand extends Subcommand {
+final class DemoCommand extends Subcommand {
   private static final double SECONDS = 60;
   private static final double SERVED_SECONDS = 600;
   private static final int DISTINCT_DRIVES = 100;

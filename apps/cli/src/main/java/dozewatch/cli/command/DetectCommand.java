@@ -24,7 +24,7 @@ import picocli.CommandLine.Mixin;
       "  dozewatch detect drive.mat --format csv",
       "  dozewatch detect matrix.mat --rate 250 --veog 2 --eeg 4 --invert-veog"
     })
-public final class DetectCommand extends Subcommand {
+final class DetectCommand extends Subcommand {
   @Mixin InputOptions inputs;
   @Mixin ResultOutput output;
   @Mixin ModelOptions models;

@@ -14,7 +14,7 @@ import picocli.CommandLine.Option;
     name = "erase",
     description = "Delete all that a store holds of one driver. It cannot be undone.",
     footer = "  dozewatch erase --store fleet.db --subject anna")
-public final class EraseCommand extends Subcommand {
+final class EraseCommand extends Subcommand {
   @Mixin StoreOption where;
 
   @Option(names = "--subject", required = true, paramLabel = "NAME", description = "The driver.")

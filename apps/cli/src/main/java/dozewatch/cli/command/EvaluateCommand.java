@@ -23,7 +23,7 @@ import picocli.CommandLine.Option;
       "  dozewatch evaluate recordings/",
       "  dozewatch evaluate S1.mat --rate 1000 --marks S1.xlsx --from 3050 --to 3900"
     })
-public final class EvaluateCommand extends Subcommand {
+final class EvaluateCommand extends Subcommand {
   @Mixin InputOptions inputs;
   @Mixin MarksOptions marksOptions;
   @Mixin ModelOptions models;

@@ -26,7 +26,7 @@ import picocli.CommandLine.Parameters;
     name = "export-clips",
     description = "Write a store's reviewed clips in the plain form that training reads.",
     footer = {"  dozewatch export-clips --store fleet.db clips/"})
-public final class ExportClipsCommand extends Subcommand {
+final class ExportClipsCommand extends Subcommand {
   @Mixin StoreOption where;
 
   @Parameters(paramLabel = "DIR", description = "A new or empty folder.")

@@ -16,7 +16,7 @@ import picocli.CommandLine.Parameters;
     name = "export",
     description = "Write a recording and its marks in the plain form that training reads.",
     footer = "  dozewatch export drive.edf training-data/anna_1.mat --marks drive.xlsx")
-public final class ExportCommand extends Subcommand {
+final class ExportCommand extends Subcommand {
   @Parameters(index = "0", paramLabel = "FILE", description = "The recording.")
   Path file;
 

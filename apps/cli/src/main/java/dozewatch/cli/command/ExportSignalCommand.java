@@ -27,7 +27,7 @@ import picocli.CommandLine.Option;
       "  dozewatch export-signal --kafka-config depot/office.properties --from 2026-03-01 --to"
           + " 2026-03-02 --out archive"
     })
-public final class ExportSignalCommand extends Subcommand {
+final class ExportSignalCommand extends Subcommand {
   private static final int STEPS = 1000;
 
   @Mixin KafkaOptions kafkaOptions;

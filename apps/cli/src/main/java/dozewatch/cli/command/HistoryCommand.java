@@ -21,7 +21,7 @@ import picocli.CommandLine.Option;
     name = "history",
     description = "List the episodes in a store, with their verdicts and notes.",
     footer = {"  dozewatch history --store fleet.db --subject anna --from 2026-03-01 --format csv"})
-public final class HistoryCommand extends Subcommand {
+final class HistoryCommand extends Subcommand {
   @Mixin StoreOption where;
   @Mixin Listing listing;
 

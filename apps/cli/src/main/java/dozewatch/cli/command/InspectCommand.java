@@ -31,7 +31,7 @@ import picocli.CommandLine.Parameters;
       "  dozewatch inspect night.edf",
       "  dozewatch inspect night.edf --veog Fp1-A2 --json"
     })
-public final class InspectCommand extends Subcommand {
+final class InspectCommand extends Subcommand {
   private static final List<String> COLUMNS =
       List.of("number", "name", "rate_hz", "samples", "mean_uv");
 

@@ -27,7 +27,7 @@ import picocli.CommandLine.Option;
       "Without --bootstrap-servers it also starts a broker, and prints its address."
     },
     footer = {"  dozewatch job", "  dozewatch job --bootstrap-servers kafka:9092"})
-public final class JobCommand extends Subcommand {
+final class JobCommand extends Subcommand {
   @Mixin JobOptions options;
   @Mixin StateOptions state;
 

@@ -22,7 +22,7 @@ import picocli.CommandLine.Option;
       "  dozewatch notify --bootstrap-servers kafka:9092 --webhook URL --kind closed_6s"
           + " --unwatched-after 60"
     })
-public final class NotifyCommand extends Subcommand {
+final class NotifyCommand extends Subcommand {
   @Mixin KafkaOptions kafkaOptions;
 
   @Option(

@@ -30,7 +30,7 @@ import picocli.CommandLine.Option;
       "  dozewatch replay drive.mat --bootstrap-servers localhost:9092",
       "  dozewatch replay drive.mat --bootstrap-servers localhost:9092 --drivers 50 --speed max"
     })
-public final class ReplayCommand extends Subcommand {
+final class ReplayCommand extends Subcommand {
   @Mixin InputOptions inputs;
   @Mixin KafkaOptions kafkaOptions;
   @Mixin PaceOptions pace;

@@ -29,7 +29,7 @@ import picocli.CommandLine.Parameters;
     name = "report",
     description = "Draw one drive as a self-contained HTML file.",
     footer = "  dozewatch report drive.mat --out drive.html --marks drive.marks.csv")
-public final class ReportCommand extends Subcommand {
+final class ReportCommand extends Subcommand {
   private static final double MAX_HOURS = 30;
 
   @Parameters(paramLabel = "FILE", description = "The recording.")

@@ -26,7 +26,7 @@ import picocli.CommandLine.Option;
       "  dozewatch rescore --bootstrap-servers kafka:9092 --from 2026-03-01 --to 2026-03-08 --out"
           + " week"
     })
-public final class RescoreCommand extends Subcommand {
+final class RescoreCommand extends Subcommand {
   private static final int STEPS = 1000;
 
   @Mixin RescoreOptions options;

@@ -24,7 +24,7 @@ import picocli.CommandLine.Mixin;
     name = "run",
     description = "Take recordings through an embedded Kafka and Flink, and print their dozes.",
     footer = {"  dozewatch run drive.mat --format csv", "  dozewatch run drive.mat --serve"})
-public final class RunCommand extends Subcommand {
+final class RunCommand extends Subcommand {
   @Mixin InputOptions inputs;
   @Mixin ResultOutput output;
   @Mixin ModelOptions models;

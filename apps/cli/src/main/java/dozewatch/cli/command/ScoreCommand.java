@@ -23,7 +23,7 @@ import picocli.CommandLine.Parameters;
     name = "score",
     description = "Print one model's probability for each row of a matrix of windows.",
     footer = "  dozewatch score rising S1_Positive_rising.mat --rate 1000")
-public final class ScoreCommand extends Subcommand {
+final class ScoreCommand extends Subcommand {
   @Parameters(index = "0", paramLabel = "alpha|rising|falling", description = "The model.")
   Task task;
 

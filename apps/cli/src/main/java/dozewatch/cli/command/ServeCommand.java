@@ -41,7 +41,7 @@ import picocli.CommandLine.Parameters;
       "The same command goes on where it stopped."
     },
     footer = {"  dozewatch serve depot", "  dozewatch serve depot --host depot.example"})
-public final class ServeCommand extends Subcommand {
+final class ServeCommand extends Subcommand {
   private static final double KEEP_GB = 10;
 
   @Parameters(paramLabel = "DIR", description = "Holds all that the depot keeps.")

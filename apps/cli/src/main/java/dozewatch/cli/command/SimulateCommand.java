@@ -15,7 +15,7 @@ import picocli.CommandLine.Parameters;
     name = "simulate",
     description = "Write a simulated drive as NAME.mat, and its dozes as NAME.marks.csv.",
     footer = "  dozewatch simulate simulated.mat --minutes 10 --seed 7")
-public final class SimulateCommand extends Subcommand {
+final class SimulateCommand extends Subcommand {
   @Parameters(paramLabel = "NAME.mat", description = "A file that does not exist yet.")
   Path file;
 

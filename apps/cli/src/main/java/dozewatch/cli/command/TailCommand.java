@@ -26,7 +26,7 @@ import picocli.CommandLine.Parameters;
       "  dozewatch tail alerts --bootstrap-servers localhost:9092 --new",
       "  dozewatch tail episodes --bootstrap-servers localhost:9092 --no-follow"
     })
-public final class TailCommand extends Subcommand {
+final class TailCommand extends Subcommand {
   @Parameters(
       paramLabel = "TOPIC",
       description = "alerts, episodes, status, questions, vigilance, dead-letters or samples.")

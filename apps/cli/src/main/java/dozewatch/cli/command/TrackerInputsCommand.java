@@ -35,7 +35,7 @@ import picocli.CommandLine.Parameters;
  * rows are arrays as {@link Floats} stores them.
  */
 @Command(name = "tracker-inputs", hidden = true)
-public final class TrackerInputsCommand extends Subcommand {
+final class TrackerInputsCommand extends Subcommand {
   private static final Session SESSION = new Session("", "", 0, Resampler.RATE_HZ, true);
 
   @Parameters(index = "0")

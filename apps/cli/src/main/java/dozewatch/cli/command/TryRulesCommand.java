@@ -22,7 +22,7 @@ import picocli.CommandLine.Option;
 
 /** For training/train alone. Prints a line for each rule, with what `evaluate --json` would. */
 @Command(name = "try-rules", hidden = true)
-public final class TryRulesCommand extends Subcommand {
+final class TryRulesCommand extends Subcommand {
   @Mixin InputOptions inputs;
   @Mixin MarksOptions marksOptions;
   @Mixin ModelOptions models;

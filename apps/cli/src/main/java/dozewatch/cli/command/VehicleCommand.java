@@ -26,7 +26,7 @@ import picocli.CommandLine.Parameters;
       VehicleCommand.ListAll.class,
       VehicleCommand.Remove.class
     })
-public final class VehicleCommand {
+final class VehicleCommand {
   abstract static class OnDepot extends Subcommand {
     @Parameters(index = "0", paramLabel = "DIR", description = "As given to serve.")
     Path path;
