@@ -4,7 +4,6 @@ import dozewatch.depot.Messages;
 import dozewatch.detection.BadInputException;
 import dozewatch.detection.PlainText;
 import java.io.PrintWriter;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ArrayBlockingQueue;
@@ -25,9 +24,8 @@ public class Console implements Messages {
     this.err = err;
   }
 
-  /** One whose warnings and errors wait for {@link #release}. */
-  Console deferred() {
-    List<Runnable> held = new ArrayList<>();
+  /** One that puts its warnings and errors off, as tasks in {@code held}. */
+  Console deferredTo(List<Runnable> held) {
     Console parent = this;
     return new Console(out, err) {
       @Override
@@ -39,15 +37,8 @@ public class Console implements Messages {
       public void error(String error) {
         held.add(() -> parent.error(error));
       }
-
-      @Override
-      void release() {
-        held.forEach(Runnable::run);
-      }
     };
   }
-
-  void release() {}
 
   /** For formats that do their own escaping. */
   public PrintWriter out() {
