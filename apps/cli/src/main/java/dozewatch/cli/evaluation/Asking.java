@@ -6,6 +6,7 @@ import dozewatch.cli.evaluation.Comparison.Stretch;
 import dozewatch.detection.episode.Alert;
 import dozewatch.detection.episode.Question;
 import dozewatch.recordings.marks.Mark;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -27,18 +28,16 @@ public record Asking(List<Question> questions, List<Double> delaysS, long needle
         Stream.concat(
                 all.stream().map(Question::at), Comparison.firstAlerts(alerts).values().stream())
             .toList();
-    List<Mark> marks =
-        Stream.concat(
-                comparison.matches().stream().map(Comparison.Match::mark),
-                comparison.misses().stream())
-            .toList();
-    List<Double> delaysS =
-        Stream.concat(
-                comparison.matches().stream()
-                    .map(match -> delayS(match.mark(), sounds, match.alertS())),
-                comparison.misses().stream()
-                    .map(mark -> delayS(mark, sounds, Double.POSITIVE_INFINITY)))
-            .toList();
+    List<Mark> marks = new ArrayList<>();
+    List<Double> delaysS = new ArrayList<>();
+    for (Comparison.Match match : comparison.matches()) {
+      marks.add(match.mark());
+      delaysS.add(delayS(match.mark(), sounds, match.alertS()));
+    }
+    for (Mark mark : comparison.misses()) {
+      marks.add(mark);
+      delaysS.add(delayS(mark, sounds, Double.POSITIVE_INFINITY));
+    }
     long needless =
         questions.stream()
             .filter(asked -> marks.stream().noneMatch(mark -> isShut(mark, asked.at())))

@@ -8,16 +8,22 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Detections set against marks, one to one. */
 public record Comparison(
     List<Match> matches, List<Mark> misses, List<Episode> falseDozes, double seconds) {
-  public static final double MIN_OVERLAP = 0.5;
+  private static final double MIN_OVERLAP = 0.5;
 
   /**
    * @param alertS when the episode's first alert was raised
    */
-  public record Match(Mark mark, Episode episode, double alertS) {}
+  public record Match(Mark mark, Episode episode, double alertS) {
+    /** Empty if the mark has no type. */
+    public Optional<Boolean> isSameType() {
+      return mark.type().map(type -> type == episode.type());
+    }
+  }
 
   /** The part of a recording that counts. A doze belongs to it if its middle does. */
   public record Stretch(double fromS, double toS) {

@@ -9,6 +9,7 @@ import dozewatch.detection.episode.DozeType;
 import dozewatch.detection.episode.Episode;
 import dozewatch.recordings.marks.Mark;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Function;
@@ -16,7 +17,7 @@ import java.util.function.ToDoubleFunction;
 
 /** A comparison's figures. One that is undefined, such as recall with no marks, is null. */
 public final class Figures {
-  static final String UNTYPED = "untyped";
+  private static final String UNTYPED = "untyped";
 
   /** The delays, in seconds, for which the share of marks warned of in time is given. */
   public static final List<Integer> WARNED_WITHIN_S = List.of(2, 3, 6, 30);
@@ -62,26 +63,16 @@ public final class Figures {
     ObjectNode confusion = figures.putObject("type_confusion");
     for (String marked : List.of(DozeType.DOZE1.label(), DozeType.DOZE2.label(), UNTYPED)) {
       ObjectNode row = confusion.putObject(marked);
-      for (DozeType detected : DozeType.values()) {
-        row.put(
-            detected.label(),
-            matches.stream()
-                .filter(
-                    match ->
-                        match.mark().type().map(DozeType::label).orElse(UNTYPED).equals(marked))
-                .filter(match -> match.episode().type() == detected)
-                .count());
-      }
+      Arrays.stream(DozeType.values()).forEach(detected -> row.put(detected.label(), 0));
     }
-    put(
-        figures,
-        "type_accuracy",
-        matches.stream()
-            .flatMap(
-                match -> match.mark().type().map(type -> type == match.episode().type()).stream())
-            .mapToDouble(right -> right ? 1 : 0)
-            .average()
-            .orElse(Double.NaN));
+    for (Match match : matches) {
+      String marked = match.mark().type().map(DozeType::label).orElse(UNTYPED);
+      String detected = match.episode().type().label();
+      ObjectNode row = confusion.withObjectProperty(marked);
+      row.put(detected, row.path(detected).asInt() + 1);
+    }
+    List<Boolean> typed = matches.stream().flatMap(match -> match.isSameType().stream()).toList();
+    put(figures, "type_accuracy", (double) Collections.frequency(typed, true) / typed.size());
   }
 
   private static void putError(
@@ -109,10 +100,6 @@ public final class Figures {
   }
 
   static void put(ObjectNode node, String name, double value) {
-    if (Double.isFinite(value)) {
-      node.put(name, Math.round(value * 1e4) / 1e4);
-    } else {
-      node.putNull(name);
-    }
+    node.put(name, Double.isFinite(value) ? Double.valueOf(Math.round(value * 1e4) / 1e4) : null);
   }
 }

@@ -85,9 +85,7 @@ public final class ReportData {
     json.set("f1", Figures.of(comparison).get("f1"));
     comparison.falseDozes().forEach(episode -> judge(episode, "false"));
     for (Comparison.Match match : comparison.matches()) {
-      boolean sameType =
-          match.mark().type().map(type -> type == match.episode().type()).orElse(true);
-      judge(match.episode(), sameType ? "match" : "other type");
+      judge(match.episode(), match.isSameType().orElse(true) ? "match" : "other type");
     }
   }
 
