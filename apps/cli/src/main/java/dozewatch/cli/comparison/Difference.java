@@ -23,28 +23,31 @@ public record Difference(Optional<Doze> before, Optional<Doze> after) {
     LATER
   }
 
+  private record Pair(Doze old, Doze now) {
+    double overlapS() {
+      return Math.min(old.episode().ed(), now.episode().ed())
+          - Math.max(old.episode().sd(), now.episode().sd());
+    }
+  }
+
   /**
    * Dozes that overlap are the same one. Where one has split or two have merged, the longest
    * overlap counts.
    */
   static List<Difference> between(List<Doze> before, List<Doze> after) {
-    List<Difference> overlapping = new ArrayList<>();
-    for (Doze old : before) {
-      after.stream()
-          .filter(now -> overlapS(old, now) > 0)
-          .forEach(now -> overlapping.add(new Difference(Optional.of(old), Optional.of(now))));
-    }
-    overlapping.sort(
-        Comparator.comparingDouble(
-            pair -> -overlapS(pair.before.orElseThrow(), pair.after.orElseThrow())));
+    List<Pair> overlapping =
+        before.stream()
+            .flatMap(old -> after.stream().map(now -> new Pair(old, now)))
+            .filter(pair -> pair.overlapS() > 0)
+            .sorted(Comparator.comparingDouble(Pair::overlapS).reversed())
+            .toList();
     Set<Doze> unpairedBefore = new HashSet<>(before);
     Set<Doze> unpairedAfter = new HashSet<>(after);
     List<Difference> all = new ArrayList<>();
-    for (Difference pair : overlapping) {
-      if (unpairedBefore.contains(pair.before.orElseThrow())
-          && unpairedAfter.remove(pair.after.orElseThrow())) {
-        unpairedBefore.remove(pair.before.orElseThrow());
-        all.add(pair);
+    for (Pair pair : overlapping) {
+      if (unpairedBefore.contains(pair.old) && unpairedAfter.remove(pair.now)) {
+        unpairedBefore.remove(pair.old);
+        all.add(new Difference(Optional.of(pair.old), Optional.of(pair.now)));
       }
     }
     unpairedBefore.forEach(old -> all.add(new Difference(Optional.of(old), Optional.empty())));
@@ -53,20 +56,9 @@ public record Difference(Optional<Doze> before, Optional<Doze> after) {
     return all;
   }
 
-  private static double overlapS(Doze one, Doze other) {
-    return Math.min(one.episode().ed(), other.episode().ed())
-        - Math.max(one.episode().sd(), other.episode().sd());
-  }
-
   /** The new run's, unless it was lost. */
   public EpisodeRow episode() {
     return after.or(() -> before).orElseThrow().episode();
-  }
-
-  /** NaN unless both runs warned of it. */
-  public double laterByS() {
-    return after.map(Doze::warnedAt).orElse(Double.NaN)
-        - before.map(Doze::warnedAt).orElse(Double.NaN);
   }
 
   public Set<Change> changes() {
@@ -77,8 +69,10 @@ public record Difference(Optional<Doze> before, Optional<Doze> after) {
     if (!before.get().episode().type().equals(after.get().episode().type())) {
       changes.add(Change.RETYPED);
     }
-    if (Math.abs(laterByS()) > SAME_S) {
-      changes.add(laterByS() > 0 ? Change.LATER : Change.EARLIER);
+    // NaN unless both runs warned of it.
+    double laterByS = after.get().warnedAt() - before.get().warnedAt();
+    if (Math.abs(laterByS) > SAME_S) {
+      changes.add(laterByS > 0 ? Change.LATER : Change.EARLIER);
     }
     return changes;
   }

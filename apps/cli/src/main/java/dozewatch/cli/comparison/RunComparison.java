@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -20,6 +21,11 @@ import java.util.stream.Stream;
 public record RunComparison(NavigableMap<String, Totals> drivers) {
   /** Beyond this, the two were not given the same samples. */
   private static final double SAME_HOURS = 2.0 / 3600;
+
+  private static final Comparator<SessionKey> ORDER =
+      Comparator.comparing(SessionKey::subject)
+          .thenComparing(SessionKey::session)
+          .thenComparing(SessionKey::startMs);
 
   public record Totals(double hours, List<Difference> dozes) {
     public Totals plus(Totals other) {
@@ -34,57 +40,55 @@ public record RunComparison(NavigableMap<String, Totals> drivers) {
 
   /** Only sessions that both have are compared, so that a missing file is no lost doze. */
   public static RunComparison of(Run before, Run after, Consumer<String> warnings) {
-    Map<SessionKey, Scored> olds = byIdentity(before, after);
-    Map<SessionKey, Scored> news = byIdentity(after, before);
+    Set<SessionKey> repeated = repeatedNames(before, after);
+    Map<SessionKey, Scored> olds = byIdentity(before, repeated);
+    Map<SessionKey, Scored> news = byIdentity(after, repeated);
+    Set<SessionKey> keys = new TreeSet<>(ORDER);
+    keys.addAll(olds.keySet());
+    keys.addAll(news.keySet());
     NavigableMap<String, Totals> drivers = new TreeMap<>();
-    Stream.concat(olds.keySet().stream(), news.keySet().stream())
-        .distinct()
-        .sorted(
-            Comparator.comparing(SessionKey::subject)
-                .thenComparing(SessionKey::session)
-                .thenComparing(SessionKey::startMs))
-        .forEach(
-            key -> {
-              Scored old = olds.get(key);
-              Scored now = news.get(key);
-              String name = key.subject() + "/" + key.session();
-              if (old == null || now == null) {
-                warnings.accept(
-                    "%s is only in %s, and is not compared."
-                        .formatted(name, (old == null ? after : before).label()));
-                return;
-              }
-              if (Math.abs(old.row().hours() - now.row().hours()) > SAME_HOURS) {
-                warnings.accept(
-                    "%s lasts %.3f hours in one run and %.3f in the other."
-                        .formatted(name, old.row().hours(), now.row().hours()));
-              }
-              drivers.merge(
-                  key.subject(),
-                  new Totals(now.row().hours(), Difference.between(old.dozes(), now.dozes())),
-                  Totals::plus);
-            });
+    for (SessionKey key : keys) {
+      Scored old = olds.get(key);
+      Scored now = news.get(key);
+      String name = key.subject() + "/" + key.session();
+      if (old == null || now == null) {
+        Run only = old == null ? after : before;
+        warnings.accept("%s is only in %s, and is not compared.".formatted(name, only.label()));
+        continue;
+      }
+      if (Math.abs(old.row().hours() - now.row().hours()) > SAME_HOURS) {
+        warnings.accept(
+            "%s lasts %.3f hours in one run and %.3f in the other."
+                .formatted(name, old.row().hours(), now.row().hours()));
+      }
+      var totals = new Totals(now.row().hours(), Difference.between(old.dozes(), now.dozes()));
+      drivers.merge(key.subject(), totals, Totals::plus);
+    }
     require(
         !drivers.isEmpty(),
         "%s and %s have no session in common.".formatted(before.label(), after.label()));
     return new RunComparison(drivers);
   }
 
-  /** The start counts only where the names do not tell: a copied file may have another. */
-  private static Map<SessionKey, Scored> byIdentity(Run own, Run other) {
-    Set<SessionKey> shared = new HashSet<>();
-    for (Run run : List.of(own, other)) {
+  private static Set<SessionKey> repeatedNames(Run... runs) {
+    Set<SessionKey> repeated = new HashSet<>();
+    for (Run run : runs) {
       Set<SessionKey> seen = new HashSet<>();
       run.sessions().keySet().stream()
           .map(RunComparison::undated)
           .filter(key -> !seen.add(key))
-          .forEach(shared::add);
+          .forEach(repeated::add);
     }
+    return repeated;
+  }
+
+  /** The start counts only where the names do not tell: a copied file may have another. */
+  private static Map<SessionKey, Scored> byIdentity(Run run, Set<SessionKey> repeated) {
     Map<SessionKey, Scored> sessions = new HashMap<>();
-    own.sessions()
+    run.sessions()
         .forEach(
             (key, scored) ->
-                sessions.put(shared.contains(undated(key)) ? key : undated(key), scored));
+                sessions.put(repeated.contains(undated(key)) ? key : undated(key), scored));
     return sessions;
   }
 

@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Prints what differs between two runs. */
@@ -27,29 +26,25 @@ public final class ComparisonOutput {
   /** A table has room for both. CSV and JSON hold the changes, or else the totals. */
   public static void print(
       RunComparison comparison, boolean onlyTotals, Listing listing, Console console) {
-    boolean isTable = listing.format == Listing.Format.TABLE;
     Totals all = comparison.all();
+    Stream<List<Object>> changes =
+        all.dozes().stream()
+            .filter(doze -> !doze.changes().isEmpty())
+            .map(ComparisonOutput::change);
+    List<List<Object>> totals = new ArrayList<>();
+    comparison.drivers().forEach((subject, own) -> totals.add(totals(subject, own)));
+    boolean isTable = listing.format == Listing.Format.TABLE;
+    if (isTable) {
+      totals.add(totals("(all)", all));
+    }
     if (!onlyTotals) {
-      print(
-          all.dozes().stream()
-              .filter(doze -> !doze.changes().isEmpty())
-              .map(ComparisonOutput::change),
-          CHANGES,
-          listing,
-          console);
+      print(changes, CHANGES, listing, console);
     }
     if (isTable && !onlyTotals) {
       console.result("");
     }
     if (isTable || onlyTotals) {
-      Stream<List<Object>> drivers =
-          comparison.drivers().entrySet().stream()
-              .map(driver -> totals(driver.getKey(), driver.getValue()));
-      print(
-          isTable ? Stream.concat(drivers, Stream.of(totals("(all)", all))) : drivers,
-          TOTALS,
-          listing,
-          console);
+      print(totals.stream(), TOTALS, listing, console);
     }
   }
 
@@ -71,13 +66,9 @@ public final class ComparisonOutput {
   }
 
   private static List<Object> totals(String subject, Totals totals) {
-    List<Object> values =
-        new ArrayList<>(
-            List.of(
-                subject,
-                totals.hours(),
-                totals.count(doze -> doze.before().isPresent()),
-                totals.count(doze -> doze.after().isPresent())));
+    List<Object> values = new ArrayList<>(List.of(subject, totals.hours()));
+    values.add(totals.count(doze -> doze.before().isPresent()));
+    values.add(totals.count(doze -> doze.after().isPresent()));
     for (Change change : Change.values()) {
       values.add(totals.count(doze -> doze.changes().contains(change)));
     }
@@ -91,14 +82,16 @@ public final class ComparisonOutput {
         rows,
         header,
         (row, text) -> row.stream().map(value -> cell(value, text)).toList(),
-        row -> {
-          ObjectNode object = JsonNodeFactory.instance.objectNode();
-          IntStream.range(0, names.size())
-              .forEach(
-                  i -> object.putPOJO(names.get(i), isMissing(row.get(i)) ? null : row.get(i)));
-          return object;
-        },
+        row -> json(names, row),
         console);
+  }
+
+  private static ObjectNode json(List<String> names, List<Object> row) {
+    ObjectNode object = JsonNodeFactory.instance.objectNode();
+    for (int i = 0; i < names.size(); i++) {
+      object.putPOJO(names.get(i), isMissing(row.get(i)) ? null : row.get(i));
+    }
+    return object;
   }
 
   private static String cell(Object value, UnaryOperator<String> text) {
