@@ -1,8 +1,9 @@
 package dozewatch.cli.output;
 
-import dozewatch.detection.episode.DozeType;
 import dozewatch.recordings.marks.DozeLabels;
+import dozewatch.schemas.DozeType;
 import dozewatch.schemas.EpisodeRecord;
+import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;
 
@@ -12,27 +13,26 @@ public final class BidsEvents {
 
   /** As an event or annotation names it, and as marks are read again. */
   public static String label(EpisodeRecord episode) {
-    String type = episode.getType().name();
-    return type.equals(DozeType.UNKNOWN.name()) ? DozeLabels.UNTYPED : type;
+    return hasAlpha(episode) ? episode.getType().name() : DozeLabels.UNTYPED;
   }
 
-  static void print(List<EpisodeRecord> episodes, Console console) {
-    console.out().println("onset\tduration\ttrial_type\tsa\tea\tend_reason\tconfidence");
+  private static boolean hasAlpha(EpisodeRecord episode) {
+    return episode.getType() != DozeType.UNKNOWN;
+  }
+
+  static void print(List<EpisodeRecord> episodes, PrintWriter out) {
+    out.println("onset\tduration\ttrial_type\tsa\tea\tend_reason\tconfidence");
     for (EpisodeRecord episode : episodes) {
-      boolean hasAlpha = !episode.getType().name().equals(DozeType.UNKNOWN.name());
-      console
-          .out()
-          .println(
-              String.join(
-                  "\t",
-                  "%.3f".formatted(episode.getSd()),
-                  "%.3f".formatted(episode.getEd() - episode.getSd()),
-                  label(episode),
-                  hasAlpha ? "%.3f".formatted(episode.getSa()) : "n/a",
-                  hasAlpha ? "%.3f".formatted(episode.getEa()) : "n/a",
-                  episode.getEndReason().name().toLowerCase(Locale.ROOT),
-                  "%.2f".formatted(episode.getConfidence())));
+      out.printf(
+          "%.3f\t%.3f\t%s\t%s\t%s\t%s\t%.2f%n",
+          episode.getSd(),
+          episode.getEd() - episode.getSd(),
+          label(episode),
+          hasAlpha(episode) ? "%.3f".formatted(episode.getSa()) : "n/a",
+          hasAlpha(episode) ? "%.3f".formatted(episode.getEa()) : "n/a",
+          episode.getEndReason().name().toLowerCase(Locale.ROOT),
+          episode.getConfidence());
     }
-    console.out().flush();
+    out.flush();
   }
 }

@@ -2,7 +2,6 @@ package dozewatch.cli.output;
 
 import static dozewatch.detection.BadInputException.require;
 
-import dozewatch.detection.BadInputException;
 import dozewatch.kafka.EpisodeColumns;
 import dozewatch.recordings.drive.Drive;
 import dozewatch.schemas.EpisodeRecord;
@@ -43,13 +42,12 @@ public final class ResultOutput {
   /** Levels that are neither printed nor shown elsewhere would be lost without a word. */
   public void check(boolean hasEstimators, boolean shownElsewhere) {
     require(!printsLevels || format != Format.BIDS, "--format bids prints episodes, not --levels.");
-    if (printsLevels && !hasEstimators) {
-      throw new BadInputException(
-          "--levels needs --estimator; `--estimator default` is the usual one.");
-    }
-    if (hasEstimators && !printsLevels && !shownElsewhere) {
-      throw new BadInputException("--estimator needs --levels here, which prints its results.");
-    }
+    require(
+        !printsLevels || hasEstimators,
+        "--levels needs --estimator; `--estimator default` is the usual one.");
+    require(
+        !hasEstimators || printsLevels || shownElsewhere,
+        "--estimator needs --levels here, which prints its results.");
   }
 
   /** An events.tsv has no column for the recording. */
@@ -69,7 +67,7 @@ public final class ResultOutput {
 
   public void print(List<EpisodeRecord> episodes, List<LevelRecord> levels, Console console) {
     if (format == Format.BIDS) {
-      BidsEvents.print(episodes, console);
+      BidsEvents.print(episodes, console.out());
       return;
     }
     var listing = new Listing();
