@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import org.apache.flink.util.FileUtils;
 
 /** A folder with a file for each session. A file gives way only to one that holds all of it. */
 public final class ArchiveFolder implements AutoCloseable {
@@ -107,6 +108,6 @@ public final class ArchiveFolder implements AutoCloseable {
 
   @Override
   public void close() {
-    org.apache.flink.util.FileUtils.deleteDirectoryQuietly(scratch.toFile());
+    FileUtils.deleteDirectoryQuietly(scratch.toFile());
   }
 }

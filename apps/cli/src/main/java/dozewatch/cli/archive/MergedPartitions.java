@@ -13,54 +13,48 @@ import java.util.Queue;
 import java.util.function.Consumer;
 
 /** The records of a range in the order of their arrival, so that a driver may change partition. */
-final class MergedPartitions implements AutoCloseable {
+final class MergedPartitions {
   private record Lane(Parts.Cursor cursor, Queue<Envelope> read) {
     long nextMs() {
       return read.element().timestampMs();
     }
-  }
 
-  private final List<Lane> all = new ArrayList<>();
-  private final Queue<Lane> waiting = new PriorityQueue<>(Comparator.comparingLong(Lane::nextMs));
-  private final Consumer<Note> notes;
-
-  MergedPartitions(Consumer<Note> notes) {
-    this.notes = notes;
-  }
-
-  void add(Parts.Cursor cursor) {
-    var lane = new Lane(cursor, new ArrayDeque<>());
-    all.add(lane);
-    queue(lane);
-  }
-
-  Optional<Envelope> next() {
-    Lane lane = waiting.poll();
-    if (lane == null) {
-      return Optional.empty();
-    }
-    Envelope next = lane.read.remove();
-    queue(lane);
-    return Optional.of(next);
-  }
-
-  private void queue(Lane lane) {
-    while (lane.read.isEmpty()) {
-      Optional<Parts.Step> step = lane.cursor.next();
-      if (step.isEmpty()) {
-        return;
+    /** Reads on until it has a record, or has reached its end. */
+    boolean hasNext(Consumer<Note> notes) {
+      while (read.isEmpty()) {
+        Optional<Parts.Step> step = cursor.next();
+        if (step.isEmpty()) {
+          return false;
+        }
+        step.get().notes().forEach(notes);
+        step.get().inputs().stream()
+            .filter(Envelope.class::isInstance)
+            .map(Envelope.class::cast)
+            .forEach(read::add);
       }
-      step.get().notes().forEach(notes);
-      step.get().inputs().stream()
-          .filter(Envelope.class::isInstance)
-          .map(Envelope.class::cast)
-          .forEach(lane.read::add);
+      return true;
     }
-    waiting.add(lane);
   }
 
-  @Override
-  public void close() {
-    all.forEach(lane -> lane.cursor.close());
+  private MergedPartitions() {}
+
+  static void read(Parts parts, Consumer<Note> notes, Consumer<Envelope> records) {
+    List<Lane> lanes = new ArrayList<>();
+    Queue<Lane> waiting = new PriorityQueue<>(Comparator.comparingLong(Lane::nextMs));
+    try {
+      for (int part = 0; part < parts.count(); part++) {
+        lanes.add(new Lane(parts.open(part, 0), new ArrayDeque<>()));
+      }
+      lanes.stream().filter(lane -> lane.hasNext(notes)).forEach(waiting::add);
+      while (!waiting.isEmpty()) {
+        Lane lane = waiting.remove();
+        records.accept(lane.read.remove());
+        if (lane.hasNext(notes)) {
+          waiting.add(lane);
+        }
+      }
+    } finally {
+      lanes.forEach(lane -> lane.cursor.close());
+    }
   }
 }

@@ -15,7 +15,7 @@ import dozewatch.job.state.OpenSession.Delivery;
 import dozewatch.kafka.ChunkDecoder;
 import dozewatch.kafka.TopicReader;
 import dozewatch.recordings.mat.ArchiveOrigin;
-import dozewatch.recordings.mat.ArchiveWriter;
+import dozewatch.recordings.mat.ArchiveWriter.Annotation;
 import dozewatch.schemas.EpisodeRecord;
 import dozewatch.schemas.MalformedRecordException;
 import dozewatch.schemas.Topic;
@@ -29,12 +29,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
-import java.util.stream.IntStream;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 
 /** Puts a range's chunks into sessions by the job's own rules, and writes a file of each. */
@@ -56,7 +53,7 @@ public final class SignalExport extends Intake {
   }
 
   /** Returns how many sessions reach into the range. */
-  public int run(DoubleConsumer progress, Console console) throws IOException {
+  public int run(DoubleConsumer progress, Console console) {
     Consumer<Note> notes =
         note -> {
           progress.accept(note.share());
@@ -64,27 +61,16 @@ public final class SignalExport extends Intake {
             console.error(note.input() + ": " + note.error());
           }
         };
-    try (var records = new MergedPartitions(notes)) {
-      IntStream.range(0, parts.count()).forEach(part -> records.add(parts.open(part, 0)));
-      for (Optional<Envelope> next = records.next(); next.isPresent(); next = records.next()) {
-        take(next.get());
-      }
+    MergedPartitions.read(parts, notes, this::take);
+    for (List<OpenSession> own : sessions.values()) {
+      own.forEach(session -> silence.review(session, parts.takenMs(), strip -> {}));
     }
-    sessions
-        .values()
-        .forEach(
-            own -> own.forEach(session -> silence.review(session, parts.takenMs(), strip -> {})));
-    Map<SessionKey, Set<ArchiveWriter.Annotation>> dozes = liveDozes();
+    Map<SessionKey, Set<Annotation>> dozes = liveDozes();
     int count = 0;
     for (SessionSpool spool : spools.values()) {
       ArchiveOrigin origin = spool.origin();
       Session session = origin.session();
-      if (origin.samples() > 0
-          && parts
-              .range()
-              .meets(
-                  session.utc(origin.firstSample() / session.rateHz()),
-                  session.utc(origin.endSample() / session.rateHz()))) {
+      if (origin.samples() > 0 && meetsRange(session, origin.firstSample(), origin.endSample())) {
         count++;
         var key = new SessionKey(session.subject(), session.name(), session.startMs());
         folder.store(spool, List.copyOf(dozes.getOrDefault(key, Set.of())), console);
@@ -119,12 +105,12 @@ public final class SignalExport extends Intake {
   }
 
   private void keep(Chunk chunk, SessionSpool spool) {
-    Session session = chunk.session();
-    Instant from = session.utc(chunk.firstSample() / session.rateHz());
-    Instant to = session.utc(chunk.endSample() / session.rateHz());
+    boolean isWanted =
+        trims
+            ? meetsRange(chunk.session(), chunk.firstSample(), chunk.endSample())
+            : parts.range().needs(timeOf(chunk.session(), chunk.firstSample()));
     try {
-      if (chunk.length() > 0
-          && (trims ? parts.range().meets(from, to) : parts.range().needs(from))) {
+      if (chunk.length() > 0 && isWanted) {
         spool.add(chunk);
       }
     } catch (IOException e) {
@@ -132,38 +118,40 @@ public final class SignalExport extends Intake {
     }
   }
 
+  private boolean meetsRange(Session session, long firstSample, long endSample) {
+    return parts.range().meets(timeOf(session, firstSample), timeOf(session, endSample));
+  }
+
+  private static Instant timeOf(Session session, long sample) {
+    return session.utc(sample / session.rateHz());
+  }
+
   /** As the job found them at the time. A session that was replayed twice has each twice. */
-  private Map<SessionKey, Set<ArchiveWriter.Annotation>> liveDozes() {
-    Map<SessionKey, Set<ArchiveWriter.Annotation>> dozes = new HashMap<>();
+  private Map<SessionKey, Set<Annotation>> liveDozes() {
+    Map<SessionKey, Set<Annotation>> dozes = new HashMap<>();
     try (var reader = new TopicReader(parts.kafka(), List.of(Topic.EPISODES), false)) {
       while (!reader.hasCaughtUp()) {
         ConsumerRecords<byte[], byte[]> records = reader.poll();
         if (records.isEmpty()) {
           reader.size(); // Throws if the brokers are gone.
         }
-        for (ConsumerRecord<byte[], byte[]> record : records) {
-          episode(record)
-              .filter(it -> sessions.containsKey(it.getSubject()))
-              .ifPresent(
-                  it ->
-                      dozes
-                          .computeIfAbsent(SessionKey.of(it), key -> new HashSet<>())
-                          .add(
-                              new ArchiveWriter.Annotation(
-                                  BidsEvents.label(it), it.getSd(), it.getEd())));
-        }
+        records.forEach(
+            record -> addDoze(Objects.requireNonNullElse(record.value(), new byte[0]), dozes));
       }
     }
     return dozes;
   }
 
-  private static Optional<EpisodeRecord> episode(ConsumerRecord<byte[], byte[]> record) {
+  private void addDoze(byte[] value, Map<SessionKey, Set<Annotation>> dozes) {
     try {
-      return Optional.of(
-          WireCodec.EPISODES.decodeAnyFormat(
-              Objects.requireNonNullElse(record.value(), new byte[0])));
+      EpisodeRecord episode = WireCodec.EPISODES.decodeAnyFormat(value);
+      if (sessions.containsKey(episode.getSubject())) {
+        dozes
+            .computeIfAbsent(SessionKey.of(episode), key -> new HashSet<>())
+            .add(new Annotation(BidsEvents.label(episode), episode.getSd(), episode.getEd()));
+      }
     } catch (MalformedRecordException e) {
-      return Optional.empty();
+      return; // The job did not write it.
     }
   }
 }
