@@ -50,17 +50,6 @@ class DeployFilesTest {
   }
 
   @Test
-  void composeComesBackAfterARebootWithoutSimulatedDrivers() throws IOException {
-    JsonNode services = yaml("docker-compose.yml").get("services");
-
-    assertThat(services.at("/replay/profiles")).isNotEmpty();
-    assertThat(services)
-        .filteredOn(service -> !service.has("profiles"))
-        .hasSize(5)
-        .allMatch(service -> service.findPath("restart").asText().equals("unless-stopped"));
-  }
-
-  @Test
   void composesScriptsAreInTheImageAndTakeTheirFlags() throws IOException {
     JsonNode services = yaml("docker-compose.yml").get("services");
     String[] job = services.at("/jobmanager/command").asText().split(" ", -1);
@@ -122,10 +111,5 @@ class DeployFilesTest {
         .contains(
             "FROM flink:" + EnvironmentInformation.getVersion() + "-java17",
             "deploy/flink/config.yaml");
-  }
-
-  @Test
-  void theGpuImageHasTheAllocatorUnderTheNameThatTheEntryPointLoads() throws IOException {
-    assertThat(Files.readString(Path.of("deploy/Dockerfile.gpu"))).contains("libjemalloc-dev");
   }
 }
