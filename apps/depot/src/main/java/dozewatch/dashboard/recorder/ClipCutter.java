@@ -88,7 +88,7 @@ final class ClipCutter {
       for (int partition = 0; partition < reader.partitionCount(); partition++) {
         Map<String, List<PendingClip>> sought = new HashMap<>();
         for (PendingClip pending : pendingClips) {
-          String subject = pending.wanted.subject();
+          String subject = pending.wanted.key().subject();
           if (!pending.sawEnd()
               && (attempt > 0
                   || homes.getOrDefault(subject, reader.usualPartition(subject)) == partition)) {
@@ -120,8 +120,8 @@ final class ClipCutter {
     while (!sought.isEmpty() && !reader.hasCaughtUp()) {
       ConsumerRecords<byte[], byte[]> records = reader.poll();
       if (records.isEmpty()) {
-        reader.size();
-      } // Throws if the brokers are gone.
+        reader.size(); // Throws if the brokers are gone.
+      }
       for (ConsumerRecord<byte[], byte[]> record : records) {
         if (record.timestamp() > untilMs) {
           return;

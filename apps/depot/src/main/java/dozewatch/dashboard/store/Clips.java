@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jdbi.v3.core.mapper.Nested;
 import org.jdbi.v3.core.statement.PreparedBatch;
 
 /** The stored clips, and the dozes that still want one. */
@@ -20,34 +21,24 @@ public record Clips(Store store) {
       long dozeId,
       long heardMs,
       int attempt,
-      String subject,
-      String session,
-      long startMs,
+      @Nested SessionKey key,
       boolean replay,
       double sd,
-      double ed) {
-    public SessionKey key() {
-      return new SessionKey(subject, session, startMs);
-    }
-  }
+      double ed) {}
 
   /** The oldest of those that are at one attempt and were heard of before {@code beforeMs}. */
   public List<Wanted> wanted(int attempt, long beforeMs, int limit) {
-    return store.read(
-        db ->
-            Rows.of(
-                    Wanted.class,
-                    db,
-                    """
-                    SELECT w.*, s.subject, s.name AS session, s.start_ms, s.replay, e.sd, e.ed
-                    FROM (SELECT * FROM wanted_clips WHERE attempt = ? AND heard_ms < ? ORDER BY heard_ms LIMIT ?) w
-                      JOIN episodes e ON e.doze_id = w.doze_id JOIN sessions s ON s.id = e.session_id
-                    ORDER BY w.heard_ms\
-                    """,
-                    attempt,
-                    beforeMs,
-                    limit)
-                .list());
+    return store.list(
+        Wanted.class,
+        """
+        SELECT w.*, s.subject, s.name AS session, s.start_ms, s.replay, e.sd, e.ed
+        FROM (SELECT * FROM wanted_clips WHERE attempt = ? AND heard_ms < ? ORDER BY heard_ms LIMIT ?) w
+          JOIN episodes e ON e.doze_id = w.doze_id JOIN sessions s ON s.id = e.session_id
+        ORDER BY w.heard_ms\
+        """,
+        attempt,
+        beforeMs,
+        limit);
   }
 
   /** Stores what a search found, except of a driver who was erased meanwhile. */

@@ -89,36 +89,25 @@ public record Dozes(Store store) {
   }
 
   public Optional<Doze> find(long dozeId) {
-    return store.read(
-        db -> Rows.of(Doze.class, db, SELECT + "WHERE e.doze_id = ?", dozeId).findOne());
+    return store.read(db -> find(db, dozeId));
+  }
+
+  static Optional<Doze> find(Handle db, long dozeId) {
+    return Rows.of(Doze.class, db, SELECT + "WHERE e.doze_id = ?", dozeId).findOne();
   }
 
   /** Those of its session that reach into a span, itself included. */
   public List<Doze> around(Doze doze, double fromS, double toS) {
-    return store.read(
-        db ->
-            Rows.of(
-                    Doze.class,
-                    db,
-                    SELECT + "WHERE s.id = ? AND e.sd < ? AND e.ed > ? ORDER BY e.sd",
-                    doze.key().id(),
-                    toS,
-                    fromS)
-                .list());
+    String sql = SELECT + "WHERE s.id = ? AND e.sd < ? AND e.ed > ? ORDER BY e.sd";
+    return store.list(Doze.class, sql, doze.key().id(), toS, fromS);
   }
 
   public List<Raised> alertsOf(Doze doze) {
-    return store.read(
-        db ->
-            Rows.of(
-                    StoredAlert.class,
-                    db,
-                    "SELECT kind, at_s, heard_ms, late_s FROM alerts WHERE session_id = ? AND"
-                        + " doze_id = ? ORDER BY at_s, kind DESC",
-                    doze.key().id(),
-                    doze.dozeId())
-                .map(alert -> new Raised(alert.kind, alert.atS, lateS(alert, doze)))
-                .list());
+    String sql =
+        "SELECT * FROM alerts WHERE session_id = ? AND doze_id = ? ORDER BY at_s, kind DESC";
+    return store.list(StoredAlert.class, sql, doze.key().id(), doze.dozeId()).stream()
+        .map(alert -> new Raised(alert.kind, alert.atS, lateS(alert, doze)))
+        .toList();
   }
 
   private static double lateS(StoredAlert alert, Doze doze) {
@@ -141,20 +130,11 @@ public record Dozes(Store store) {
           PreparedBatch rows =
               db.prepareBatch(
                   """
-                  INSERT INTO acknowledgements VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT (doze_id) DO UPDATE SET
+                  INSERT INTO acknowledgements VALUES (:dozeId, :subject, :atMs, :note, :name, :lastMs, :coversS)
+                  ON CONFLICT (doze_id) DO UPDATE SET
                     note = excluded.note, last_ms = excluded.last_ms, covers_s = excluded.covers_s\
                   """);
-          sums.values()
-              .forEach(
-                  a ->
-                      rows.add(
-                          a.dozeId(),
-                          a.subject(),
-                          a.atMs(),
-                          a.note(),
-                          a.name(),
-                          a.lastMs(),
-                          a.coversS()));
+          sums.values().forEach(sum -> rows.bindMethods(sum).add());
           return rows.execute();
         });
   }
@@ -165,13 +145,7 @@ public record Dozes(Store store) {
   }
 
   public List<Acknowledgement> acknowledgedSince(long ms) {
-    return store.read(
-        db ->
-            Rows.of(
-                    Acknowledgement.class,
-                    db,
-                    "SELECT * FROM acknowledgements WHERE last_ms >= ? ORDER BY last_ms",
-                    ms)
-                .list());
+    String sql = "SELECT * FROM acknowledgements WHERE last_ms >= ? ORDER BY last_ms";
+    return store.list(Acknowledgement.class, sql, ms);
   }
 }

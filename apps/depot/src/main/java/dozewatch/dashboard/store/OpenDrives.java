@@ -24,28 +24,22 @@ public record OpenDrives(List<Recalled> sessions, List<Acknowledgement> closures
    * @param deskStartMs drives that ended after this come too, since the desk may have missed that
    */
   public static OpenDrives in(Store store, long deskStartMs) {
-    return store.read(
-        db -> {
-          List<Recalled> sessions =
-              Rows.of(
-                      Stored.class,
-                      db,
-                      """
-                      WITH latest AS (
-                        SELECT * FROM (
-                          SELECT *, row_number() OVER (PARTITION BY subject ORDER BY heard_ms DESC) AS place
-                          FROM sessions WHERE NOT replay AND heard_ms >= ?) ranked
-                        WHERE place <= ?)
-                      SELECT * FROM latest
-                      WHERE subject IN (SELECT subject FROM latest WHERE lost OR last_state != 'ENDED' OR heard_ms >= ?)\
-                      """,
-                      deskStartMs - RECALLED.toMillis(),
-                      SESSIONS_EACH,
-                      deskStartMs)
-                  .map(s -> new Recalled(new SessionKey(s.subject, s.name, s.startMs), s.watch))
-                  .list();
-          return new OpenDrives(
-              sessions, Dozes.acknowledged(db, sessions.stream().map(s -> s.key().id()).toList()));
-        });
+    String sql =
+        """
+        WITH latest AS (
+          SELECT * FROM (
+            SELECT *, row_number() OVER (PARTITION BY subject ORDER BY heard_ms DESC) AS place
+            FROM sessions WHERE NOT replay AND heard_ms >= ?) ranked
+          WHERE place <= ?)
+        SELECT * FROM latest
+        WHERE subject IN (SELECT subject FROM latest WHERE lost OR last_state != 'ENDED' OR heard_ms >= ?)\
+        """;
+    long fromMs = deskStartMs - RECALLED.toMillis();
+    List<Recalled> sessions =
+        store.list(Stored.class, sql, fromMs, SESSIONS_EACH, deskStartMs).stream()
+            .map(s -> new Recalled(new SessionKey(s.subject, s.name, s.startMs), s.watch))
+            .toList();
+    List<Long> ids = sessions.stream().map(s -> s.key().id()).toList();
+    return new OpenDrives(sessions, store.read(db -> Dozes.acknowledged(db, ids)));
   }
 }

@@ -3,6 +3,7 @@ package dozewatch.dashboard.store;
 import dozewatch.fleet.SessionKey;
 import dozewatch.schemas.AlertRecord;
 import dozewatch.schemas.EpisodeRecord;
+import dozewatch.schemas.QuestionOutcome;
 import dozewatch.schemas.QuestionRecord;
 import dozewatch.schemas.StatusRecord;
 import java.util.ArrayList;
@@ -12,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.statement.PreparedBatch;
 
@@ -26,10 +26,8 @@ public record ResultWriter(Store store) {
 
   public record Erasure(long subjectHash, long untilMs) {}
 
-  public record Known(long dozeId) {}
-
   public List<Position> positions() {
-    return store.read(db -> Rows.of(Position.class, db, "SELECT * FROM positions").list());
+    return store.list(Position.class, "SELECT * FROM positions");
   }
 
   public void add(List<TimedResult> batch, List<Position> after) {
@@ -75,17 +73,14 @@ public record ResultWriter(Store store) {
   }
 
   private static Map<SessionKey, Tally> tallies(Handle db, List<TimedResult> batch) {
-    Map<SessionKey, TimedResult> firsts = new HashMap<>();
-    batch.forEach(result -> firsts.putIfAbsent(result.key(), result));
+    List<Long> ids = batch.stream().map(TimedResult::key).distinct().map(SessionKey::id).toList();
     Map<Long, Tally.Mark> stored = new HashMap<>();
-    Rows.withIds(
-            Tally.Mark.class,
-            db,
-            "SELECT * FROM sessions WHERE id IN (<ids>)",
-            firsts.keySet().stream().map(SessionKey::id).toList())
+    Rows.withIds(Tally.Mark.class, db, "SELECT * FROM sessions WHERE id IN (<ids>)", ids)
         .forEach(mark -> stored.put(mark.id(), mark));
     Map<SessionKey, Tally> tallies = new HashMap<>();
-    firsts.forEach((key, first) -> tallies.put(key, new Tally(first, stored.get(key.id()))));
+    for (TimedResult result : batch) {
+      tallies.computeIfAbsent(result.key(), key -> new Tally(result, stored.get(key.id())));
+    }
     return tallies;
   }
 
@@ -93,52 +88,64 @@ public record ResultWriter(Store store) {
       Handle db, List<TimedResult> batch, Map<SessionKey, Tally> tallies) {
     Set<Long> known = knownDozes(db, batch);
     PreparedBatch episodes =
-        db.prepareBatch("INSERT INTO episodes VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
+        db.prepareBatch(
+            """
+            INSERT INTO episodes VALUES (:dozeId, :sessionId, :id, :type, :sd, :sa, :ea, :ed,
+              :confidence, :modelVersion, :endReason, :endedMs)\
+            """);
     PreparedBatch clips = db.prepareBatch("INSERT INTO wanted_clips VALUES (?, ?, 0)");
     PreparedBatch alerts =
         db.prepareBatch(
-            "INSERT INTO alerts VALUES (?, ?, ?, ?, ?, ?, NULLIF(?, ''), ?, NULLIF(?, -1.0)) ON"
-                + " CONFLICT DO NOTHING");
-    PreparedBatch questions = Questions.batch(db);
+            """
+            INSERT INTO alerts VALUES (:sessionId, :dozeId, :id, :kind, :sd, :at, :endReason, :heardMs, :lateS)
+            ON CONFLICT DO NOTHING\
+            """);
+    PreparedBatch questions =
+        db.prepareBatch(
+            """
+            INSERT INTO questions VALUES (:sessionId, :at, :cause, :outcome, :waitedS, :dozeId)
+            ON CONFLICT DO NOTHING\
+            """);
     for (TimedResult result : batch) {
-      Tally tally = Objects.requireNonNull(tallies.get(result.key()));
+      SessionKey key = result.key();
+      Tally tally = Objects.requireNonNull(tallies.get(key));
       if (result.record() instanceof StatusRecord status) {
         tally.add(status, result.lost(), result.heardMs());
-      } else if (result.record() instanceof AlertRecord a) {
-        alerts.add(
-            tally.id(),
-            result.key().dozeId(a.getEpisodeId()),
-            a.getId(),
-            a.getKind().name(),
-            a.getSd(),
-            a.getAt(),
-            Objects.toString(a.getEndReason(), ""),
-            result.heardMs(),
-            tally.lateS(a.getAt(), result.heardMs()).orElse(-1.0));
-      } else if (result.record() instanceof QuestionRecord question) {
-        Questions.add(questions, result, question);
-      } else if (result.record() instanceof EpisodeRecord e) {
-        long dozeId = result.key().dozeId(e.getId());
+      } else if (result.record() instanceof AlertRecord alert) {
+        alerts
+            .bindBean(alert)
+            .bind("sessionId", tally.id())
+            .bind("dozeId", key.dozeId(alert.getEpisodeId()))
+            .bind("heardMs", result.heardMs())
+            .bind("lateS", tally.lateS(alert.getAt(), result.heardMs()).orElse(null))
+            .add();
+      } else if (result.record() instanceof QuestionRecord question && hasOutcome(question)) {
+        String episodeId = question.getEpisodeId();
+        questions
+            .bindBean(question)
+            .bind("sessionId", tally.id())
+            .bind("dozeId", episodeId == null ? null : Long.valueOf(key.dozeId(episodeId)))
+            .add();
+      } else if (result.record() instanceof EpisodeRecord episode) {
+        long dozeId = key.dozeId(episode.getId());
         if (known.add(dozeId)) {
-          tally.add(e);
+          tally.add(episode);
           clips.add(dozeId, result.heardMs());
-          episodes.add(
-              dozeId,
-              tally.id(),
-              e.getId(),
-              e.getType().name(),
-              e.getSd(),
-              e.getSa(),
-              e.getEa(),
-              e.getEd(),
-              e.getConfidence(),
-              e.getModelVersion(),
-              e.getEndReason().name(),
-              tally.msAt(e.getEd()));
+          episodes
+              .bindBean(episode)
+              .bind("sessionId", tally.id())
+              .bind("dozeId", dozeId)
+              .bind("endedMs", tally.msAt(episode.getEd()))
+              .add();
         }
       }
     }
     List.of(episodes, clips, alerts, questions).forEach(PreparedBatch::execute);
+  }
+
+  private static boolean hasOutcome(QuestionRecord question) {
+    QuestionOutcome outcome = question.getOutcome();
+    return outcome != QuestionOutcome.PENDING && outcome != QuestionOutcome.WITHDRAWN;
   }
 
   private static Set<Long> knownDozes(Handle db, List<TimedResult> batch) {
@@ -148,11 +155,8 @@ public record ResultWriter(Store store) {
         ids.add(result.key().dozeId(episode.getId()));
       }
     }
-    return Rows.withIds(
-            Known.class, db, "SELECT doze_id FROM episodes WHERE doze_id IN (<ids>)", ids)
-        .stream()
-        .map(Known::dozeId)
-        .collect(Collectors.toCollection(HashSet::new));
+    return new HashSet<>(
+        Rows.withIds(Long.class, db, "SELECT doze_id FROM episodes WHERE doze_id IN (<ids>)", ids));
   }
 
   /**
@@ -169,14 +173,9 @@ public record ResultWriter(Store store) {
 
   private static int erase(Handle db, String subject, long nowMs) {
     String sessions = " WHERE session_id IN (SELECT id FROM sessions WHERE subject = ?)";
+    String dozes = " WHERE doze_id IN (SELECT doze_id FROM episodes" + sessions + ")";
     for (String table : List.of("clips", "wanted_clips", "verdicts")) {
-      db.execute(
-          "DELETE FROM "
-              + table
-              + " WHERE doze_id IN (SELECT doze_id FROM episodes"
-              + sessions
-              + ")",
-          subject);
+      db.execute("DELETE FROM " + table + dozes, subject);
     }
     for (String table : List.of("episodes", "alerts", "questions", "slots")) {
       db.execute("DELETE FROM " + table + sessions, subject);

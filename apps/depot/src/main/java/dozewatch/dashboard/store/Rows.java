@@ -6,15 +6,16 @@ import java.util.List;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.mapper.reflect.ConstructorMapper;
 import org.jdbi.v3.core.result.ResultIterable;
+import org.jdbi.v3.core.statement.Query;
 
-/** Query results as records, whose components are named as the columns are. */
+/** Query results as single values, or as records whose components are named as the columns are. */
 final class Rows {
   private static final int IDS_PER_QUERY = 500;
 
   private Rows() {}
 
   static <T> ResultIterable<T> of(Class<T> type, Handle db, String sql, Object... values) {
-    return db.select(sql, values).map(ConstructorMapper.of(type));
+    return as(type, db.select(sql, values));
   }
 
   /** {@code sql} has {@code <ids>} in it. */
@@ -22,11 +23,13 @@ final class Rows {
     List<Long> all = List.copyOf(ids);
     List<T> found = new ArrayList<>();
     for (int from = 0; from < all.size(); from += IDS_PER_QUERY) {
-      db.createQuery(sql)
-          .bindList("ids", all.subList(from, Math.min(all.size(), from + IDS_PER_QUERY)))
-          .map(ConstructorMapper.of(type))
-          .forEach(found::add);
+      List<Long> some = all.subList(from, Math.min(all.size(), from + IDS_PER_QUERY));
+      as(type, db.createQuery(sql).bindList("ids", some)).forEach(found::add);
     }
     return found;
+  }
+
+  private static <T> ResultIterable<T> as(Class<T> type, Query query) {
+    return type.isRecord() ? query.map(ConstructorMapper.of(type)) : query.mapTo(type);
   }
 }

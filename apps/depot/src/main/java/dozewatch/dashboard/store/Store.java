@@ -8,6 +8,7 @@ import dozewatch.detection.BadInputException;
 import java.sql.SQLException;
 import java.sql.SQLTransientException;
 import java.sql.Types;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -166,6 +167,14 @@ public final class Store implements AutoCloseable {
   <T> T read(Function<Handle, T> query) {
     migrateOnce();
     return jdbi.withHandle(query::apply);
+  }
+
+  <T> List<T> list(Class<T> type, String sql, Object... values) {
+    return read(db -> Rows.of(type, db, sql, values).list());
+  }
+
+  <T> T one(Class<T> type, String sql, Object... values) {
+    return read(db -> Rows.of(type, db, sql, values).one());
   }
 
   /** One transaction, and no other writer meanwhile. */
