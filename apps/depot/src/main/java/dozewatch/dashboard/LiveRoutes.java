@@ -12,7 +12,6 @@ import dozewatch.fleet.Driver;
 import dozewatch.fleet.FleetView;
 import dozewatch.fleet.RecentQuestions;
 import dozewatch.fleet.SessionKey;
-import dozewatch.fleet.TraceFollower;
 import dozewatch.fleet.Traces;
 import dozewatch.kafka.KafkaAccess;
 import io.javalin.http.BadRequestResponse;
@@ -52,11 +51,13 @@ final class LiveRoutes implements AutoCloseable {
       List<Trends.Tired> breaks) {}
 
   record Trace(
-      List<TraceFollower.Piece> pieces,
+      List<Traces.Piece> pieces,
       FleetView.Judged judged,
       Driver.@Nullable Row driver,
       List<RecentQuestions.Asked> questions,
       SessionKey key) {}
+
+  record Receipt(int acknowledged, int recorded, boolean stored) {}
 
   private final Semaphore streams = new Semaphore(MAX_STREAMS);
   private final FleetView view;
@@ -141,15 +142,7 @@ final class LiveRoutes implements AutoCloseable {
     var by = new FleetView.Dispatcher(field(body, "name", MAX_NAME), field(body, "note", MAX_NOTE));
     FleetView.Acknowledged done = acknowledge(body, by, System.currentTimeMillis());
     boolean isStored = recorder.map(kept -> kept.acknowledge(done.records())).orElse(false);
-    Requests.answer(
-        request,
-        Map.of(
-            "acknowledged",
-            done.silenced(),
-            "recorded",
-            done.records().size(),
-            "stored",
-            isStored));
+    Requests.answer(request, new Receipt(done.silenced(), done.records().size(), isStored));
   }
 
   private FleetView.Acknowledged acknowledge(JsonNode body, FleetView.Dispatcher by, long nowMs) {

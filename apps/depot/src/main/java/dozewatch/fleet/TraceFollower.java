@@ -1,6 +1,7 @@
 package dozewatch.fleet;
 
 import dozewatch.detection.signal.Strip;
+import dozewatch.fleet.Traces.Piece;
 import dozewatch.kafka.KafkaAccess;
 import dozewatch.kafka.SampleValues;
 import dozewatch.kafka.TopicReader;
@@ -10,58 +11,72 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.slf4j.LoggerFactory;
 
-/** One session's signals, conditioned as the models see them. */
-public final class TraceFollower implements AutoCloseable {
+/** One session's signals, conditioned as the models see them, for as long as they are asked for. */
+final class TraceFollower {
   private static final Duration HISTORY = Duration.ofSeconds(30);
   private static final int MAX_PIECES = 30 * Strip.HOPS_PER_SECOND;
   private static final long BATCH_MS = 250;
+  private static final long UNASKED_MS = 5000;
 
-  /** Samples at 100 Hz, the first at {@code fromS}. */
-  public record Piece(double fromS, float[] veog, float[] eeg) {}
-
+  private final KafkaAccess kafka;
   private final SessionKey key;
-  private final TopicReader reader;
-  private final SampleValues values;
-  private final Deque<Piece> pieces = new ArrayDeque<>();
   private final SessionSamples samples;
-  private boolean widened;
+  private final Deque<Piece> pieces = new ArrayDeque<>();
+  private final Thread thread;
+  private volatile long askedMs = System.currentTimeMillis();
+  private volatile List<Piece> newest = List.of();
 
-  public TraceFollower(KafkaAccess kafka, SessionKey key) {
+  TraceFollower(KafkaAccess kafka, SessionKey key) {
+    this.kafka = kafka;
     this.key = key;
-    values = new SampleValues(kafka);
     samples = new SessionSamples(key, this::add);
-    reader = new TopicReader(kafka, List.of(Topic.SAMPLES), true);
-    try {
+    thread = Worker.inBackground("trace", this::follow);
+  }
+
+  /** Of the newest 30 s. */
+  List<Piece> after(double afterS) {
+    askedMs = System.currentTimeMillis();
+    return newest.stream().filter(piece -> piece.fromS() > afterS).toList();
+  }
+
+  void stop() {
+    askedMs = 0;
+  }
+
+  boolean hasStopped() {
+    return !thread.isAlive();
+  }
+
+  private void follow() {
+    try (var reader = new TopicReader(kafka, List.of(Topic.SAMPLES), true)) {
+      var values = new SampleValues(kafka);
       reader.narrowTo(key.subject());
       reader.rewind(Topic.SAMPLES, HISTORY);
+      boolean widened = false;
+      while (System.currentTimeMillis() - askedMs < UNASKED_MS) {
+        long untilMs = System.currentTimeMillis() + BATCH_MS;
+        while (System.currentTimeMillis() < untilMs) {
+          reader.poll().forEach(record -> accept(values.likelyOrEmpty(record), record.timestamp()));
+        }
+        if (!samples.hasBegun() && !widened && reader.hasCaughtUp()) {
+          // Clients in other languages hash keys differently.
+          widened = true;
+          reader.widen();
+          reader.rewind(Topic.SAMPLES, HISTORY);
+        }
+        newest = List.copyOf(pieces);
+      }
     } catch (RuntimeException e) {
-      reader.close();
-      throw e;
+      LoggerFactory.getLogger(Traces.class).warn("Cannot read samples: {}", kafka.reason(e));
     }
   }
 
-  /** Reads for a quarter of a second, and returns the newest 30 s. */
-  public List<Piece> next() {
-    long untilMs = System.currentTimeMillis() + BATCH_MS;
-    while (System.currentTimeMillis() < untilMs) {
-      reader.poll().forEach(this::accept);
-    }
-    if (!samples.hasBegun() && !widened && reader.hasCaughtUp()) {
-      // Clients in other languages hash keys differently.
-      widened = true;
-      reader.widen();
-      reader.rewind(Topic.SAMPLES, HISTORY);
-    }
-    return List.copyOf(pieces);
-  }
-
-  private void accept(ConsumerRecord<byte[], byte[]> record) {
-    byte[] value = values.likelyOrEmpty(record);
+  private void accept(byte[] value, long sentMs) {
     if (WireCodec.peekSubject(value).equals(key.subject())) {
       SessionSamples.decode(value)
-          .filter(chunk -> samples.owns(chunk, record.timestamp()))
+          .filter(chunk -> samples.owns(chunk, sentMs))
           .ifPresent(samples::add);
     }
   }
@@ -77,10 +92,5 @@ public final class TraceFollower implements AutoCloseable {
         pieces.remove();
       }
     }
-  }
-
-  @Override
-  public void close() {
-    reader.close();
   }
 }

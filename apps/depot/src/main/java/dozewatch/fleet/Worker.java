@@ -17,9 +17,15 @@ public final class Worker implements AutoCloseable {
   private volatile boolean closed;
 
   public Worker(String name, Work work, Consumer<Exception> failures) {
-    thread = new Thread(() -> repeat(work, failures), "dozewatch-" + name);
+    thread = inBackground(name, () -> repeat(work, failures));
+  }
+
+  /** Runs it once, on a thread that does not keep the process alive. */
+  public static Thread inBackground(String name, Runnable task) {
+    var thread = new Thread(task, "dozewatch-" + name);
     thread.setDaemon(true);
     thread.start();
+    return thread;
   }
 
   private void repeat(Work work, Consumer<Exception> failures) {

@@ -2,6 +2,7 @@ package dozewatch.dashboard.recorder;
 
 import dozewatch.dashboard.store.Dozes;
 import dozewatch.fleet.Acknowledgement;
+import dozewatch.fleet.Worker;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
@@ -32,18 +33,12 @@ final class AcknowledgementWriter {
   /** Returns whether all were saved in time. A write that takes longer goes on by itself. */
   boolean saveBriefly() {
     boolean isSaved =
-        CompletableFuture.runAsync(this::save, AcknowledgementWriter::inBackground)
+        CompletableFuture.runAsync(this::save, task -> Worker.inBackground("acknowledge", task))
             .orTimeout(PATIENCE_MS, TimeUnit.MILLISECONDS)
             .handle((unused, error) -> error == null)
             .join();
     isStuck = !isSaved;
     return isSaved;
-  }
-
-  private static void inBackground(Runnable write) {
-    var thread = new Thread(write, "dozewatch-acknowledge");
-    thread.setDaemon(true);
-    thread.start();
   }
 
   synchronized void save() {
