@@ -66,23 +66,17 @@ public final class Recorder implements AutoCloseable {
     var cutter = new ClipCutter(kafka, clips);
     workers =
         List.of(
-            worker("results", () -> record(kafka)),
-            worker("clips", cutter::cutDue),
-            worker("acknowledgements", this::share),
+            worker("results", 0, () -> record(kafka)),
+            worker("clips", 0, cutter::cutDue),
+            worker("acknowledgements", 0, this::share),
             worker(
                 "breaks",
-                () -> {
-                  breaks = new Trends(store).breaks(System.currentTimeMillis());
-                  failing.remove("breaks");
-                  Thread.sleep(BREAKS_EVERY_MS);
-                }),
+                BREAKS_EVERY_MS,
+                () -> breaks = new Trends(store).breaks(System.currentTimeMillis())),
             worker(
                 "old clips",
-                () -> {
-                  clips.deleteBefore(System.currentTimeMillis() - keepClips.toMillis());
-                  failing.remove("old clips");
-                  Thread.sleep(Math.min(PRUNE_EVERY_MS, keepClips.toMillis()));
-                }));
+                Math.min(PRUNE_EVERY_MS, keepClips.toMillis()),
+                () -> clips.deleteBefore(System.currentTimeMillis() - keepClips.toMillis())));
     // Before the first alert is read, or an alarm that was dealt with would sound again.
     firstShared.completeOnTimeout(false, PATIENCE_S, TimeUnit.SECONDS).join();
   }
@@ -103,12 +97,13 @@ public final class Recorder implements AutoCloseable {
     failing.remove("results");
   }
 
-  private Worker worker(String what, Worker.Work work) {
+  private Worker worker(String what, long restMs, Worker.Work work) {
     return new Worker(
         what,
         () -> {
           work.run();
           failing.remove(what);
+          Thread.sleep(restMs);
         },
         error -> fail(what, error));
   }
