@@ -2,7 +2,6 @@ package dozewatch.fleet;
 
 import dozewatch.detection.RecentSet;
 import dozewatch.schemas.AlertRecord;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.NavigableSet;
@@ -67,7 +66,7 @@ final class Alarms {
     return alerts.stream();
   }
 
-  Collection<AlertEntry> dozes() {
-    return recent;
+  Stream<AlertEntry> dozes() {
+    return recent.stream();
   }
 }

@@ -1,10 +1,8 @@
 package dozewatch.fleet;
 
-import dozewatch.detection.RecentSet;
 import dozewatch.detection.Session;
 import dozewatch.fleet.Driver.Row;
 import dozewatch.fleet.Subject.Shown;
-import dozewatch.schemas.AlertKind;
 import dozewatch.schemas.AlertRecord;
 import dozewatch.schemas.DriverState;
 import dozewatch.schemas.EpisodeRecord;
@@ -12,24 +10,16 @@ import dozewatch.schemas.LevelRecord;
 import dozewatch.schemas.QuestionRecord;
 import dozewatch.schemas.StatusRecord;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecordBase;
 
 /** The fleet as the topics tell it. Any thread may write to it or take pages. */
 public final class FleetView {
   /** How long a driver may be unwatched before that sounds. Most tunnels take less. */
   public static final Duration GRACE = Duration.ofMinutes(1);
-
-  private static final int FEED_SHOWN = 40;
-  private static final int ALARMS_SHOWN = 20;
-  private static final int UNANSWERED_KEPT = 10_000;
 
   enum Link {
     CATCHING_UP,
@@ -60,12 +50,6 @@ public final class FleetView {
   /** A note is recorded even if somebody else has silenced its alarm. */
   public record Acknowledged(int silenced, List<Acknowledgement> records) {}
 
-  /**
-   * @param live how many of them sound
-   * @param upTo the number of the newest alert, so that "all" means no alarm that came later
-   */
-  record Waiting(int count, int live, long upTo, List<AlertEntry> first) {}
-
   /** The first {@code drivers} of {@code matching}. Counts and alarms ignore the search. */
   public record Page(
       Link link,
@@ -77,23 +61,18 @@ public final class FleetView {
       List<Row> drivers,
       List<AlertEntry> alerts,
       List<AlertEntry> dozes,
-      Waiting alarms,
+      DozeAlarms.Waiting alarms,
       Lapses.Alarm unwatched) {}
 
-  private final Alarms live = new Alarms();
-  private final Alarms replayed = new Alarms();
   private final Silences silences = new Silences();
   private final Roster roster = new Roster(silences);
+  private final DozeAlarms alarms = new DozeAlarms(roster, silences);
   private final Lapses lapses;
-
-  /** The dozes that began with an unanswered question, which may come before their alerts. */
-  private final RecentSet<Long> unanswered = new RecentSet<>(UNANSWERED_KEPT);
 
   /** Until when each erased name's hash is erased. */
   private Map<Long, Long> erasures = Map.of();
 
   private long erasedUntilMs = Long.MIN_VALUE;
-  private long alertsSeen;
   private Link link = Link.CATCHING_UP;
 
   public FleetView() {
@@ -110,7 +89,7 @@ public final class FleetView {
 
   /** For a start with no record of what was acknowledged: only dozes that go on should sound. */
   synchronized void silenceCleared() {
-    dozes(true).filter(AlertEntry::isOver).forEach(doze -> silences.letPass(doze.dozeId()));
+    alarms.silenceCleared();
   }
 
   /** What was heard of these drivers until then is dropped, and is not taken in again. */
@@ -121,9 +100,7 @@ public final class FleetView {
     erasures = Map.copyOf(untilMsByHash);
     erasedUntilMs = erasures.values().stream().reduce(Long.MIN_VALUE, Math::max);
     roster.forgetUntil(this::erasedUntilMs);
-    for (Alarms alarms : List.of(live, replayed)) {
-      alarms.forget(item -> isErased(item.key().subject(), item.atMs()));
-    }
+    alarms.forget(item -> isErased(item.key().subject(), item.atMs()));
   }
 
   private boolean isErased(String subject, long heardMs) {
@@ -144,62 +121,15 @@ public final class FleetView {
     if (record instanceof StatusRecord status) {
       roster.accept(status, isLost, atMs);
     } else if (record instanceof EpisodeRecord episode) {
-      var key = SessionKey.of(episode);
-      roster.driver(key, atMs).dozes.accept(episode);
-      (episode.getReplay() ? replayed : live)
-          .lasted(key.dozeId(episode.getId()), episode.getEd() - episode.getSd());
+      roster.driver(SessionKey.of(episode), atMs).dozes.accept(episode);
+      alarms.accept(episode);
     } else if (record instanceof LevelRecord level) {
       roster.driver(SessionKey.of(level), atMs).levels.accept(level);
     } else if (record instanceof QuestionRecord asked) {
-      var key = SessionKey.of(asked);
-      roster.driver(key, atMs).questions.accept(asked);
-      if (asked.getEpisodeId() != null) {
-        unanswered.add(key.dozeId(asked.getEpisodeId()));
-      }
+      roster.driver(SessionKey.of(asked), atMs).questions.accept(asked);
+      alarms.accept(asked);
     } else if (record instanceof AlertRecord alert) {
-      accept(alert, atMs);
-    }
-  }
-
-  private void accept(AlertRecord alert, long atMs) {
-    var key = SessionKey.of(alert);
-    Alarms alarms = alert.getReplay() ? replayed : live;
-    if (!alarms.isNew(alert, key)) {
-      return;
-    }
-    Driver driver = roster.driver(key, atMs);
-    driver.accept(alert, atMs);
-    double lateS = alert.getReplay() ? 0 : driver.lateS(alert.getAt(), atMs);
-    double sinceS = alert.getAt() - alert.getSd();
-    boolean isOver = alert.getKind() == AlertKind.CLEARED;
-    long dozeId = key.dozeId(alert.getEpisodeId());
-    long number = ++alertsSeen;
-    var course =
-        new AlertEntry.Course(
-            atMs - Math.round((lateS + sinceS) * 1000),
-            lateS,
-            alert.getSd(),
-            driver.dozes.shutS(alert.getSd()),
-            alert.getKind() == AlertKind.SLEEP_ONSET,
-            // Of a doze that began before this view did, the end is no news for the worse.
-            isOver ? 0 : alert.getAt(),
-            number,
-            atMs);
-    var item =
-        new AlertEntry(
-            number,
-            atMs,
-            dozeId,
-            key,
-            alert.getKind(),
-            alert.getEndReason(),
-            alert.getAt(),
-            alert.getReplay(),
-            null,
-            false,
-            course);
-    if (!alarms.add(item) && isOver) {
-      silences.letPass(dozeId);
+      alarms.accept(alert, atMs);
     }
   }
 
@@ -236,71 +166,17 @@ public final class FleetView {
   }
 
   /**
-   * @param seenS the doze's {@code worsenedS} as the dispatcher saw it
-   */
-  public synchronized Acknowledged acknowledge(
-      long dozeId, double seenS, Dispatcher by, long nowMs) {
-    Optional<AlertEntry> doze = live.find(dozeId).or(() -> replayed.find(dozeId));
-    boolean sounded = doze.filter(this::sounds).isPresent();
-    return new Acknowledged(
-        sounded ? 1 : 0,
-        doze
-            .filter(found -> sounded || !by.note.isEmpty())
-            .map(found -> acknowledge(found, seenS, by, nowMs))
-            .stream()
-            .toList());
-  }
-
-  /**
-   * @param seenSByDoze as for a single doze
+   * @param seenSByDoze each doze's {@code worsenedS} as the dispatcher saw it
    */
   public synchronized Acknowledged acknowledge(
       Map<Long, Double> seenSByDoze, Dispatcher by, long nowMs) {
-    List<Acknowledged> each =
-        seenSByDoze.entrySet().stream()
-            .map(seen -> acknowledge(seen.getKey(), seen.getValue(), by, nowMs))
-            .toList();
-    return new Acknowledged(
-        each.stream().mapToInt(Acknowledged::silenced).sum(),
-        each.stream().flatMap(done -> done.records.stream()).toList());
+    return alarms.acknowledge(seenSByDoze, by, nowMs);
   }
 
   /** Every alarm up to an alert's number, also those that no page has listed. */
   public synchronized Acknowledged acknowledgeAll(
       long upTo, boolean replays, Dispatcher by, long nowMs) {
-    List<Acknowledgement> made = new ArrayList<>();
-    for (AlertEntry doze : waiting(replays)) {
-      if (doze.course().worsenedNumber() <= upTo) {
-        made.add(acknowledge(doze, Double.MAX_VALUE, by, nowMs));
-      }
-    }
-    return new Acknowledged(made.size(), made);
-  }
-
-  private Acknowledgement acknowledge(AlertEntry doze, double seenS, Dispatcher by, long nowMs) {
-    double coversS = Math.min(seenS, doze.course().worsenedS());
-    Acknowledgement made = by.acknowledges(doze.dozeId(), doze.key(), coversS, nowMs);
-    silences.add(made);
-    return made;
-  }
-
-  private Stream<AlertEntry> dozes(boolean replays) {
-    return Stream.concat(
-        live.dozes().stream(), replays ? replayed.dozes().stream() : Stream.empty());
-  }
-
-  private List<AlertEntry> waiting(boolean replays) {
-    return dozes(replays).filter(this::sounds).toList();
-  }
-
-  private boolean sounds(AlertEntry doze) {
-    return silences.sounds(
-        doze,
-        () ->
-            roster
-                .find(doze.key())
-                .map(driver -> driver.dozes.seenShut())
-                .orElse(AlertEntry.Sighting.NONE));
+    return alarms.acknowledgeAll(upTo, replays, by, nowMs);
   }
 
   synchronized void sends(Session session, long atMs) {
@@ -369,57 +245,11 @@ public final class FleetView {
         counts(rows),
         found.size(),
         found.subList(0, Math.min(limit, found.size())),
-        feed(replays, matches, Alarms::alerts),
-        feed(replays, matches, alarms -> alarms.dozes().stream()).stream()
-            .map(this::upToNow)
-            .toList(),
-        alarms(replays),
+        alarms.latestAlerts(replays, matches),
+        alarms.latestDozes(replays, matches),
+        alarms.waiting(replays),
         // The recent past is full of drivers who seem to have stopped.
         lapses.alarm(link == Link.CATCHING_UP ? List.of() : roster.rows(nowMs), nowMs));
-  }
-
-  private List<AlertEntry> feed(
-      boolean replays, Predicate<SessionKey> matches, Function<Alarms, Stream<AlertEntry>> items) {
-    return (replays ? Stream.of(live, replayed) : Stream.of(live))
-        .flatMap(
-            alarms ->
-                items.apply(alarms).filter(item -> matches.test(item.key())).limit(FEED_SHOWN))
-        .sorted(AlertEntry.NEWEST_FIRST)
-        .limit(FEED_SHOWN)
-        .map(item -> shown(item, item.course()))
-        .toList();
-  }
-
-  /** Alerts stop at 6 s, and the statuses go on counting. */
-  private AlertEntry upToNow(AlertEntry doze) {
-    AlertEntry.Course course = doze.course();
-    return shown(
-        doze,
-        roster
-            .find(doze.key())
-            .filter(driver -> !doze.isOver())
-            .map(driver -> course.lasting(driver.dozes.shutS(course.sd())))
-            .orElse(course));
-  }
-
-  private AlertEntry shown(AlertEntry entry, AlertEntry.Course course) {
-    return entry.with(silences.of(entry.dozeId()), unanswered.contains(entry.dozeId()), course);
-  }
-
-  private Waiting alarms(boolean replays) {
-    List<AlertEntry> all =
-        waiting(replays).stream()
-            .sorted(
-                Comparator.comparing(AlertEntry::replay)
-                    .thenComparing(AlertEntry::isOver)
-                    .thenComparing(doze -> !doze.isSerious())
-                    .thenComparing(AlertEntry.NEWEST_FIRST))
-            .toList();
-    return new Waiting(
-        all.size(),
-        (int) all.stream().filter(doze -> !doze.replay()).count(),
-        alertsSeen,
-        all.stream().limit(ALARMS_SHOWN).map(this::upToNow).toList());
   }
 
   private static Counts counts(List<Row> rows) {

@@ -266,7 +266,7 @@ class FleetViewTest {
   void anAlarmOutlastsItsDozeAndAllMeansThoseThatWereSeen() {
     alert("anna", AlertKind.EYES_CLOSED, START);
     alert("anna", AlertKind.CLEARED, START);
-    FleetView.Waiting seen = page("nobody", 9, 0).alarms();
+    DozeAlarms.Waiting seen = page("nobody", 9, 0).alarms();
     alert("bob", AlertKind.EYES_CLOSED, START);
 
     assertThat(seen.live()).isEqualTo(1);
@@ -292,19 +292,19 @@ class FleetViewTest {
   @EnumSource(names = {"CLOSED_6S", "SLEEP_ONSET", "SIGNAL_LOST"})
   void anAcknowledgementNeverCoversWorseNewsThatWasNotSeen(AlertKind worse) {
     raise(AlertKind.EYES_CLOSED, 26, 0);
-    FleetView.Waiting seen = page("", 9, 0).alarms();
+    DozeAlarms.Waiting seen = page("", 9, 0).alarms();
     AlertEntry first = seen.first().get(0);
-    view.acknowledge(first.dozeId(), first.course().worsenedS(), BEN, 1);
+    view.acknowledge(Map.of(first.dozeId(), first.course().worsenedS()), BEN, 1);
     raise(AlertKind.CLOSED_3S, 28, 2);
     assertThat(sounding(2)).isEmpty();
 
     raise(worse, 31, 3);
-    view.acknowledge(first.dozeId(), first.course().worsenedS(), BEN, 4);
+    view.acknowledge(Map.of(first.dozeId(), first.course().worsenedS()), BEN, 4);
     view.acknowledgeAll(seen.upTo(), false, BEN, 4);
     raise(AlertKind.CLEARED, 33, 5);
     assertThat(sounding(5)).hasSize(1);
 
-    view.acknowledge(first.dozeId(), 31, BEN, 6);
+    view.acknowledge(Map.of(first.dozeId(), 31.0), BEN, 6);
     assertThat(sounding(999_000)).isEmpty();
   }
 
