@@ -26,7 +26,7 @@ import org.slf4j.LoggerFactory;
 /** Serves the desk's page: the live fleet and, with a store, its history and review. */
 public final class Dashboard implements AutoCloseable {
   public static final List<Topic> TOPICS = ResultFollower.TOPICS;
-
+  public static final Duration GRACE = FleetView.GRACE;
   public static final Duration KEEP_CLIPS = Duration.ofDays(30);
 
   /** A person opens these, and is asked for the token there. */
@@ -47,21 +47,11 @@ public final class Dashboard implements AutoCloseable {
   private final Javalin server;
 
   public Dashboard(KafkaAccess kafka, Access access, Optional<Keeping> keeping) {
-    this(kafka, access, keeping, Optional::empty);
+    this(kafka, access, keeping, Optional::empty, GRACE);
   }
 
   /**
    * @param trouble what else is wrong, for the page's banner
-   */
-  public Dashboard(
-      KafkaAccess kafka,
-      Access access,
-      Optional<Keeping> keeping,
-      Supplier<Optional<String>> trouble) {
-    this(kafka, access, keeping, trouble, FleetView.GRACE);
-  }
-
-  /**
    * @param grace how long a driver may be unwatched before that sounds
    */
   public Dashboard(

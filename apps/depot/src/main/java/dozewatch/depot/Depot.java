@@ -81,7 +81,7 @@ public final class Depot {
     topics = new DepotTopics(kafka, settings.retention);
     progress = new Progress(System::nanoTime);
     var keeping = Optional.of(new Dashboard.Keeping(store, settings.keepClips, console::warn));
-    lifetime.start(() -> new Dashboard(kafka, access, keeping, this::trouble));
+    lifetime.start(() -> new Dashboard(kafka, access, keeping, this::trouble, Dashboard.GRACE));
     AutoCloseable firstToStop = () -> isStopping = true;
     lifetime.start(() -> firstToStop);
   }
