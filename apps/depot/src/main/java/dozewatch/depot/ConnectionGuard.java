@@ -2,8 +2,6 @@ package dozewatch.depot;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.URI;
-import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
@@ -21,8 +19,6 @@ import org.apache.kafka.common.security.authenticator.DefaultKafkaPrincipalBuild
  * up, and logging in again at intervals would stall a slow link for several round trips.
  */
 public final class ConnectionGuard extends DefaultKafkaPrincipalBuilder implements Configurable {
-  static final String FOLDER = "dozewatch.logins";
-
   private Optional<Logins> logins = Optional.empty();
 
   /** Of every user, since the connection has not said yet whose it is. */
@@ -34,7 +30,7 @@ public final class ConnectionGuard extends DefaultKafkaPrincipalBuilder implemen
 
   @Override
   public void configure(Map<String, ?> config) {
-    logins = Optional.of(new Logins(Path.of(URI.create(String.valueOf(config.get(FOLDER))))));
+    logins = Optional.of(Logins.of(config));
     try {
       addedAtOpening = logins.orElseThrow().all();
     } catch (IOException e) {
@@ -47,11 +43,8 @@ public final class ConnectionGuard extends DefaultKafkaPrincipalBuilder implemen
     KafkaPrincipal principal = super.build(context);
     String user = principal.getName();
     try {
-      if (logins
-          .orElseThrow()
-          .added(user)
-          .filter(at -> at.equals(addedAtOpening.get(user)))
-          .isEmpty()) {
+      Optional<Instant> added = logins.orElseThrow().added(user);
+      if (added.isEmpty() || !added.get().equals(addedAtOpening.get(user))) {
         throw new SaslAuthenticationException(user + " was removed");
       }
     } catch (IOException e) {

@@ -5,7 +5,6 @@ import static dozewatch.embedded.EmbeddedKafka.LOOPBACK;
 import dozewatch.embedded.EmbeddedKafka;
 import dozewatch.kafka.KafkaAccess;
 import dozewatch.schemas.Topic;
-import java.io.IOException;
 import java.security.GeneralSecurityException;
 import java.time.Duration;
 import java.util.HashMap;
@@ -22,10 +21,11 @@ import org.apache.kafka.common.resource.PatternType;
 import org.apache.kafka.common.resource.ResourcePattern;
 import org.apache.kafka.common.resource.ResourceType;
 import org.apache.kafka.common.security.plain.PlainLoginModule;
+import org.apache.kafka.common.security.scram.ScramLoginModule;
 import org.apache.kafka.metadata.authorizer.StandardAuthorizer;
 
 /** The embedded broker as a depot needs it: lasting, and closed to strangers once it has a host. */
-public final class DepotBroker implements AutoCloseable {
+final class DepotBroker implements AutoCloseable {
   static final int PARTITIONS = 4;
 
   /** Episodes that a crash left uncommitted wait this long for the depot to start again. */
@@ -87,7 +87,7 @@ public final class DepotBroker implements AutoCloseable {
 
   private static void addOutsideListener(
       Map<String, String> server, List<Integer> own, int port, Identity identity, Logins logins)
-      throws IOException, GeneralSecurityException {
+      throws GeneralSecurityException {
     Host host = identity.host();
     String client = "CLIENT://" + LOOPBACK + ":" + own.get(0);
     String controller = "CONTROLLER://" + LOOPBACK + ":" + own.get(1);
@@ -97,24 +97,16 @@ public final class DepotBroker implements AutoCloseable {
     server.put(
         "listener.security.protocol.map",
         "CLIENT:SASL_PLAINTEXT,CONTROLLER:SASL_PLAINTEXT,OUTSIDE:SASL_SSL");
-    String scram = Logins.MECHANISM.mechanismName().toLowerCase(Locale.ROOT);
-    Map.of(
-            "ssl.keystore.type",
-            "PEM",
-            "ssl.keystore.key",
-            identity.keyPem(),
-            "ssl.keystore.certificate.chain",
-            identity.chainPem(),
-            "sasl.enabled.mechanisms",
-            Logins.MECHANISM.mechanismName(),
-            scram + ".sasl.jaas.config",
-            LoginHandler.jaasConfig(logins),
-            scram + ".sasl.server.callback.handler.class",
-            LoginHandler.class.getName(),
-            "principal.builder.class",
-            ConnectionGuard.class.getName())
-        .forEach((key, value) -> server.put("listener.name.outside." + key, value));
-    server.put(ConnectionGuard.FOLDER, logins.folder().toUri().toString());
+    String listener = "listener.name.outside.";
+    String scram = listener + Logins.MECHANISM.mechanismName().toLowerCase(Locale.ROOT);
+    server.put(listener + "ssl.keystore.type", "PEM");
+    server.put(listener + "ssl.keystore.key", Pem.of(identity.key()));
+    server.put(listener + "ssl.keystore.certificate.chain", Pem.of(identity.chain()));
+    server.put(listener + "sasl.enabled.mechanisms", Logins.MECHANISM.mechanismName());
+    server.put(listener + "principal.builder.class", ConnectionGuard.class.getName());
+    server.put(scram + ".sasl.jaas.config", ScramLoginModule.class.getName() + " required;");
+    server.put(scram + ".sasl.server.callback.handler.class", LoginHandler.class.getName());
+    server.put(Logins.FOLDER_SETTING, logins.folder().toUri().toString());
   }
 
   /** Brings topics and rights up to date, and returns the depot's own way in. */

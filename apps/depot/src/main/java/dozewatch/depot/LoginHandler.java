@@ -1,8 +1,6 @@
 package dozewatch.depot;
 
 import java.io.IOException;
-import java.net.URI;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -12,24 +10,14 @@ import javax.security.auth.callback.UnsupportedCallbackException;
 import javax.security.auth.login.AppConfigurationEntry;
 import org.apache.kafka.common.security.auth.AuthenticateCallbackHandler;
 import org.apache.kafka.common.security.scram.ScramCredentialCallback;
-import org.apache.kafka.common.security.scram.ScramLoginModule;
 
 /** The broker makes one, and asks it for a user's hashes at each login. */
 public final class LoginHandler implements AuthenticateCallbackHandler {
-  private static final String FOLDER = "folder";
-
   private Optional<Logins> logins = Optional.empty();
-
-  /** As a URI, a path has no quotes that would end it. */
-  static String jaasConfig(Logins logins) {
-    return "%s required %s=\"%s\";"
-        .formatted(ScramLoginModule.class.getName(), FOLDER, logins.folder().toUri());
-  }
 
   @Override
   public void configure(Map<String, ?> config, String mechanism, List<AppConfigurationEntry> jaas) {
-    URI folder = URI.create(String.valueOf(jaas.get(0).getOptions().get(FOLDER)));
-    logins = Optional.of(new Logins(Path.of(folder)));
+    logins = Optional.of(Logins.of(config));
   }
 
   @Override

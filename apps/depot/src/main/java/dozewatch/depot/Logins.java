@@ -3,6 +3,7 @@ package dozewatch.depot;
 import static dozewatch.detection.BadInputException.require;
 
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -26,9 +27,16 @@ public record Logins(Path folder) {
   static final ScramMechanism MECHANISM = ScramMechanism.SCRAM_SHA_512;
   static final String OFFICE = "office";
 
+  /** A setting of ours, by which the broker tells its plug-ins the folder, as a URI. */
+  static final String FOLDER_SETTING = "dozewatch.logins";
+
   private static final String VEHICLE = "vehicle-";
   private static final String DESTINATION = "destination";
   private static final String NAME = "[A-Za-z0-9][A-Za-z0-9._-]{0,63}";
+
+  static Logins of(Map<String, ?> brokerConfig) {
+    return new Logins(Path.of(URI.create(String.valueOf(brokerConfig.get(FOLDER_SETTING)))));
+  }
 
   /** The name that a vehicle logs in with. */
   public static String ofVehicle(String name) {
@@ -51,9 +59,7 @@ public record Logins(Path folder) {
 
   /** Where the newest vehicle's file leads. */
   Optional<String> lastDestination() throws IOException {
-    return has(DESTINATION)
-        ? Optional.of(Files.readString(folder.resolve(DESTINATION)))
-        : Optional.empty();
+    return read(DESTINATION);
   }
 
   void noteDestination(String destination) throws IOException {
@@ -111,9 +117,12 @@ public record Logins(Path folder) {
     if (!user.equals(OFFICE) && !user.matches(VEHICLE + NAME)) {
       return Optional.empty();
     }
+    return read(user).map(ScramCredentialUtils::credentialFromString);
+  }
+
+  private Optional<String> read(String name) throws IOException {
     try {
-      return Optional.of(
-          ScramCredentialUtils.credentialFromString(Files.readString(folder.resolve(user))));
+      return Optional.of(Files.readString(folder.resolve(name)));
     } catch (NoSuchFileException e) {
       return Optional.empty();
     }

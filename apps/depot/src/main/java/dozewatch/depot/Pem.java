@@ -6,7 +6,6 @@ import dozewatch.detection.BadInputException;
 import dozewatch.recordings.channels.FileErrors;
 import java.io.IOException;
 import java.io.StringReader;
-import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,6 +13,7 @@ import java.security.GeneralSecurityException;
 import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
 import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
 import org.bouncycastle.asn1.x9.X9ObjectIdentifiers;
@@ -22,8 +22,6 @@ import org.bouncycastle.cert.jcajce.JcaX509CertificateConverter;
 import org.bouncycastle.openssl.PEMKeyPair;
 import org.bouncycastle.openssl.PEMParser;
 import org.bouncycastle.openssl.jcajce.JcaPEMKeyConverter;
-import org.bouncycastle.util.io.pem.PemObject;
-import org.bouncycastle.util.io.pem.PemWriter;
 
 /** Reads and writes certificates and keys in PEM form. */
 final class Pem {
@@ -70,8 +68,7 @@ final class Pem {
     return found;
   }
 
-  static String of(List<X509Certificate> certificates)
-      throws IOException, GeneralSecurityException {
+  static String of(List<X509Certificate> certificates) throws GeneralSecurityException {
     var text = new StringBuilder();
     for (X509Certificate certificate : certificates) {
       text.append(pem("CERTIFICATE", certificate.getEncoded()));
@@ -79,15 +76,12 @@ final class Pem {
     return text.toString();
   }
 
-  static String of(PrivateKey key) throws IOException {
+  static String of(PrivateKey key) {
     return pem("PRIVATE KEY", key.getEncoded());
   }
 
-  private static String pem(String type, byte[] content) throws IOException {
-    var text = new StringWriter();
-    try (var writer = new PemWriter(text)) {
-      writer.writeObject(new PemObject(type, content));
-    }
-    return text.toString();
+  private static String pem(String type, byte[] content) {
+    String lines = Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(content);
+    return "-----BEGIN %s-----\n%s\n-----END %1$s-----\n".formatted(type, lines);
   }
 }
