@@ -1,22 +1,17 @@
 package dozewatch.depot;
 
 import java.io.IOException;
-import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyPair;
-import java.security.Principal;
 import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
-import javax.net.ssl.KeyManager;
 import javax.net.ssl.SSLContext;
-import javax.net.ssl.SSLEngine;
-import javax.net.ssl.X509ExtendedKeyManager;
 import org.bouncycastle.asn1.x500.X500Name;
 import org.bouncycastle.asn1.x509.BasicConstraints;
 import org.bouncycastle.asn1.x509.Extension;
@@ -26,7 +21,7 @@ import org.bouncycastle.asn1.x509.KeyUsage;
 import org.bouncycastle.asn1.x509.NameConstraints;
 import org.bouncycastle.cert.jcajce.JcaX509ExtensionUtils;
 import org.bouncycastle.util.IPAddress;
-import org.jspecify.annotations.Nullable;
+import org.eclipse.jetty.util.ssl.SslContextFactory.X509ExtendedKeyManagerWrapper;
 
 /**
  * The depot's own certificate authority, which a desk installs once. It signs the page's
@@ -81,7 +76,7 @@ public final class Authority {
     return Identity.fingerprint(root);
   }
 
-  String pem() throws IOException, GeneralSecurityException {
+  String pem() throws GeneralSecurityException {
     return Pem.of(List.of(root));
   }
 
@@ -143,53 +138,16 @@ public final class Authority {
     }
   }
 
-  /** Each new connection gets the newest certificate. */
-  SSLContext sslContext() throws GeneralSecurityException {
-    var context = SSLContext.getInstance("TLS");
-    context.init(new KeyManager[] {new PageKeys()}, null, null);
-    return context;
-  }
-
-  private final class PageKeys extends X509ExtendedKeyManager {
-    private static final String ALIAS = "page";
-
-    @Override
-    public @Nullable String chooseEngineServerAlias(
-        String keyType, Principal[] issuers, SSLEngine engine) {
-      return keyType.equals(server.key().getAlgorithm()) ? ALIAS : null;
-    }
-
-    @Override
-    public @Nullable String chooseServerAlias(String keyType, Principal[] issuers, Socket socket) {
-      return keyType.equals(server.key().getAlgorithm()) ? ALIAS : null;
-    }
-
-    @Override
-    public X509Certificate[] getCertificateChain(String alias) {
-      synchronized (Authority.this) {
-        return new X509Certificate[] {page, root};
-      }
-    }
-
-    @Override
-    public PrivateKey getPrivateKey(String alias) {
-      return server.key();
-    }
-
-    @Override
-    public String[] getServerAliases(String keyType, Principal[] issuers) {
-      return new String[] {ALIAS};
-    }
-
-    @Override
-    public String[] getClientAliases(String keyType, Principal[] issuers) {
-      return new String[0];
-    }
-
-    @Override
-    public @Nullable String chooseClientAlias(
-        String[] keyTypes, Principal[] issuers, Socket socket) {
-      return null;
-    }
+  /** Each new connection gets the server's key, with the page's newest certificate. */
+  SSLContext sslContext() throws IOException, GeneralSecurityException {
+    return Identity.sslContext(
+        new X509ExtendedKeyManagerWrapper(server.keyManager()) {
+          @Override
+          public X509Certificate[] getCertificateChain(String alias) {
+            synchronized (Authority.this) {
+              return new X509Certificate[] {page, root};
+            }
+          }
+        });
   }
 }

@@ -16,9 +16,11 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import javax.net.ssl.KeyManager;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
+import javax.net.ssl.X509ExtendedKeyManager;
 import javax.net.ssl.X509TrustManager;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.bouncycastle.asn1.x509.CertificatePolicies;
@@ -134,28 +136,28 @@ public record Identity(Host host, List<X509Certificate> chain, PrivateKey key) {
   }
 
   /** The root, so that a renewal needs no new files. Vehicles know a public authority's. */
-  Optional<String> trustedPem() throws IOException, GeneralSecurityException {
+  Optional<String> trustedPem() throws GeneralSecurityException {
     return isPublic() ? Optional.empty() : Optional.of(Pem.of(List.of(root().orElseThrow())));
   }
 
-  String chainPem() throws IOException, GeneralSecurityException {
-    return Pem.of(chain);
+  SSLContext sslContext() throws IOException, GeneralSecurityException {
+    return sslContext(keyManager());
   }
 
-  String keyPem() throws IOException {
-    return Pem.of(key);
+  static SSLContext sslContext(KeyManager keys) throws GeneralSecurityException {
+    var context = SSLContext.getInstance("TLS");
+    context.init(new KeyManager[] {keys}, null, null);
+    return context;
   }
 
-  public SSLContext sslContext() throws IOException, GeneralSecurityException {
+  X509ExtendedKeyManager keyManager() throws IOException, GeneralSecurityException {
     char[] password = PrivateFiles.newSecret().toCharArray();
     var store = KeyStore.getInstance("PKCS12");
     store.load(null, null);
     store.setKeyEntry("depot", key, password, chain.toArray(X509Certificate[]::new));
     var keys = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
     keys.init(store, password);
-    var context = SSLContext.getInstance("TLS");
-    context.init(keys.getKeyManagers(), null, null);
-    return context;
+    return (X509ExtendedKeyManager) keys.getKeyManagers()[0];
   }
 
   @Override
