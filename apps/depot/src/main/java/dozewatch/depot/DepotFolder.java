@@ -88,7 +88,7 @@ public record DepotFolder(Path path) {
     return path.resolve("token");
   }
 
-  public Path officeFile() {
+  Path officeFile() {
     return path.resolve("office.properties");
   }
 

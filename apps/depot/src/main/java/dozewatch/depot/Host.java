@@ -27,7 +27,7 @@ public record Host(String name) {
    * A name need not resolve to an interface here: a router may forward it, and Debian gives a
    * machine's own name a loopback address.
    */
-  public String bindAddress() {
+  String bindAddress() {
     if (name.equals("localhost")) {
       return "127.0.0.1";
     }

@@ -13,7 +13,7 @@ public final class Secrets {
     return file.map(Secrets::fromFile).or(() -> fromVariable(variable).map(Secrets::trimmed));
   }
 
-  public static String fromFile(Path file) {
+  static String fromFile(Path file) {
     return trimmed(FileErrors.reading(file.toString(), () -> Files.readString(file)));
   }
 

@@ -72,7 +72,7 @@ public final class SessionSamples {
     }
   }
 
-  public boolean hasBegun() {
+  boolean hasBegun() {
     return windows != null;
   }
 

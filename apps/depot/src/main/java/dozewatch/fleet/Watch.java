@@ -139,7 +139,7 @@ public record Watch(
   }
 
   /** By its producer. */
-  public boolean hasEnded() {
+  boolean hasEnded() {
     return lastState == DriverState.ENDED && !lost;
   }
 

@@ -8,4 +8,4 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
  * @param event "alert", or "watch" for news of whether a driver is watched
  * @param done run once it is accepted or given up
  */
-public record Post(String subject, String event, ObjectNode body, Runnable done) {}
+record Post(String subject, String event, ObjectNode body, Runnable done) {}
