@@ -23,14 +23,14 @@ function describe({ kind, reason, shutS, slept }) {
 
 /** Its time, driver and description, which `drawDoze` fills. */
 function dozeParts({ key, replay }) {
-  const name = el("button", { className: "plain", onclick: () => showDriver(key, name) }, el("bdi", {}, key.subject));
+  const name = el("button", { className: "plain", onclick: () => showDriver(key, name) }, bdi(key.subject));
   return [el("time"), el("span", { className: "who" }, name, " ", replay ? replayTag() : null), el("span", { className: "what" })];
 }
 
 function drawDoze(row, doze) {
   const [what, look] = describe(doze);
   row.querySelector("time").textContent = timeOfDay(doze.beganMs);
-  row.querySelector(".what").replaceChildren(el("span", { className: `badge ${look}` }, what),
+  row.querySelector(".what").replaceChildren(badge(look, what),
     ...(doze.unanswered ? [" ", unansweredTag()] : []),
     doze.lateS ? el("small", {}, ` arrived ${span(doze.lateS)} late`) : "");
 }

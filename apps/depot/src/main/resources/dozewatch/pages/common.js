@@ -1,4 +1,5 @@
 const RATE_HZ = 100;
+const INK = "#17202b";
 const SHADES = {
   Doze1: "rgba(255,190,40,.28)", Doze2: "rgba(179,21,31,.17)", UNKNOWN: "rgba(106,63,160,.17)", mark: "rgba(23,85,158,.75)",
 };
@@ -32,7 +33,7 @@ function withHeadroom(_, low, high) {
 }
 
 /** A chart as wide as its parent. `decorate` draws under the lines. */
-function chart(parent, { title, series, height, range, decorate, onZoom, legend = series.length > 1 }) {
+function chart(parent, { title, series = [{ stroke: INK }], height, range, decorate, onZoom, legend = series.length > 1 }) {
   const plot = new uPlot(
     {
       title,
@@ -94,7 +95,7 @@ function shade(u, dozes, labelled = true) {
     ctx.fillStyle = SHADES[type] ?? SHADES.Doze1;
     ctx.fillRect(left, bbox.top, Math.max(1, right - left), bbox.height);
     if (labelled && right - left > 20 * devicePixelRatio) {
-      ctx.fillStyle = "#17202b";
+      ctx.fillStyle = INK;
       const fits = right - left > ctx.measureText(typeName(type)).width + 6;
       ctx.fillText(fits ? typeName(type) : type.replace("oze", "").replace("UNKNOWN", "?"), left + 3, bbox.top + 2);
     }

@@ -50,15 +50,18 @@ function setText(node, text) {
   if (node.textContent !== text) node.textContent = text;
 }
 
+/** Keeps a name in another script from turning the text around it. */
+const bdi = (text) => el("bdi", {}, text);
+const badge = (look, text) => el("span", { className: `badge ${look}` }, text);
 const replayTag = () => el("span", { className: "tag replay" }, "REPLAY");
 const unansweredTag = () => el("span", { className: "tag" }, "NO ANSWER TO THE CHIME");
 const shiftsOf = (subject) => `history?${new URLSearchParams({ subject })}`;
-const driverLink = (subject) => el("a", { href: shiftsOf(subject) }, el("bdi", {}, subject));
+const driverLink = (subject) => el("a", { href: shiftsOf(subject) }, bdi(subject));
 const when = (ms) => new Date(ms).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
 const timeOfDay = (ms) => new Date(ms).toTimeString().slice(0, 8);
 /** What a dispatcher did, with when, who and their note. */
 const signed = (what, { atMs, name, note }) =>
-  [`${what}at ${timeOfDay(atMs).slice(0, 5)}${name && " by "}`, el("bdi", {}, name), note && ": ", el("bdi", {}, note)];
+  [`${what}at ${timeOfDay(atMs).slice(0, 5)}${name && " by "}`, bdi(name), note && ": ", bdi(note)];
 const words = (symbol) => symbol.toLowerCase().replaceAll("_", " ");
 const count = (number) => number.toLocaleString();
 const plural = (number, noun) => `${count(number)}\u00a0${noun}${number === 1 ? "" : "s"}`;

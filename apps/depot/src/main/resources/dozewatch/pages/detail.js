@@ -58,7 +58,7 @@ function figures(driver) {
 
 function beginSession(key) {
   shownId = idOf(key);
-  byId("figures").replaceChildren("Session ", el("bdi", {}, key.session), el("span"));
+  byId("figures").replaceChildren("Session ", bdi(key.session), el("span"));
   trace.pieces = [];
   drawTrace({ pieces: [], judged: { untilS: 0, dozes: [] } });
 }
@@ -66,10 +66,10 @@ function beginSession(key) {
 detail.open = (key, opener) => {
   chosen = { key, opener };
   byId("detail").hidden = false;
-  byId("chosen").replaceChildren(el("bdi", {}, key.subject));
+  byId("chosen").replaceChildren(bdi(key.subject));
   byId("to-shifts").href = shiftsOf(key.subject);
   trace.plots ??= ["Eyelids (VEOG, µV)", "Back of the head (O2, µV)"].map((title) =>
-    chart(byId("traces"), { title, height: 135, series: [{ stroke: "#17202b" }], decorate: (u) => shade(u, trace.dozes) }));
+    chart(byId("traces"), { title, height: 135, decorate: (u) => shade(u, trace.dozes) }));
   beginSession(key);
   noteTraceAge();
   focusOn(byId("detail"), { preventScroll: true });

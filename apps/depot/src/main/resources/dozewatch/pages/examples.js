@@ -21,7 +21,6 @@ for (const [id, channels] of Object.entries(EXAMPLES)) {
       title: ["Eyelids (VEOG, µV)", "Back of the head (O2, µV)"][i],
       height: 110,
       range: i ? [-50, 50] : [-30, 310],
-      series: [{ stroke: "#17202b" }],
       decorate: (u) => shade(u, [{ sd: SHUT[0], ed: SHUT[1] }], false),
     });
     show(plot, [times, times.map((t) => signal(t) + background(t + i) / (i ? 1 : 2))], 0, times.at(-1));

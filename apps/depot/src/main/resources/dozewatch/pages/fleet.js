@@ -9,7 +9,7 @@ const PAGE_ROWS = 60;
 let rowLimit = PAGE_ROWS;
 
 function createRow({ key, replay }) {
-  const name = el("button", { className: "plain" }, el("bdi", {}, key.subject));
+  const name = el("button", { className: "plain" }, bdi(key.subject));
   return el("tr", { onclick: () => showDriver(key, name) }, el("td", {}, name, " ", replay ? replayTag() : null, el("small", { className: "caution" })));
 }
 
@@ -33,7 +33,7 @@ function updateRow(row, driver) {
   while (row.children.length > 1) row.lastChild.remove();
   row.classList.toggle("stale", stale);
   row.append(
-    el("td", {}, el("span", { className: `badge ${look}` }, label + shut),
+    el("td", {}, badge(look, label + shut),
       stale ? el("small", {}, el("b", {}, `STALE, ${driver.staleS} s old`)) : null,
       driver.closed ? el("small", {}, ...signed("", driver.closed)) : null),
     cell("Signal", unheard ? "–" : faults.join(", ") || "good"),

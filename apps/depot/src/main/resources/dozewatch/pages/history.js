@@ -103,7 +103,7 @@ function drawQuestions(latest, byShift) {
 }
 
 function endCell({ state, lost, closedMs, closedBy, note }) {
-  const end = lost ? el("span", { className: "badge LOST" }, "Lost") : state === "ENDED" ? "Ended" : "Not ended";
+  const end = lost ? badge("LOST", "Lost") : state === "ENDED" ? "Ended" : "Not ended";
   return [end, closedMs === null ? null : el("small", {}, ...signed("Closed ", { atMs: closedMs, name: closedBy, note }))];
 }
 
@@ -113,14 +113,14 @@ function drawDriver({ shifts, dozes, questions }) {
   drawQuestions(questions.latest, byShift);
   drawTable("shifts", ["Began", "End", ...SUMS, "Questions", "Session"], shifts.map((shift) =>
     [[when(shift.originMs), clockCaution(shift)], endCell(shift), ...sumCells(shift), askedCell(byShift.get(shiftId(shift)) ?? []),
-      [el("bdi", {}, shift.name), " ", shift.replay ? replayTag() : null]]));
+      [bdi(shift.name), " ", shift.replay ? replayTag() : null]]));
   drawTable("dozes", ["When", "Type", "Eyes shut", "End", "Review", "Acknowledged"], dozes.map((doze) => [
     el("a", { href: `review?doze=${doze.dozeId}` }, when(doze.originMs + 1000 * doze.sd)),
     [typeName(doze.type), " ", doze.unanswered ? unansweredTag() : null],
-    el("span", { className: doze.ed - doze.sd >= 6 && doze.verdict !== "FALSE" ? "badge ASLEEP" : "badge" }, `${(doze.ed - doze.sd).toFixed(1)} s`),
+    badge(doze.ed - doze.sd >= LONG_S && doze.verdict !== "FALSE" ? "ASLEEP" : "", `${(doze.ed - doze.sd).toFixed(1)} s`),
     words(doze.endReason),
     words(doze.verdict ?? "–"),
-    doze.acknowledgedMs === null ? "–" : ["✓ ", el("bdi", {}, doze.acknowledgedBy), doze.acknowledgedBy && doze.note && ": ", el("bdi", {}, doze.note)],
+    doze.acknowledgedMs === null ? "–" : ["✓ ", bdi(doze.acknowledgedBy), doze.acknowledgedBy && doze.note && ": ", bdi(doze.note)],
   ]));
 }
 
@@ -156,7 +156,7 @@ async function load() {
 views.history = {
   show(address) {
     subject = address.get("subject") ?? "";
-    byId("whose").replaceChildren(subject ? el("bdi", {}, subject) : "The fleet");
+    byId("whose").replaceChildren(subject ? bdi(subject) : "The fleet");
     // Another driver's figures must not stand under this name while it loads.
     for (const id of ["totals", "by-day", "by-hour", "shifts", "dozes"]) byId(id).replaceChildren();
     byId("answers").hidden = true;

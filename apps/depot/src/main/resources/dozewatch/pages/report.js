@@ -49,7 +49,7 @@ function decorate(times) {
       ctx.fillRect(x(sd), bbox.top + bbox.height - 4 * devicePixelRatio, Math.max(1, x(ed ?? durationS) - x(sd)), 99);
     }
     if (view.to - view.from > 90) return;
-    ctx.fillStyle = "#17202b";
+    ctx.fillStyle = INK;
     for (const episode of episodes.filter(inView)) {
       if (episode.type === "UNKNOWN" && times.includes("sa")) continue;
       times.forEach((name, index) => {
@@ -62,15 +62,14 @@ function decorate(times) {
 }
 
 const panel = (options) => chart(byId("traces"), { height: 150, onZoom: zoom, ...options });
-const ink = [{ stroke: "#17202b" }];
-const veogPlot = panel({ title: `${drive.veog} (µV)`, series: ink, decorate: decorate(["sd", "ed"]) });
-const eegPlot = panel({ title: `${drive.eeg}, ${drive.eegBandHz.join(" to ")} Hz (µV)`, series: ink, decorate: decorate(["sa", "ea"]) });
+const veogPlot = panel({ title: `${drive.veog} (µV)`, decorate: decorate(["sd", "ed"]) });
+const eegPlot = panel({ title: `${drive.eeg}, ${drive.eegBandHz.join(" to ")} Hz (µV)`, decorate: decorate(["sa", "ea"]) });
 const trackerPlot = panel({
   title: "Eye tracker: how likely the eyes are shut",
   height: 110,
   range: [-0.05, 1.05],
   decorate: (u) => shade(u, episodes, false),
-  series: [{ stroke: "#17202b", width: 2 }],
+  series: [{ stroke: INK, width: 2 }],
 });
 const scorePlot = panel({
   title: "Model scores",
@@ -121,7 +120,7 @@ function drawTimeline() {
     const top = 2 + lane * laneHeight;
     ctx.fillStyle = "#f3f5f8";
     ctx.fillRect(LABEL_PX, top, width, laneHeight - 3);
-    ctx.fillStyle = "#17202b";
+    ctx.fillStyle = INK;
     ctx.fillText(label, 0, top + laneHeight / 2 + 2);
     ctx.fillStyle = colour;
     spans.forEach(({ sd, ed }) => ctx.fillRect(x(sd), top, Math.max(1, x(ed ?? durationS) - x(sd)), laneHeight - 3));
@@ -204,7 +203,7 @@ function drawLevels() {
       height: 110,
       range: [0, 1],
       legend: false,
-      series: [...faint.map(() => ({ stroke: "#b9c2ce" })), { stroke: "#17202b", width: 2 }],
+      series: [...faint.map(() => ({ stroke: "#b9c2ce" })), { stroke: INK, width: 2 }],
       decorate: (u) => shade(u, episodes, false),
       onZoom: zoom,
     });

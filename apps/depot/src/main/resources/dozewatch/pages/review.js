@@ -33,7 +33,7 @@ function steadied(values) {
 function drawClip(fromS = current.clip.fromS, toS = fromS + current.clip.veog.length / RATE_HZ) {
   const { clip } = current;
   plots ??= [["Eyelids (VEOG, µV)", ["sd", "ed"]], ["Back of the head (O2 without drift, µV)", ["sa", "ea"]]].map(([title, marks]) =>
-    chart(byId("clip"), { title, height: 190, series: [{ stroke: "#17202b" }], decorate: (u) => decorate(u, marks), onZoom: drawClip }));
+    chart(byId("clip"), { title, height: 190, decorate: (u) => decorate(u, marks), onZoom: drawClip }));
   const times = clip.veog.map((_, i) => clip.fromS + i / RATE_HZ);
   [clip.veog, steadied(clip.eeg)].forEach((values, i) => show(plots[i], [times, centred(values)], fromS, toS));
 }
@@ -55,7 +55,7 @@ function drawCase() {
     clip ? "Drag to zoom, double-click to see all." : "There is no clip: it is too old, not cut yet, or its samples were gone.",
     doze.note && "Note: ",
   ];
-  byId("facts").replaceChildren(facts.filter(Boolean).join(" "), el("bdi", {}, doze.note ?? ""));
+  byId("facts").replaceChildren(facts.filter(Boolean).join(" "), bdi(doze.note ?? ""));
   byId("clip").hidden = !clip;
   if (clip) drawClip();
 }

@@ -35,7 +35,7 @@ function createLapse({ id, driver }) {
 function updateLapse(row, { driver, sinceMs, pausedUntilMs }) {
   const [why, look] = whyUnwatched(driver);
   row.querySelector("time").textContent = sinceText(sinceMs);
-  row.querySelector(".what").replaceChildren(el("span", { className: `badge ${look}` }, why),
+  row.querySelector(".what").replaceChildren(badge(look, why),
     pausedUntilMs ? el("small", {}, ` silenced until ${timeOfDay(pausedUntilMs).slice(0, 5)}`) : "");
 }
 
