@@ -13,7 +13,6 @@ import dozewatch.schemas.DriverState;
 import dozewatch.system.harness.Browser;
 import dozewatch.system.harness.Eventually;
 import dozewatch.system.harness.Launched;
-import dozewatch.system.harness.LocalStack;
 import dozewatch.system.harness.Results;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -26,10 +25,7 @@ import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
-import java.util.UUID;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -43,32 +39,19 @@ import org.openqa.selenium.interactions.Actions;
 /** No alarm is missed, and none is silenced by mistake. */
 @Tag("slow")
 @Timeout(300)
-class DeskAlarmsIT {
+class DeskAlarmsIT extends DeskRig {
   private static final String SOUNDING = "body[data-siren=running]";
-  private static final String QUIET = "body[data-siren=off]";
 
-  @TempDir static Path shared;
   @TempDir Path folder;
-  private static EmbeddedKafka broker;
   private Browser browser;
   private Results results;
   private Launched dashboard;
   private String address;
   private int port;
 
-  @BeforeAll
-  static void startBroker() throws Exception {
-    broker = new EmbeddedKafka(shared);
-  }
-
-  @AfterAll
-  static void stopBroker() {
-    broker.close();
-  }
-
   @BeforeEach
   void open() throws Exception {
-    results = new Results(LocalStack.topics(broker.address(), "t" + UUID.randomUUID(), 1).kafka);
+    results = new Results(newFleet(1).kafka);
     port = EmbeddedKafka.freePorts(1).get(0);
     address = "http://127.0.0.1:" + port + "/";
     launch(store());

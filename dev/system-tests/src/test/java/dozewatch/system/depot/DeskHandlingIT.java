@@ -9,13 +9,10 @@ import dozewatch.dashboard.Access;
 import dozewatch.dashboard.Dashboard;
 import dozewatch.dashboard.store.Location;
 import dozewatch.dashboard.store.Store;
-import dozewatch.embedded.EmbeddedKafka;
 import dozewatch.schemas.DriverState;
 import dozewatch.system.harness.Browser;
 import dozewatch.system.harness.Eventually;
-import dozewatch.system.harness.LocalStack;
 import dozewatch.system.harness.Results;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,7 +25,6 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.interactions.Actions;
@@ -36,13 +32,10 @@ import org.openqa.selenium.interactions.Actions;
 /** Notes, search and the keyboard, at one desk with a hundred drivers. */
 @Tag("slow")
 @Timeout(300)
-class DeskHandlingIT {
-  private static final String TOKEN = "0123456789abcdef";
+class DeskHandlingIT extends DeskRig {
   private static final String NAMES = "#drivers tbody button";
 
-  @TempDir static Path folder;
   private static Browser browser;
-  private static EmbeddedKafka broker;
   private static Results results;
   private static Store store;
   private static Dashboard dashboard;
@@ -51,14 +44,13 @@ class DeskHandlingIT {
   @BeforeAll
   static void start() throws Exception {
     browser = new Browser();
-    broker = new EmbeddedKafka(folder.resolve("kafka"));
-    results = new Results(LocalStack.topics(broker.address(), "handled", 1).kafka);
-    store = Store.openOrCreate(new Location.Sqlite(folder.resolve("fleet.db")));
+    results = new Results(newFleet(1).kafka);
+    store = Store.openOrCreate(new Location.Sqlite(shared.resolve("fleet.db")));
     dashboard =
         new Dashboard(
             results.kafka,
             new Access("127.0.0.1", 0, Optional.of(TOKEN)),
-            Optional.of(new Dashboard.Keeping(store, Dashboard.KEEP_CLIPS, System.err::println)),
+            keeping(store),
             Optional::empty,
             Duration.ofHours(1));
     for (int number = 0; number < 99; number++) {
@@ -74,7 +66,6 @@ class DeskHandlingIT {
       dashboard.close();
       store.close();
       results.close();
-      broker.close();
     }
   }
 

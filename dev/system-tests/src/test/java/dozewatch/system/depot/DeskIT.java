@@ -3,14 +3,11 @@ package dozewatch.system.depot;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dozewatch.cli.Outcome;
-import dozewatch.dashboard.Access;
-import dozewatch.dashboard.Dashboard;
 import dozewatch.dashboard.store.Location;
 import dozewatch.dashboard.store.Store;
 import dozewatch.detection.Chunk;
 import dozewatch.detection.Session;
 import dozewatch.detection.Sketch;
-import dozewatch.embedded.EmbeddedKafka;
 import dozewatch.kafka.SamplePublisher;
 import dozewatch.system.harness.Browser;
 import dozewatch.system.harness.Eventually;
@@ -26,8 +23,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -38,29 +33,11 @@ import org.openqa.selenium.interactions.Actions;
 /** A dispatcher's work, in real browsers. */
 @Tag("slow")
 @Timeout(400)
-class DeskIT {
+class DeskIT extends DeskRig {
   private static final String NAME = "=<img src=x onerror=alert(1)><b>\"anna'&#";
   private static final String NOTE = "@<img src=x onerror=alert(2)>'); DROP TABLE episodes; --";
 
-  @TempDir static Path folder;
-  private static EmbeddedKafka broker;
-
-  @BeforeAll
-  static void start() throws Exception {
-    broker = new EmbeddedKafka(folder.resolve("kafka"));
-  }
-
-  @AfterAll
-  static void stop() {
-    broker.close();
-  }
-
-  private static Dashboard dashboard(Fleet fleet, Store store, Optional<String> token) {
-    return new Dashboard(
-        fleet.kafka,
-        new Access("127.0.0.1", 0, token),
-        Optional.of(new Dashboard.Keeping(store, Dashboard.KEEP_CLIPS, System.err::println)));
-  }
+  @TempDir Path folder;
 
   private static List<Chunk> live(String subject, long startMs, Sketch sketch) {
     return sketch.chunks().stream()
@@ -70,7 +47,7 @@ class DeskIT {
 
   @Test
   void anAlarmIsAcknowledgedElsewhereReviewedAndLookedUp() throws Exception {
-    Fleet fleet = LocalStack.topics(broker.address(), "desk", 2);
+    Fleet fleet = newFleet(2);
     Path file = folder.resolve("desk.db");
     long startMs = System.currentTimeMillis() - 400_000;
     List<Chunk> chunks =
@@ -149,7 +126,7 @@ class DeskIT {
 
   @Test
   void questionsAreShownWithoutASoundAndMarkTheDozeThatTheyStart() throws Exception {
-    Fleet fleet = LocalStack.topics(broker.address(), "asked", 2);
+    Fleet fleet = newFleet(2);
     long startMs = System.currentTimeMillis() - 140_000;
     List<Chunk> chunks = Sketch.withKey(live(NAME, startMs, new Sketch(140, 250)), 61.25, 131);
     try (var browser = new Browser();
@@ -186,15 +163,13 @@ class DeskIT {
 
   @Test
   void aDeadJobGetsABannerAndItsDriversAreUnwatched() throws Exception {
-    Fleet fleet = LocalStack.topics(broker.address(), "dead", 2);
+    Fleet fleet = newFleet(2);
     Sketch awake = new Sketch(600, 250).blinking(2, 600);
     Iterator<Chunk> anna = live("anna", 0, awake).iterator();
     Iterator<Chunk> bob = live("bob", 0, awake).iterator();
     try (var browser = new Browser();
         var publisher = new SamplePublisher(fleet.kafka);
-        var dashboard =
-            new Dashboard(
-                fleet.kafka, new Access("127.0.0.1", 0, Optional.empty()), Optional.empty())) {
+        var dashboard = dashboard(fleet, 0, Optional.empty())) {
       browser.driver.get(dashboard.address());
       try (var job = LocalStack.job(fleet, folder, Map.of())) {
         Eventually.holds(
@@ -221,13 +196,10 @@ class DeskIT {
 
   @Test
   void writesNeedTheTokenAndOurOwnPage() throws Exception {
-    String token = "0123456789abcdef";
-    String cookie = "dozewatch_token=" + token;
+    String cookie = "dozewatch_token=" + TOKEN;
     String json = "application/json";
     try (var store = Store.openOrCreate(new Location.Sqlite(folder.resolve("guarded.db")));
-        var dashboard =
-            dashboard(
-                LocalStack.topics(broker.address(), "guarded", 1), store, Optional.of(token))) {
+        var dashboard = dashboard(newFleet(1), store, Optional.of(TOKEN))) {
       for (String path : List.of("api/acknowledgements", "api/verdicts")) {
         URI address = URI.create(dashboard.address() + path);
         assertThat(post(address, "Content-Type", json)).isEqualTo(401);

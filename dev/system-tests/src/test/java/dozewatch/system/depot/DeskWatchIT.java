@@ -24,7 +24,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.UUID;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -40,15 +39,11 @@ import org.openqa.selenium.interactions.Actions;
 /** Nobody drops out of watch in silence, and neither does the desk itself. */
 @Tag("slow")
 @Timeout(300)
-class DeskWatchIT {
-  private static final String TOKEN = "0123456789abcdef";
+class DeskWatchIT extends DeskRig {
   private static final String MARKUP = "<img src=x>";
   private static final String MILD = "body[data-tone=unwatched]";
-  private static final String QUIET = "body[data-siren=off]";
 
-  @TempDir static Path shared;
   @TempDir Path folder;
-  private static EmbeddedKafka broker;
   private static Browser browser;
   private Fleet fleet;
   private Launched dashboard;
@@ -57,13 +52,11 @@ class DeskWatchIT {
 
   @BeforeAll
   static void start() throws Exception {
-    broker = new EmbeddedKafka(shared.resolve("kafka"));
     browser = new Browser(shared.resolve("profile"));
   }
 
   @AfterAll
   static void stop() {
-    broker.close();
     if (browser != null) {
       browser.close();
     }
@@ -71,7 +64,7 @@ class DeskWatchIT {
 
   @BeforeEach
   void open() throws Exception {
-    fleet = LocalStack.topics(broker.address(), "t" + UUID.randomUUID(), 1);
+    fleet = newFleet(1);
     port = EmbeddedKafka.freePorts(1).get(0);
     address = "http://127.0.0.1:" + port + "/";
     launch(TOKEN);

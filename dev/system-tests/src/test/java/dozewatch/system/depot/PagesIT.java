@@ -3,7 +3,6 @@ package dozewatch.system.depot;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dozewatch.cli.Outcome;
-import dozewatch.dashboard.Access;
 import dozewatch.dashboard.Dashboard;
 import dozewatch.detection.Chunk;
 import dozewatch.detection.Session;
@@ -36,8 +35,6 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -45,30 +42,14 @@ import org.openqa.selenium.By;
 
 /** The fleet page and the report, in a real browser. */
 @Timeout(300)
-class PagesIT {
+class PagesIT extends DeskRig {
   private static final String MARKUP = "<img src=x onerror=alert(1)><b>anna";
-  private static final String TOKEN = "0123456789abcdef";
 
-  @TempDir static Path folder;
-  private static EmbeddedKafka broker;
-
-  @BeforeAll
-  static void start() throws Exception {
-    broker = new EmbeddedKafka(folder.resolve("kafka"));
-  }
-
-  @AfterAll
-  static void stop() {
-    broker.close();
-  }
-
-  private static Dashboard dashboard(Fleet fleet, int port, Optional<String> token) {
-    return new Dashboard(fleet.kafka, new Access("127.0.0.1", port, token), Optional.empty());
-  }
+  @TempDir Path folder;
 
   @Test
   void aDispatcherSeesADozeComeAndGo() throws Exception {
-    Fleet fleet = LocalStack.topics(broker.address(), "watched", 3);
+    Fleet fleet = newFleet(3);
     var session = new Session(MARKUP, "</td>", 0, 250, true);
     List<Chunk> chunks =
         new Sketch(30, 250)
@@ -118,7 +99,7 @@ class PagesIT {
   @Test
   @SuppressWarnings("FutureReturnValueIgnored") // Closing the producer waits for them.
   void aLargeFleetIsSearchableWhileAnotherBrowserHasStalled() throws Exception {
-    Fleet fleet = LocalStack.topics(broker.address(), "large", 2);
+    Fleet fleet = newFleet(2);
     Properties inOrder = fleet.kafka.properties();
     inOrder.put(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION, 1);
     try (var producer =
@@ -164,7 +145,7 @@ class PagesIT {
 
   @Test
   void theHostHeaderAndTheTokenAreChecked() throws Exception {
-    Fleet fleet = LocalStack.topics(broker.address(), "guarded", 1);
+    Fleet fleet = newFleet(1);
     try (var open = dashboard(fleet, 0, Optional.empty());
         var guarded = dashboard(fleet, 0, Optional.of(TOKEN))) {
       for (String path :
