@@ -101,7 +101,7 @@ class DeskIT extends DeskRig {
         assertThat(second.texts("img, bdi b, bdi i")).isEmpty();
         second.checkLayout("driver");
 
-        second.click("nav a[href=review]");
+        second.click("nav:not([hidden]) a[href=review]");
         second.await("#who", NAME);
         Eventually.holds("ink", () -> second.inkOn("#clip canvas") > 200);
         assertThat(second.texts("img, bdi b")).isEmpty();
