@@ -30,6 +30,14 @@
           <exclude>**/*.pt</exclude>
         </excludes>
       </resource>
+      <resource>
+        <!-- One table for both languages. It lies there so that pip can install that folder alone. -->
+        <directory>../../clients/python/src/dozewatch/cab</directory>
+        <targetPath>dozewatch/detection</targetPath>
+        <includes>
+          <include>channel-labels.tsv</include>
+        </includes>
+      </resource>
     </resources>
     <plugins>
       <plugin>

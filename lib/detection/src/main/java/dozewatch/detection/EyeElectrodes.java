@@ -1,27 +1,16 @@
 package dozewatch.detection;
 
+import static dozewatch.detection.LabelRules.is;
+import static dozewatch.detection.LabelRules.rule;
+
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Knows the electrodes above and below an eye by their labels. Their difference is the VEOG. */
 public final class EyeElectrodes {
-  private static final Pattern LABEL =
-      Pattern.compile(
-          "(?:eeg |eog )?(?:(?:left|right) (?=.* ))?(?:(v?eog?|eogv|vertical eog|eog vertical)(?:"
-              + " (?:left|right)(?= ))? ?(\\+|-|[a-z]+)|([ulr]|[a-z]{5,}) ?(v?eog))(?: ?\\d| [lr]|"
-              + " left| right)?(?: ref| [am][12]| ?\\(.v\\))?");
-  private static final Set<String> UPPER =
-      Set.of("+", "u", "up", "upper", "top", "t", "above", "a", "sup", "superior");
-  private static final Set<String> LOWER =
-      Set.of(
-          "-", "l", "lo", "low", "lower", "d", "down", "bottom", "b", "below", "inf", "inferior");
-  private static final Set<String> RIGHT = Set.of("r", "right");
-
   private EyeElectrodes() {}
 
   /**
@@ -29,7 +18,7 @@ public final class EyeElectrodes {
    * forehead stands in for an upper one that is missing. Else empty.
    */
   public static int[] upperAndLower(List<String> labels) {
-    int[] upper = on(UPPER, labels).toArray();
+    int[] upper = on("upper", labels).toArray();
     int[] lower = belowEye(labels).toArray();
     if (upper.length == 0 && lower.length == 1 && isSurelyVertical(labels.get(lower[0]))) {
       upper = ChannelRole.VEOG.candidates(labels);
@@ -44,27 +33,27 @@ public final class EyeElectrodes {
   /** Alone, such an electrode shows a closure faintly and upside down. */
   public static IntStream belowEye(List<String> labels) {
     // Beside an R, an L is left.
-    boolean isLeft = on(RIGHT, labels).findAny().isPresent();
-    return on(LOWER, labels).filter(at -> !(isLeft && side(labels.get(at)).equals("l")));
+    boolean isLeft = on("right", labels).findAny().isPresent();
+    return on("lower", labels).filter(at -> !(isLeft && side(labels.get(at)).equals("l")));
   }
 
   /** Whether a label names a side of the eye. */
   public static boolean isOne(String name) {
-    return Stream.of(UPPER, LOWER, RIGHT).anyMatch(sides -> sides.contains(side(name)));
+    return Stream.of("upper", "lower", "right").anyMatch(where -> is(where, side(name)));
   }
 
   /** The one letter of "EOG L" or "EOG D" may as well be for left, or droit. */
   private static boolean isSurelyVertical(String name) {
-    return side(name).length() > 1 || name.toLowerCase(Locale.ROOT).matches(".*(ve|eogv).*");
+    return side(name).length() > 1 || is("says-vertical", name.toLowerCase(Locale.ROOT));
   }
 
-  private static IntStream on(Set<String> sides, List<String> labels) {
-    return IntStream.range(0, labels.size()).filter(at -> sides.contains(side(labels.get(at))));
+  private static IntStream on(String where, List<String> labels) {
+    return IntStream.range(0, labels.size()).filter(at -> is(where, side(labels.get(at))));
   }
 
   private static String side(String name) {
-    Matcher label =
-        LABEL.matcher(name.toLowerCase(Locale.ROOT).strip().replaceAll("[_.]|-(?=.)", " "));
+    String plain = rule("separator").matcher(name.toLowerCase(Locale.ROOT).strip()).replaceAll(" ");
+    Matcher label = rule("at-eye").matcher(plain);
     return !label.matches() ? "" : label.group(2) != null ? label.group(2) : label.group(3);
   }
 }
