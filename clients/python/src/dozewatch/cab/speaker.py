@@ -87,20 +87,12 @@ class Speaker:
             say(f"You are not watched: {cause}." if cause else "Watching.")
         if due:
             self._noticed = now
-            if command:
-                command.tend(now)
-                command.start(json.dumps({"watched": False, "cause": cause}), 1, now)
-            if not command or command.has_failed:
-                self._play(NOTICE)
+            self._signal(command, json.dumps({"watched": False, "cause": cause}), NOTICE, now)
 
     def chime(self, question: Question | None, now: float) -> None:
         say("Chime. Are you awake? Blink twice, or press a key.")
-        command = self._on_question
-        if command:
-            command.tend(now)
-            command.start(question.to_json() if question else json.dumps({"cause": "CAB"}), 1, now)
-        if not command or command.has_failed:
-            self._play(CHIME)
+        text = question.to_json() if question else json.dumps({"cause": "CAB"})
+        self._signal(self._on_question, text, CHIME, now)
 
     def prompt(self, step: str) -> None:
         say(step)
@@ -114,6 +106,13 @@ class Speaker:
                 self._play(NOTICE)
         self._sound.close()
         return not any(own.has_failed for own in commands)
+
+    def _signal(self, command: Command | None, text: str, wave: Wave, now: float) -> None:
+        if command:
+            command.tend(now)
+            command.start(text, 1, now)
+        if not command or command.has_failed:
+            self._play(wave)
 
     def _play(self, wave: Wave) -> None:
         if self._sound.works:
