@@ -3,7 +3,6 @@ import pty
 import re
 import threading
 import time
-from types import SimpleNamespace
 from unittest.mock import Mock
 
 import numpy as np
@@ -13,6 +12,7 @@ from stack import ON_BOARD, RATE, cyton_file, recording, until
 
 import dozewatch
 from dozewatch.cab.check import Check
+from dozewatch.cab.links import Links
 from dozewatch.cab.verdict import Trial
 
 
@@ -99,16 +99,18 @@ def test_an_alert_that_is_back_before_the_next_samples_counts():
         acquisition.position_s, news = next(script)
         return news
 
-    links = SimpleNamespace(
-        acquisition=acquisition,
-        detection=Mock(next=next_news),
-        is_on_board=True,
-        uplink=None,
-        dialogue=None,
-    )
     speaker, trial = Mock(), Trial()
+    links = Links(
+        acquisition,
+        detection=Mock(next=next_news),
+        depot=None,
+        dialogue=None,
+        speaker=speaker,
+        button=Mock(),
+        stopping=Mock(threading.Event),
+    )
 
-    Check(links, speaker, Mock(), Mock(threading.Event), trial).run()
+    Check(links, trial).run()
 
     assert trial.alert() is not None
     assert speaker.alarm.call_args_list[0].args[0].alert is alert

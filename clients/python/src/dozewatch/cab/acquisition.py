@@ -13,7 +13,7 @@ from dozewatch._chunks import Chunk, Session
 from dozewatch.cab.channels import Montage
 from dozewatch.cab.console import UsageError, tell
 from dozewatch.cab.dialogue import Dialogue
-from dozewatch.cab.headset import Block, Disconnected, Headset, Layout
+from dozewatch.cab.headset import Block, Disconnected, Headset
 from dozewatch.cab.rate import RateWatch
 from dozewatch.cab.timeline import Run, Timeline
 
@@ -25,15 +25,15 @@ Listener = Callable[[Chunk], None]
 
 class Acquisition:
     def __init__(
-        self, headset: Headset, layout: Layout, montage: Montage, session: Session
+        self, headset: Headset, montage: Montage, session: Session, already_read: list[Block]
     ) -> None:
         self.session = session
         self._headset = headset
-        self._layout = layout
         self._montage = montage
+        self._already_read = already_read
         self._listeners: list[Listener] = []
         self._dialogue: Dialogue | None = None
-        self._timeline = Timeline(session.rate_hz, layout.counter_cycles)
+        self._timeline = Timeline(session.rate_hz, montage.layout.counter_cycles)
         self._rate: RateWatch | None = None
         self._next_sample = 0
         self._started = self._heard = time.monotonic()
@@ -43,17 +43,11 @@ class Acquisition:
         self._failure: Exception | None = None
         self._stopping = threading.Event()
 
-    def start(
-        self,
-        already_read: list[Block],
-        listeners: list[Listener],
-        dialogue: Dialogue | None,
-        any_pace: bool,
-    ) -> None:
+    def start(self, listeners: list[Listener], dialogue: Dialogue | None, any_pace: bool) -> None:
         """No listener may wait. `any_pace` is for a recording whose rate the user has given."""
         self._listeners, self._dialogue = listeners, dialogue
         self._rate = None if any_pace else RateWatch(self.session.rate_hz)
-        self._thread = threading.Thread(target=self._run, args=(already_read,), daemon=True)
+        self._thread = threading.Thread(target=self._run, daemon=True)
         self._thread.start()
 
     @property
@@ -83,9 +77,9 @@ class Acquisition:
         self._stopping.set()
         self._thread.join()
 
-    def _run(self, already_read: list[Block]) -> None:
+    def _run(self) -> None:
         try:
-            for block in already_read:
+            for block in self._already_read:
                 self._take(block)
             while not self._stopping.is_set() and self._read():
                 pass
@@ -124,7 +118,7 @@ class Acquisition:
             if self._stopping.wait(0.5):
                 return
             try:
-                if self._headset.connect() == self._layout:
+                if self._headset.connect() == self._montage.layout:
                     return
                 cause = "it came back with other channels or another rate; start again"
             except (Disconnected, UsageError) as error:

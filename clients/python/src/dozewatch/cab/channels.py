@@ -40,7 +40,7 @@ class Montage:
     """Turns a headset's channels into VEOG and O2, in microvolts."""
 
     def __init__(self, layout: Layout, choice: Choice) -> None:
-        self._layout = layout
+        self.layout = layout
         self._names = [channel.name for channel in layout.channels]
         veog = self._pick(VEOG, choice.veog, choice.veog_unit or choice.unit)
         eeg = self._pick(EEG, choice.eeg, choice.unit)
@@ -59,7 +59,7 @@ class Montage:
         return {at: sign * self._scale(at, unit) for at, sign in zip(picked, (1, -1), strict=False)}
 
     def _by_name(self, role: Role) -> list[int]:
-        names = ["" if is_no_voltage(c.unit) else c.name for c in self._layout.channels]
+        names = ["" if is_no_voltage(c.unit) else c.name for c in self.layout.channels]
         if role is VEOG and (halves := upper_and_lower(names)):
             if role.rank(names[halves[0]]):
                 upper, lower = (names[at] for at in halves)
@@ -107,11 +107,11 @@ class Montage:
         )
         raise UsageError(
             f"{'several channels fit' if found else 'no channel'} {what}. "
-            f"Pass {role.flag} with a name, a number or A-B. {self._layout.name} has {listed}."
+            f"Pass {role.flag} with a name, a number or A-B. {self.layout.name} has {listed}."
         )
 
     def _scale(self, at: int, asked: str | None) -> float:
-        channel = self._layout.channels[at]
+        channel = self.layout.channels[at]
         scale = microvolts(asked or channel.unit)
         if not asked and _POWER_OF_TEN.fullmatch(channel.unit.strip()):
             scale = 1e6 * 10.0 ** int(channel.unit)

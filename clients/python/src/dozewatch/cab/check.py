@@ -1,17 +1,14 @@
 """The guided minute before a drive. Its steps go by the signal's own time."""
 
-import threading
 import time
 from collections.abc import Callable
 
 from dozewatch import Alert, Question, Status
 from dozewatch.cab.alarm import Sounding
-from dozewatch.cab.button import Button
 from dozewatch.cab.console import say
 from dozewatch.cab.dialogue import Dialogue
 from dozewatch.cab.links import Links
-from dozewatch.cab.speaker import Speaker
-from dozewatch.cab.verdict import BLINKS_FROM_S, BLINKS_UNTIL_S, Trial
+from dozewatch.cab.verdict import BLINKS_FROM_S, BLINKS_UNTIL_S, Heard, Trial
 
 _LONGEST_SHUT_S = 20.0
 _ALARM_S = 1.5
@@ -24,21 +21,11 @@ _ANSWERED = {"ANSWERED_BY_KEY": "a key", "ANSWERED_BY_BLINKS": "two blinks"}
 
 
 class Check:
-    def __init__(
-        self,
-        links: Links,
-        speaker: Speaker,
-        button: Button,
-        stopping: threading.Event,
-        trial: Trial,
-    ) -> None:
-        self._links = links
-        self._speaker = speaker
-        self._button = button
+    def __init__(self, links: Links, trial: Trial) -> None:
+        self._links, self._speaker = links, links.speaker
+        self._trial = trial
         self._chimes = False
         self._outcome: Question | None = None
-        self._stopping = stopping
-        self._trial = trial
 
     def run(self) -> None:
         trial, acquisition = self._trial, self._links.acquisition
@@ -61,7 +48,7 @@ class Check:
         trial.shut_until_s = max(acquisition.position_s, heard.alert.at if heard else 0)
         if heard is not None:
             self._speaker.alarm(Sounding(heard.alert, 1), time.monotonic())
-            self._stopping.wait(_ALARM_S)
+            self._links.stopping.wait(_ALARM_S)
             self._speaker.alarm(None, time.monotonic())
         self._prompt("4. Open your eyes, look ahead, and blink now and then.")
         self._wait(trial.shut_until_s + _OPEN_S)
@@ -103,11 +90,11 @@ class Check:
     def _remark(self) -> None:
         if self._speaker.has_only_the_bell:
             self._trial.remarks.append("Sound: only the terminal's bell. Be sure that you hear it.")
-        if self._links.is_on_board and self._links.uplink:
-            trouble = self._links.uplink_trouble()
+        if depot := self._links.depot:
+            trouble = depot.trouble()
             self._trial.remarks.append(
                 f"Depot: {trouble or 'no answer yet'}. The alarm does not need it."
-                if trouble or not self._links.uplink.has_delivered
+                if trouble or not depot.has_delivered
                 else "Depot: the samples reach the broker."
             )
 
@@ -122,15 +109,15 @@ class Check:
             if acquisition.position_s >= until_s and trial.judged_s() >= until_s - 2:
                 return
             news = self._links.detection.next(0.05)
-            if self._button.was_pressed() and self._links.dialogue:
+            if self._links.button.was_pressed() and self._links.dialogue:
                 self._links.dialogue.press()
             if isinstance(news, Question):
                 self._hear(news)
             elif isinstance(news, Alert):
-                trial.add_alert(news, acquisition.age_s(news.at))
+                trial.alerts.append(Heard(news, acquisition.age_s(news.at)))
             elif isinstance(news, Status):
                 trial.statuses.append(news)
-            elif self._stopping.is_set():
+            elif self._links.stopping.is_set():
                 trial.broke_off = "it was interrupted"
             elif acquisition.has_ended() and acquisition.age_s(acquisition.position_s) > 3:
                 # A recording may end before the last step does.

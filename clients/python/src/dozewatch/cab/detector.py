@@ -16,6 +16,7 @@ from dozewatch._chunks import Chunk, joined
 from dozewatch._repeats import Repeats
 from dozewatch._wire import Codec
 from dozewatch.cab.console import tell
+from dozewatch.cab.detection import Detection, News
 from dozewatch.cab.frames import framed, read_frames
 
 _HUNG_S = 2.0
@@ -28,8 +29,6 @@ _HISTORY_S = 60.0
 _BAD_USAGE = 2
 # A detector that can ask finds this in its environment, and writes it back as its first frame.
 _QUESTIONS = "DOZEWATCH_QUESTIONS"
-
-News = Alert | Question | Status
 
 _KINDS: list[tuple[Codec, type[News]]] = [
     (Codec("QuestionRecord"), Question),
@@ -121,23 +120,17 @@ class _Child:
                     self.complaint = line.decode(errors="replace").strip()[:500]
 
 
-class Detector:
-    name = "the detector"
-
+class Detector(Detection):
     def __init__(self, command: list[str]) -> None:
+        super().__init__("the detector")
         self.has_started = False
-        self.can_ask = False
         self.is_misused = False
         """It refused its flags, so that trying again cannot help."""
-        self.fault = ""
-        """Why it does not run, until it does again."""
         self._command = command
-        self._news: queue.SimpleQueue[News] = queue.SimpleQueue()
         self._repeats = Repeats()
         self._lock = threading.Lock()
         self._history: deque[Chunk] = deque()
         self._child: _Child | None = None
-        self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._supervise, daemon=True)
         self._thread.start()
 
@@ -151,21 +144,12 @@ class Detector:
             if self._child is not None:
                 self._child.send(chunk.encode())
 
-    def next(self, timeout_s: float) -> News | None:
-        try:
-            return self._news.get(timeout=timeout_s)
-        except queue.Empty:
-            return None
-
-    def trouble(self) -> str:
-        return self.fault
-
     def is_busy(self) -> bool:
         child = self._child
         return bool(child and child.is_ready and child.unanswered) or not self._news.empty()
 
     def stop(self) -> None:
-        self._stopping.set()
+        super().stop()
         self._thread.join()
 
     def _supervise(self) -> None:

@@ -1,26 +1,25 @@
 """Brings one session's alerts and statuses from Kafka, for a cab with no detector on board."""
 
-import queue
 import threading
 from collections.abc import Callable
 
 from dozewatch import Alert, Results, Status
 from dozewatch._chunks import Session
 from dozewatch._connection import Connection
+from dozewatch.cab.detection import Detection
+from dozewatch.cab.uplink import Uplink
 
 # Kafka may first answer after the job has raised an alert, so reading starts this far back.
 _LOOKBACK = 1000
 
 
-class Downlink:
-    name = "the job"
-
-    def __init__(self, connect: Callable[[], Connection], session: Session) -> None:
+class Downlink(Detection):
+    def __init__(self, connect: Callable[[], Connection], session: Session, uplink: Uplink) -> None:
+        super().__init__("the job")
         # An earlier run may have had the same name.
         self._session, subject = (session.name, session.start), session.subject
-        self._news: queue.SimpleQueue[Alert | Status] = queue.SimpleQueue()
+        self._uplink = uplink
         self._troubles = ["no connection to the broker"] * 2
-        self._stopping = threading.Event()
         openers = (
             lambda: Results(Alert, connect(), subject, _LOOKBACK, follow=True),
             lambda: Results(Status, connect(), subject, _LOOKBACK, follow=True),
@@ -32,17 +31,12 @@ class Downlink:
         for thread in self._threads:
             thread.start()
 
-    def next(self, timeout_s: float) -> Alert | Status | None:
-        try:
-            return self._news.get(timeout=timeout_s)
-        except queue.Empty:
-            return None
-
     def trouble(self) -> str:
-        return self._troubles[0] or self._troubles[1]
+        """The job judges only the samples that reach it."""
+        return self._uplink.trouble() or self._troubles[0] or self._troubles[1]
 
     def stop(self) -> None:
-        self._stopping.set()
+        super().stop()
         for thread in self._threads:
             thread.join(2)
 

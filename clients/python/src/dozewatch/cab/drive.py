@@ -1,38 +1,31 @@
 """The loop that runs for the length of a drive."""
 
-import threading
 import time
 
 from dozewatch import Question, Status
 from dozewatch.cab.alarm import Alarm
-from dozewatch.cab.button import Button
 from dozewatch.cab.console import say
 from dozewatch.cab.links import Links
 from dozewatch.cab.simulated import SimulatedAnswers
-from dozewatch.cab.speaker import Speaker
 from dozewatch.cab.watch import Watch
 
 
-def drive(
-    links: Links,
-    speaker: Speaker,
-    button: Button,
-    stopping: threading.Event,
-    simulated: SimulatedAnswers | None,
-) -> None:
-    """Until `stopping` is set, or a recording ends."""
-    age_s, dialogue = links.acquisition.age_s, links.dialogue
-    alarm, watch = Alarm(age_s, say), Watch(age_s, links.detection.name)
+def drive(links: Links, is_demo: bool) -> None:
+    """Until the cab is stopped, or a recording has ended and been judged."""
+    acquisition, detection, dialogue = links.acquisition, links.detection, links.dialogue
+    age_s, speaker = acquisition.age_s, links.speaker
+    alarm, watch = Alarm(age_s, say), Watch(age_s, detection.name)
+    simulated = SimulatedAnswers(dialogue) if is_demo and dialogue else None
     said = ""
-    while not stopping.is_set() and not links.has_ended():
-        news = links.detection.next(0.05)
+    while not links.stopping.is_set() and (not acquisition.has_ended() or detection.is_busy()):
+        news = detection.next(0.05)
         now = time.monotonic()
-        if button.was_pressed():
+        if links.button.was_pressed():
             alarm.press(now)
             if dialogue:
                 dialogue.press()
         if simulated:
-            simulated.act(links.acquisition.position_s, news, now)
+            simulated.act(acquisition.position_s, news, now)
         if isinstance(news, Question):
             if dialogue:
                 dialogue.hear(news, age_s, now)
@@ -42,12 +35,11 @@ def drive(
             watch.hear(news)
         speaker.alarm(alarm.sounding(now), now)
         # A connection may mend in a moment, but a detector that has stopped is said at once.
-        is_certain = links.is_on_board and bool(links.detection.trouble())
-        cause = watch.cause(links.trouble() or speaker.trouble(), now, is_certain)
+        cause = watch.cause(links.trouble() or speaker.trouble(), now, bool(detection.fault))
         if cause or watch.has_news:
             speaker.notice(cause, now)
-        offline = links.uplink_trouble()
+        offline = links.depot.trouble() if links.depot else ""
         # The details in brackets change with every try.
-        if links.is_on_board and (kind := offline.partition(" (")[0]) != said:
+        if (kind := offline.partition(" (")[0]) != said:
             said = kind
             say(f"Samples wait for the depot: {offline}." if offline else "The depot is back.")

@@ -11,13 +11,10 @@ import time
 
 from dozewatch import DozewatchError
 from dozewatch.cab import arguments, lookout, startup
-from dozewatch.cab.button import Button
 from dozewatch.cab.check import Check
 from dozewatch.cab.console import UsageError, say, tell
 from dozewatch.cab.drive import drive
 from dozewatch.cab.headset import Disconnected
-from dozewatch.cab.simulated import SimulatedAnswers
-from dozewatch.cab.speaker import Speaker
 from dozewatch.cab.verdict import Trial, judge
 
 # A terminal that closes, a stray key or a move to the background would stop the cab. So would a
@@ -47,7 +44,9 @@ def _attempt(words: list[str], stopping: threading.Event) -> tuple[int, str]:
     """The exit status, and what went wrong."""
     try:
         args = arguments.parse(words)
-        return _list(args.what) if args.command == "list" else _watch(args, stopping), ""
+        if args.command == "list":
+            return _list(args.what), ""
+        return _check(args, stopping) if args.command == "check" else _drive(args, stopping), ""
     except SystemExit as refusal:
         return (2, "its flags are wrong") if refusal.code else (0, "")
     except (UsageError, DozewatchError, Disconnected) as error:
@@ -68,32 +67,22 @@ def _list(what: str) -> int:
     return 0
 
 
-def _watch(args: argparse.Namespace, stopping: threading.Event) -> int:
-    button, speaker = Button(), Speaker(args.on_alert, args.on_notice, args.on_question)
-    trial = Trial() if args.command == "check" else None
-    try:
-        with startup.running(
-            args, speaker, stopping, [trial.add_samples] if trial else []
-        ) as links:
-            if trial:
-                with button.reading_keys():
-                    Check(links, speaker, button, stopping, trial).run()
-                return _report(trial)
-            tell('Press any key for "I am awake", and Ctrl-C to stop.')
-            is_demo = args.command == "demo"
-            simulated = SimulatedAnswers(links.dialogue) if is_demo and links.dialogue else None
-            with button.reading_keys():
-                try:
-                    drive(links, speaker, button, stopping, simulated)
-                finally:
-                    speaker.alarm(None, time.monotonic())
-    finally:
-        speaker.finish()
-    if links.uplink and links.uplink.left_on_disk:
-        tell("Samples that have not reached the depot are kept, and go with the next run.")
-    if links.uplink and links.uplink.lost_s:
-        raise DozewatchError(f"{links.uplink.lost_s:.1f} s of samples were lost in an outage.")
+def _drive(args: argparse.Namespace, stopping: threading.Event) -> int:
+    with startup.running(args, stopping, []) as links, links.button.reading_keys():
+        tell('Press any key for "I am awake", and Ctrl-C to stop.')
+        try:
+            drive(links, is_demo=args.command == "demo")
+        finally:
+            links.speaker.alarm(None, time.monotonic())
     return 0
+
+
+def _check(args: argparse.Namespace, stopping: threading.Event) -> int:
+    trial = Trial()
+    with startup.running(args, stopping, [trial.chunks.append]) as links:
+        with links.button.reading_keys():
+            Check(links, trial).run()
+        return _report(trial)
 
 
 def _report(trial: Trial) -> int:

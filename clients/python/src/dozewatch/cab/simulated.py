@@ -9,7 +9,7 @@ import numpy as np
 
 from dozewatch import Question
 from dozewatch._chunks import Chunk
-from dozewatch.cab.detector import News
+from dozewatch.cab.detection import News
 from dozewatch.cab.dialogue import Dialogue
 from dozewatch.cab.frames import read_frames
 from dozewatch.cab.headset import READ_EVERY_S, Block, Channel, Layout

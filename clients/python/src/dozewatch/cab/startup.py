@@ -15,12 +15,14 @@ from dozewatch._connection import Connection
 from dozewatch.cab import command, rate
 from dozewatch.cab.acquisition import Acquisition, Listener
 from dozewatch.cab.arguments import LONGEST_WAIT_S, WAIT_WITHOUT_DETECTOR_S
+from dozewatch.cab.button import Button
 from dozewatch.cab.channels import Choice, Montage
 from dozewatch.cab.console import UsageError, tell
+from dozewatch.cab.detection import Detection
 from dozewatch.cab.detector import Detector
 from dozewatch.cab.dialogue import Dialogue
 from dozewatch.cab.downlink import Downlink
-from dozewatch.cab.headset import Block, Disconnected, Headset
+from dozewatch.cab.headset import Disconnected, Headset
 from dozewatch.cab.links import Links
 from dozewatch.cab.simulated import SimulatedHeadset
 from dozewatch.cab.speaker import Speaker
@@ -36,42 +38,53 @@ Connect = Callable[[], Connection]
 
 @contextlib.contextmanager
 def running(
-    args: argparse.Namespace, speaker: Speaker, stopping: threading.Event, listeners: list[Listener]
+    args: argparse.Namespace, stopping: threading.Event, listeners: list[Listener]
 ) -> Iterator[Links]:
-    connect, words = _kafka(args), _detector_command(args)
-    headset = None if args.command == "demo" else _headset(args)
-    with contextlib.ExitStack() as undo:
+    button, speaker = Button(), Speaker(args.on_alert, args.on_notice, args.on_question)
+    with contextlib.ExitStack() as ending:
+        ending.callback(speaker.finish)
+        connect, words = _kafka(args), _detector_command(args)
+        headset = None if args.command == "demo" else _headset(args)
         detector = _start_detector(args, words, connect is not None, speaker, stopping)
         if detector:
-            undo.callback(detector.stop)
+            ending.callback(detector.stop)
             listeners = [detector.send, *listeners]
         headset = headset or SimulatedHeadset(words, _DEMO_WITH_DESK_S if connect else _DEMO_S)
-        undo.callback(headset.disconnect)
-        acquisition, already_read = _await_headset(args, headset, speaker, stopping)
+        ending.callback(headset.disconnect)
+        acquisition = _await_headset(args, headset, speaker, stopping)
         uplink = _uplink(args, connect(), detector is not None) if connect else None
         tell(f"Sending to {connect().servers}." if connect else "Not sending to a depot.")
-        dialogue = _dialogue(args, detector, speaker)
+        detection: Detection
         if detector:
-            links = Links(acquisition, detector, uplink, dialogue)
+            detection, depot = detector, uplink
         else:
-            assert connect is not None
-            links = Links(acquisition, Downlink(connect, acquisition.session), uplink, None)
-        undo.pop_all()
-    listeners = [*listeners, uplink.send] if uplink else listeners
-    acquisition.start(already_read, listeners, dialogue, any_pace=bool(args.playback and args.rate))
-    try:
-        yield links
-    finally:
-        links.stop()
+            assert connect and uplink
+            detection, depot = Downlink(connect, acquisition.session, uplink), None
+        dialogue = _dialogue(args, detection, speaker)
+        if uplink:
+            ending.callback(uplink.stop)
+            listeners = [*listeners, uplink.send]
+        # Before the uplink, whose last flush can take a while.
+        ending.callback(detection.stop)
+        acquisition.start(listeners, dialogue, any_pace=bool(args.playback and args.rate))
+        ending.callback(acquisition.stop)
+        yield Links(acquisition, detection, depot, dialogue, speaker, button, stopping)
+    if uplink and args.command != "check":
+        _account_for(uplink)
 
 
-def _dialogue(
-    args: argparse.Namespace, detector: Detector | None, speaker: Speaker
-) -> Dialogue | None:
+def _account_for(uplink: Uplink) -> None:
+    if uplink.left_on_disk:
+        tell("Samples that have not reached the depot are kept, and go with the next run.")
+    if uplink.lost_s:
+        raise DozewatchError(f"{uplink.lost_s:.1f} s of samples were lost in an outage.")
+
+
+def _dialogue(args: argparse.Namespace, detection: Detection, speaker: Speaker) -> Dialogue | None:
     """The job cannot ask for a cab, since a slow network would use up the time to answer."""
     if args.no_questions:
         return None
-    if detector is None or not detector.can_ask:
+    if not detection.can_ask:
         tell("warning: no questions are asked, since that takes a newer detector on board.")
         return None
     if args.on_alert and not args.on_question:
@@ -163,7 +176,7 @@ def _headset(args: argparse.Namespace) -> Headset:
 
 def _await_headset(
     args: argparse.Namespace, headset: Headset, speaker: Speaker, stopping: threading.Event
-) -> tuple[Acquisition, list[Block]]:
+) -> Acquisition:
     """The cab may be switched on before the headset is."""
     while True:
         try:
@@ -177,7 +190,7 @@ def _await_headset(
                 raise
 
 
-def _open(args: argparse.Namespace, headset: Headset) -> tuple[Acquisition, list[Block]]:
+def _open(args: argparse.Namespace, headset: Headset) -> Acquisition:
     layout = headset.connect()
     choice = Choice(args.veog, args.eeg, args.invert_veog, args.unit, args.veog_unit)
     montage = Montage(layout, choice)
@@ -195,7 +208,7 @@ def _open(args: argparse.Namespace, headset: Headset) -> tuple[Acquisition, list
     except ValueError as error:
         raise UsageError(str(error)) from None
     tell(f"Reading {layout.name} at {rate_hz:g} Hz as {subject}, session {session.name}.")
-    return Acquisition(headset, layout, montage, session), blocks
+    return Acquisition(headset, montage, session, blocks)
 
 
 def _uplink(args: argparse.Namespace, connection: Connection, is_on_board: bool) -> Uplink:

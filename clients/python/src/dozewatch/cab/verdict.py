@@ -46,17 +46,11 @@ class Trial:
     def rate_hz(self) -> float:
         return self.chunks[0].session.rate_hz
 
-    def add_samples(self, chunk: Chunk) -> None:
-        self.chunks.append(chunk)
-
     def veog(self, from_s: float = 0, until_s: float = math.inf) -> Floats:
         """Without its missing samples."""
         own = [c for c in self.chunks if from_s <= c.first_sample / self.rate_hz < until_s]
         veog = np.concatenate([np.empty(0), *(chunk.samples[0] for chunk in own)])
         return np.asarray(veog[np.isfinite(veog)])
-
-    def add_alert(self, alert: Alert, delay_s: float) -> None:
-        self.alerts.append(Heard(alert, delay_s))
 
     def judged_s(self) -> float:
         return self.statuses[-1].at if self.statuses else 0.0
