@@ -31,7 +31,7 @@ import picocli.CommandLine.Option;
       "Labels come from NAME.levels.csv beside each, or else from its detected dozes."
     },
     footer = "  dozewatch fit-perclos drives/ --channels Fz,Cz,O2 --out perclos")
-public final class FitPerclosCommand extends Subcommand {
+final class FitPerclosCommand extends Subcommand {
   @Mixin InputOptions inputs;
   @Mixin ModelOptions models;
 

@@ -27,7 +27,7 @@ import picocli.CommandLine.Parameters;
  * For training/train alone: writes a network's inputs as big-endian floats, and prints the labels.
  */
 @Command(name = "level-inputs", hidden = true)
-public final class LevelInputsCommand extends Subcommand {
+final class LevelInputsCommand extends Subcommand {
   @Parameters(index = "0")
   Path file;
 
