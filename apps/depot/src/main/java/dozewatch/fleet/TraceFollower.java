@@ -52,7 +52,7 @@ final class TraceFollower {
   private void follow() {
     try (var reader = new TopicReader(kafka, List.of(Topic.SAMPLES), true)) {
       var values = new SampleValues(kafka);
-      reader.narrowTo(key.subject());
+      reader.narrowTo(reader.usualPartition(key.subject()));
       reader.rewind(Topic.SAMPLES, HISTORY);
       boolean widened = false;
       while (System.currentTimeMillis() - askedMs < UNASKED_MS) {

@@ -91,16 +91,13 @@ public final class TopicReader implements AutoCloseable {
             .collect(Collectors.toMap(partition -> partition, partition -> sinceMs)));
   }
 
-  /** Of a single topic, reads only the partition in which Kafka's Java producer puts this key. */
-  public void narrowTo(String key) {
-    narrowTo(usualPartition(key));
-  }
-
+  /** Of a single topic, reads only this partition. */
   public void narrowTo(int number) {
     consumer.assign(
         partitions().stream().filter(partition -> partition.partition() == number).toList());
   }
 
+  /** The one in which Kafka's Java producer puts this key. */
   public int usualPartition(String key) {
     return Utils.toPositive(Utils.murmur2(key.getBytes(StandardCharsets.UTF_8))) % partitionCount();
   }
@@ -146,6 +143,15 @@ public final class TopicReader implements AutoCloseable {
 
   public ConsumerRecords<byte[], byte[]> poll(Duration patience) {
     return consumer.poll(patience);
+  }
+
+  /** For a reader that expects more, and would wait for ever if the brokers were gone. */
+  public ConsumerRecords<byte[], byte[]> pollOrFail() {
+    ConsumerRecords<byte[], byte[]> records = poll();
+    if (records.isEmpty()) {
+      size();
+    }
+    return records;
   }
 
   /** False if none of the topics exists. */

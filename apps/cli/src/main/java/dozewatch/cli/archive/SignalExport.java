@@ -32,7 +32,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
-import org.apache.kafka.clients.consumer.ConsumerRecords;
 
 /** Puts a range's chunks into sessions by the job's own rules, and writes a file of each. */
 public final class SignalExport extends Intake {
@@ -131,12 +130,10 @@ public final class SignalExport extends Intake {
     Map<SessionKey, Set<Annotation>> dozes = new HashMap<>();
     try (var reader = new TopicReader(parts.kafka(), List.of(Topic.EPISODES), false)) {
       while (!reader.hasCaughtUp()) {
-        ConsumerRecords<byte[], byte[]> records = reader.poll();
-        if (records.isEmpty()) {
-          reader.size(); // Throws if the brokers are gone.
-        }
-        records.forEach(
-            record -> addDoze(Objects.requireNonNullElse(record.value(), new byte[0]), dozes));
+        reader
+            .pollOrFail()
+            .forEach(
+                record -> addDoze(Objects.requireNonNullElse(record.value(), new byte[0]), dozes));
       }
     }
     return dozes;

@@ -15,7 +15,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.ConsumerRecords;
 
 /**
  * Cuts clips from the samples topic once their episodes are stored, so nothing is buffered and a
@@ -118,11 +117,7 @@ final class ClipCutter {
               + 2 * TRAIL_MS;
     }
     while (!sought.isEmpty() && !reader.hasCaughtUp()) {
-      ConsumerRecords<byte[], byte[]> records = reader.poll();
-      if (records.isEmpty()) {
-        reader.size(); // Throws if the brokers are gone.
-      }
-      for (ConsumerRecord<byte[], byte[]> record : records) {
+      for (ConsumerRecord<byte[], byte[]> record : reader.pollOrFail()) {
         if (record.timestamp() > untilMs) {
           return;
         }

@@ -21,7 +21,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.common.TopicPartition;
 
 /**
@@ -98,11 +97,7 @@ final class PartitionCursor implements Parts.Cursor {
 
   private Step poll() {
     List<Input> inputs = new ArrayList<>();
-    ConsumerRecords<byte[], byte[]> records = reader.poll();
-    if (records.isEmpty()) {
-      reader.size(); // Throws if the brokers are gone.
-    }
-    for (ConsumerRecord<byte[], byte[]> record : records) {
+    for (ConsumerRecord<byte[], byte[]> record : reader.pollOrFail()) {
       if (record.offset() >= passTo) {
         break;
       }
