@@ -82,11 +82,9 @@ public final class ResultFollower implements AutoCloseable {
         for (long untilMs = System.currentTimeMillis() + LISTEN_MS;
             System.currentTimeMillis() < untilMs; ) {
           for (ConsumerRecord<byte[], byte[]> record : reader.poll()) {
-            byte[] value = values.likelyOrEmpty(record);
-            if (heard.add(WireCodec.peekSubject(value))) {
-              SessionSamples.decode(value)
-                  .ifPresent(chunk -> view.sends(chunk.session(), System.currentTimeMillis()));
-            }
+            values
+                .likelyChunk(record, heard::add)
+                .ifPresent(chunk -> view.sends(chunk.session(), System.currentTimeMillis()));
           }
         }
         Thread.sleep(LISTEN_PAUSE_MS);

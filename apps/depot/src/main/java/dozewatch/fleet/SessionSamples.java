@@ -4,11 +4,8 @@ import dozewatch.detection.Chunk;
 import dozewatch.detection.Session;
 import dozewatch.detection.signal.SessionWindows;
 import dozewatch.detection.signal.Strip;
-import dozewatch.kafka.ChunkDecoder;
-import dozewatch.schemas.MalformedRecordException;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -29,15 +26,6 @@ public final class SessionSamples {
   public SessionSamples(SessionKey key, Consumer<Strip> out) {
     this.key = key;
     this.out = out;
-  }
-
-  /** Empty for what the job makes a dead letter of. */
-  public static Optional<Chunk> decode(byte[] value) {
-    try {
-      return Optional.of(ChunkDecoder.decode(value));
-    } catch (MalformedRecordException e) {
-      return Optional.empty();
-    }
   }
 
   /** Takes every chunk of the subject, in the topic's order, with Kafka's time stamp. */

@@ -6,11 +6,11 @@ import dozewatch.kafka.KafkaAccess;
 import dozewatch.kafka.SampleValues;
 import dozewatch.kafka.TopicReader;
 import dozewatch.schemas.Topic;
-import dozewatch.schemas.WireCodec;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.slf4j.LoggerFactory;
 
 /** One session's signals, conditioned as the models see them, for as long as they are asked for. */
@@ -58,7 +58,12 @@ final class TraceFollower {
       while (System.currentTimeMillis() - askedMs < UNASKED_MS) {
         long untilMs = System.currentTimeMillis() + BATCH_MS;
         while (System.currentTimeMillis() < untilMs) {
-          reader.poll().forEach(record -> accept(values.likelyOrEmpty(record), record.timestamp()));
+          for (ConsumerRecord<byte[], byte[]> record : reader.poll()) {
+            values
+                .likelyChunk(record, key.subject()::equals)
+                .filter(chunk -> samples.owns(chunk, record.timestamp()))
+                .ifPresent(samples::add);
+          }
         }
         if (!samples.hasBegun() && !widened && reader.hasCaughtUp()) {
           // Clients in other languages hash keys differently.
@@ -70,14 +75,6 @@ final class TraceFollower {
       }
     } catch (RuntimeException e) {
       LoggerFactory.getLogger(Traces.class).warn("Cannot read samples: {}", kafka.reason(e));
-    }
-  }
-
-  private void accept(byte[] value, long sentMs) {
-    if (WireCodec.peekSubject(value).equals(key.subject())) {
-      SessionSamples.decode(value)
-          .filter(chunk -> samples.owns(chunk, sentMs))
-          .ifPresent(samples::add);
     }
   }
 

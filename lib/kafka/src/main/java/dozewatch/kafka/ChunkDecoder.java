@@ -40,6 +40,15 @@ public final class ChunkDecoder {
     return decode(value, List.of());
   }
 
+  /** Empty for what the job makes a dead letter of. */
+  public static Optional<Chunk> decodeIfValid(byte @Nullable [] value) {
+    try {
+      return Optional.of(decode(value));
+    } catch (MalformedRecordException e) {
+      return Optional.empty();
+    }
+  }
+
   /** With those of the cab's and the {@code wanted} channels that the record has. */
   public static Chunk decode(byte @Nullable [] value, List<String> wanted)
       throws MalformedRecordException {

@@ -1,11 +1,14 @@
 package dozewatch.kafka;
 
 import com.fasterxml.jackson.databind.node.TextNode;
+import dozewatch.detection.Chunk;
 import dozewatch.schemas.MalformedRecordException;
+import dozewatch.schemas.WireCodec;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -31,15 +34,19 @@ public final class SampleValues {
     return plain(record, true);
   }
 
-  /** As {@link #likely}, and empty for a value that stays unread. */
-  public byte[] likelyOrEmpty(ConsumerRecord<byte[], byte[]> record) {
+  /** As {@link #likely}, decoded. Empty for another subject's, and for what cannot be read. */
+  public Optional<Chunk> likelyChunk(
+      ConsumerRecord<byte[], byte[]> record, Predicate<String> subjects) {
     try {
-      return likely(record);
+      byte[] value = likely(record);
+      return subjects.test(WireCodec.peekSubject(value))
+          ? ChunkDecoder.decodeIfValid(value)
+          : Optional.empty();
     } catch (MalformedRecordException e) {
       if (WARNED.compareAndSet(false, true)) {
         LOG.warn("Some samples cannot be shown: {}", new TextNode(e.getMessage()));
       }
-      return new byte[0];
+      return Optional.empty();
     }
   }
 

@@ -58,7 +58,9 @@ class SampleValuesTest {
 
     assertThatThrownBy(() -> values.exact(fitting)).hasMessageContaining(reason);
     assertThat(values.likely(fitting)).isEqualTo(Examples.plain());
-    assertThat(values.likelyOrEmpty(record(Examples.theirs(7)))).isEmpty();
+    assertThat(values.likelyChunk(fitting, "anna"::equals)).isPresent();
+    assertThat(values.likelyChunk(fitting, "bo"::equals)).isEmpty();
+    assertThat(values.likelyChunk(record(Examples.theirs(7)), subject -> true)).isEmpty();
   }
 
   @Test

@@ -2,17 +2,17 @@ package dozewatch.dashboard.recorder;
 
 import dozewatch.dashboard.store.Clip;
 import dozewatch.dashboard.store.Clips;
-import dozewatch.fleet.SessionSamples;
+import dozewatch.detection.Chunk;
 import dozewatch.kafka.KafkaAccess;
 import dozewatch.kafka.SampleValues;
 import dozewatch.kafka.TopicReader;
 import dozewatch.schemas.Topic;
-import dozewatch.schemas.WireCodec;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
@@ -121,24 +121,24 @@ final class ClipCutter {
         if (record.timestamp() > untilMs) {
           return;
         }
-        offer(record, sought, attempt);
+        values
+            .likelyChunk(record, sought::containsKey)
+            .ifPresent(chunk -> offer(chunk, record, sought, attempt));
       }
     }
   }
 
   private void offer(
-      ConsumerRecord<byte[], byte[]> record, Map<String, List<PendingClip>> sought, int attempt) {
-    byte[] value = values.likelyOrEmpty(record);
-    String subject = WireCodec.peekSubject(value);
-    List<PendingClip> own = sought.get(subject);
-    if (own == null) {
-      return;
-    }
+      Chunk chunk,
+      ConsumerRecord<?, ?> record,
+      Map<String, List<PendingClip>> sought,
+      int attempt) {
+    String subject = chunk.session().subject();
+    List<PendingClip> own = Objects.requireNonNull(sought.get(subject));
     if (attempt > 0 && homes.size() < HOMES_KEPT) {
       homes.put(subject, record.partition());
     }
-    SessionSamples.decode(value)
-        .ifPresent(chunk -> own.forEach(pending -> pending.accept(chunk, record.timestamp())));
+    own.forEach(pending -> pending.accept(chunk, record.timestamp()));
     own.removeIf(PendingClip::sawEnd);
     if (own.isEmpty()) {
       sought.remove(subject);

@@ -5,7 +5,6 @@ import dozewatch.detection.Session;
 import dozewatch.job.state.Envelope;
 import dozewatch.kafka.ChunkDecoder;
 import dozewatch.recordings.bids.Bids.Names;
-import dozewatch.schemas.MalformedRecordException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -104,14 +103,9 @@ final class Selection {
     return new Names(chunk.session().subject(), chunk.session().name());
   }
 
-  /** Empty also for what the live job made a dead letter of. */
   private Optional<Chunk> decode(Envelope record) {
-    try {
-      return range.isOf(record.subject())
-          ? Optional.of(ChunkDecoder.decode(record.value()))
-          : Optional.empty();
-    } catch (MalformedRecordException e) {
-      return Optional.empty();
-    }
+    return range.isOf(record.subject())
+        ? ChunkDecoder.decodeIfValid(record.value())
+        : Optional.empty();
   }
 }
