@@ -6,6 +6,7 @@ import dozewatch.detection.Chunk;
 import dozewatch.detection.Session;
 import dozewatch.fleet.SessionKey;
 import dozewatch.job.history.source.Note;
+import dozewatch.job.history.source.Range;
 import dozewatch.job.history.source.TopicParts;
 import dozewatch.job.session.Intake;
 import dozewatch.job.session.SilenceWatch;
@@ -21,7 +22,6 @@ import dozewatch.schemas.MalformedRecordException;
 import dozewatch.schemas.Topic;
 import dozewatch.schemas.WireCodec;
 import java.io.IOException;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -36,6 +36,7 @@ import java.util.function.DoubleConsumer;
 /** Puts a range's chunks into sessions by the job's own rules, and writes a file of each. */
 public final class SignalExport extends Intake {
   private final TopicParts parts;
+  private final Range range;
   private final boolean trims;
   private final ArchiveFolder folder;
   private final SilenceWatch silence = new SilenceWatch(() -> {});
@@ -47,6 +48,7 @@ public final class SignalExport extends Intake {
    */
   public SignalExport(TopicParts parts, boolean trims, ArchiveFolder folder) {
     this.parts = parts;
+    range = parts.range();
     this.trims = trims;
     this.folder = folder;
   }
@@ -69,7 +71,7 @@ public final class SignalExport extends Intake {
     for (SessionSpool spool : spools.values()) {
       ArchiveOrigin origin = spool.origin();
       Session session = origin.session();
-      if (origin.samples() > 0 && meetsRange(session, origin.firstSample(), origin.endSample())) {
+      if (origin.samples() > 0 && range.meets(session, origin.firstSample(), origin.endSample())) {
         count++;
         var key = new SessionKey(session.subject(), session.name(), session.startMs());
         folder.store(spool, List.copyOf(dozes.getOrDefault(key, Set.of())), console);
@@ -106,8 +108,8 @@ public final class SignalExport extends Intake {
   private void keep(Chunk chunk, SessionSpool spool) {
     boolean isWanted =
         trims
-            ? meetsRange(chunk.session(), chunk.firstSample(), chunk.endSample())
-            : parts.range().needs(timeOf(chunk.session(), chunk.firstSample()));
+            ? range.meets(chunk.session(), chunk.firstSample(), chunk.endSample())
+            : range.needs(chunk.session(), chunk.firstSample());
     try {
       if (chunk.length() > 0 && isWanted) {
         spool.add(chunk);
@@ -115,14 +117,6 @@ public final class SignalExport extends Intake {
     } catch (IOException e) {
       throw folder.failure(e);
     }
-  }
-
-  private boolean meetsRange(Session session, long firstSample, long endSample) {
-    return parts.range().meets(timeOf(session, firstSample), timeOf(session, endSample));
-  }
-
-  private static Instant timeOf(Session session, long sample) {
-    return session.utc(sample / session.rateHz());
   }
 
   /** As the job found them at the time. A session that was replayed twice has each twice. */

@@ -1,5 +1,6 @@
 package dozewatch.job.history.source;
 
+import dozewatch.detection.Session;
 import java.io.Serializable;
 import java.time.Instant;
 import java.util.Set;
@@ -27,12 +28,16 @@ public record Range(long fromMs, long toMs, Set<String> subjects) implements Ser
     return start.toEpochMilli() >= fromMs && end.toEpochMilli() <= toMs;
   }
 
-  public boolean meets(Instant start, Instant end) {
-    return start.toEpochMilli() < toMs && end.toEpochMilli() > fromMs;
+  public boolean meets(Session session, long firstSample, long endSample) {
+    return msOf(session, firstSample) < toMs && msOf(session, endSample) > fromMs;
   }
 
-  /** Whether samples of this time can still bear on the range's results. */
-  public boolean needs(Instant time) {
-    return time.toEpochMilli() < toMs + MARGIN_MS;
+  /** Whether this sample can still bear on the range's results. */
+  public boolean needs(Session session, long sample) {
+    return msOf(session, sample) < toMs + MARGIN_MS;
+  }
+
+  private static long msOf(Session session, long sample) {
+    return session.utc(sample / session.rateHz()).toEpochMilli();
   }
 }

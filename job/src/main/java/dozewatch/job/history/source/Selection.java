@@ -47,13 +47,11 @@ final class Selection {
       toSample = Math.max(toSample, chunk.endSample());
       last = offset;
       lastNeeded = beyondS < SLACK_S ? offset : lastNeeded;
-      beyondS += range.needs(first.utc(chunk.firstSample() / rateHz)) ? 0 : chunk.length() / rateHz;
+      beyondS += range.needs(first, chunk.firstSample()) ? 0 : chunk.length() / rateHz;
     }
 
     boolean isWanted() {
-      return isIrregular
-          || range.meets(
-              first.utc(fromSample / first.rateHz()), first.utc(toSample / first.rateHz()));
+      return isIrregular || range.meets(first, fromSample, toSample);
     }
 
     long endOffset() {
