@@ -1,8 +1,9 @@
 package dozewatch.dashboard.store;
 
 import dozewatch.fleet.SessionKey;
+import dozewatch.schemas.Channel;
+import dozewatch.schemas.Samples;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -99,16 +100,12 @@ public record Clips(Store store) {
     }
   }
 
+  /** As the samples topic packs them. */
   private static byte[] bytes(float[] values) {
-    ByteBuffer bytes =
-        ByteBuffer.allocate(values.length * Float.BYTES).order(ByteOrder.LITTLE_ENDIAN);
-    bytes.asFloatBuffer().put(values);
-    return bytes.array();
+    return Samples.channel("", values).getSamples().array();
   }
 
   private static float[] floats(byte[] bytes) {
-    float[] values = new float[bytes.length / Float.BYTES];
-    ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer().get(values);
-    return values;
+    return Samples.microvolts(new Channel("", ByteBuffer.wrap(bytes)));
   }
 }
