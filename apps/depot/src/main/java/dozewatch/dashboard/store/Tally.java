@@ -1,7 +1,6 @@
 package dozewatch.dashboard.store;
 
 import dozewatch.fleet.SessionClock;
-import dozewatch.fleet.SessionKey;
 import dozewatch.fleet.Watch;
 import dozewatch.kafka.Unsure;
 import dozewatch.schemas.EpisodeRecord;
@@ -149,7 +148,10 @@ final class Tally {
     PreparedBatch sessions =
         db.prepareBatch(
             """
-            INSERT INTO sessions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+            INSERT INTO sessions VALUES (
+              :id, :subject, :session, :startMs, :replay, :originMs, :lastMs, :state, :judgedS,
+              :watchedS, :unwatchedS, :dozes, :arrivalOriginMs, :rushedMs, :unsureFromS, :clockAheadS,
+              :lastState, :lost, :heardMs, :firstMs, :beganMs, :movedMs, :resumedMs, :watchedMs, :shut, :eyesMs)
             ON CONFLICT (id) DO UPDATE SET
               last_ms = excluded.last_ms, state = excluded.state, judged_s = excluded.judged_s,
               arrival_origin_ms = excluded.arrival_origin_ms, rushed_ms = excluded.rushed_ms,
@@ -185,33 +187,21 @@ final class Tally {
           all.unwatchedS += sums.unwatchedS;
           all.dozes += sums.dozes;
         });
-    SessionKey key = first.key();
-    sessionRows.add(
-        id,
-        key.subject(),
-        key.session(),
-        key.startMs(),
-        first.replay(),
-        originMs,
-        lastMs,
-        state,
-        judgedS,
-        all.watchedS,
-        all.unwatchedS,
-        all.dozes,
-        clock.map(SessionClock::originMs).orElse(0.0),
-        clock.map(SessionClock::rushedMs).orElse(0L),
-        unsure.fromS(),
-        first.replay() ? 0.0 : clockAheadS,
-        watch.lastState().name(),
-        watch.lost(),
-        watch.heardMs(),
-        watch.firstMs(),
-        watch.beganMs(),
-        watch.movedMs(),
-        watch.resumedMs(),
-        watch.watchedMs(),
-        watch.shut(),
-        watch.eyesMs());
+    sessionRows
+        .bindMethods(first.key())
+        .bindMethods(watch)
+        .bind("replay", first.replay())
+        .bind("originMs", originMs)
+        .bind("lastMs", lastMs)
+        .bind("state", state)
+        .bind("judgedS", judgedS)
+        .bind("watchedS", all.watchedS)
+        .bind("unwatchedS", all.unwatchedS)
+        .bind("dozes", all.dozes)
+        .bind("arrivalOriginMs", clock.map(SessionClock::originMs).orElse(0.0))
+        .bind("rushedMs", clock.map(SessionClock::rushedMs).orElse(0L))
+        .bind("unsureFromS", unsure.fromS())
+        .bind("clockAheadS", first.replay() ? 0.0 : clockAheadS)
+        .add();
   }
 }
