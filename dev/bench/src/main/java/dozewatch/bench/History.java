@@ -2,7 +2,6 @@ package dozewatch.bench;
 
 import dozewatch.detection.Chunk;
 import dozewatch.embedded.Lifetime;
-import dozewatch.job.history.source.Places;
 import dozewatch.job.history.tables.ResultFolder;
 import dozewatch.recordings.drive.Drive;
 import java.io.IOException;
@@ -78,8 +77,7 @@ public record History(
   /** A fast wrong run fails here. */
   private static void check(Path out, Path detected) throws IOException {
     var rows = new AtomicLong();
-    new ResultFolder(Places.of(out.toString()), out.toString())
-        .read(ResultFolder.EPISODES, row -> rows.incrementAndGet());
+    new ResultFolder(out.toString()).read(ResultFolder.EPISODES, row -> rows.incrementAndGet());
     long expected = Files.readAllLines(detected).size() - 1L;
     if (rows.get() != expected) {
       throw new IllegalStateException(

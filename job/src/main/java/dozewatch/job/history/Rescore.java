@@ -164,6 +164,6 @@ public record Rescore(Parts parts, JobSettings settings, ResultFolder out) {
     var dozes = new AtomicLong();
     out.read(ResultFolder.EPISODES, row -> dozes.incrementAndGet());
     return "Found %d doze(s) in %.2f hours of %d session(s). The tables are in %s."
-        .formatted(dozes.get(), hours.getSum(), hours.getCount(), out.label());
+        .formatted(dozes.get(), hours.getSum(), hours.getCount(), out.place());
   }
 }

@@ -6,7 +6,6 @@ import dozewatch.job.history.Rescore;
 import dozewatch.job.history.source.FileParts;
 import dozewatch.job.history.source.FileSearch;
 import dozewatch.job.history.source.Parts;
-import dozewatch.job.history.source.Places;
 import dozewatch.job.history.source.Range;
 import dozewatch.job.history.source.TopicParts;
 import dozewatch.job.history.tables.ResultFolder;
@@ -65,7 +64,7 @@ public final class RescoreOptions {
         places.isEmpty() == kafka.namesBrokers(),
         "pass either recordings, or --bootstrap-servers to read the samples topic.");
     require(!out.isBlank(), "--out takes a folder.");
-    var folder = new ResultFolder(Places.of(out), out);
+    var folder = new ResultFolder(out);
     folder.requireUnused();
     JobSettings settings = models.settings(new EstimatorOptions());
     Parts parts = places.isEmpty() ? topic(warnings) : files(parallelism, maxParallelism, warnings);

@@ -3,7 +3,6 @@ package dozewatch.cli.comparison;
 import static dozewatch.detection.BadInputException.require;
 
 import dozewatch.fleet.SessionKey;
-import dozewatch.job.history.source.Places;
 import dozewatch.job.history.tables.EpisodeRow;
 import dozewatch.job.history.tables.ResultFolder;
 import dozewatch.job.history.tables.SessionRow;
@@ -27,7 +26,7 @@ public record Run(String label, Map<SessionKey, Scored> sessions) {
 
   /** Leaves out a session with an error or with no row, since its dozes may not all be there. */
   public static Run read(String place, Consumer<String> warnings) {
-    var folder = new ResultFolder(Places.of(place), place);
+    var folder = new ResultFolder(place);
     Map<SessionKey, Scored> sessions = new HashMap<>();
     Set<List<String>> failed = new HashSet<>();
     folder.read(

@@ -3,7 +3,6 @@ package dozewatch.cli.command;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dozewatch.cli.Outcome;
-import dozewatch.job.history.source.Places;
 import dozewatch.job.history.tables.AlertRow;
 import dozewatch.job.history.tables.EpisodeRow;
 import dozewatch.job.history.tables.ResultFolder;
@@ -64,7 +63,7 @@ class CompareTest {
     }
 
     Path write() throws Exception {
-      var tables = new ResultFolder(Places.of(path.toString()), "");
+      var tables = new ResultFolder(path.toString());
       tables.write(ResultFolder.EPISODES, "rows", episodes);
       tables.write(ResultFolder.ALERTS, "rows", alerts);
       tables.write(ResultFolder.SESSIONS, "rows", sessions);

@@ -3,7 +3,6 @@ package dozewatch.system.harness;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dozewatch.cli.Outcome;
-import dozewatch.job.history.source.Places;
 import dozewatch.job.history.tables.EpisodeRow;
 import dozewatch.job.history.tables.ResultFolder;
 import dozewatch.schemas.WireCodec;
@@ -19,7 +18,7 @@ public final class Tables {
 
   public static <T extends Record> List<T> rows(Object folder, ResultFolder.Table<T> table) {
     List<T> rows = new ArrayList<>();
-    new ResultFolder(Places.of(folder.toString()), folder.toString()).read(table, rows::add);
+    new ResultFolder(folder.toString()).read(table, rows::add);
     return rows;
   }
 

@@ -3,6 +3,7 @@ package dozewatch.job.history.tables;
 import static dozewatch.detection.BadInputException.require;
 
 import dozewatch.detection.BadInputException;
+import dozewatch.job.history.source.Places;
 import dozewatch.recordings.channels.FileErrors;
 import java.io.IOException;
 import java.util.List;
@@ -19,9 +20,9 @@ import org.apache.flink.streaming.api.functions.sink.filesystem.bucketassigners.
 /**
  * The three tables of a bounded run, each a folder of Parquet files.
  *
- * @param label as the user named it
+ * @param place a path or an address, as the user gave it
  */
-public record ResultFolder(Path path, String label) {
+public record ResultFolder(String place) {
   public record Table<T extends Record>(String name, Class<T> type) {}
 
   public static final Table<EpisodeRow> EPISODES = new Table<>("episodes", EpisodeRow.class);
@@ -32,14 +33,14 @@ public record ResultFolder(Path path, String label) {
   private static final String SUFFIX = ".parquet";
 
   private Path folder(Table<?> table) {
-    return new Path(path, table.name);
+    return new Path(Places.of(place), table.name);
   }
 
   public void requireUnused() {
     for (Table<?> table : TABLES) {
       require(
-          FileErrors.reading(label, () -> entries(table)).isEmpty(),
-          label + " holds results already, and they are never overwritten. Pass another --out.");
+          FileErrors.reading(place, () -> entries(table)).isEmpty(),
+          place + " holds results already, and they are never overwritten. Pass another --out.");
     }
   }
 
@@ -50,7 +51,7 @@ public record ResultFolder(Path path, String label) {
         write(table, "columns", List.of());
       }
     } catch (IOException e) {
-      throw new BadInputException("cannot write to %s (%s).".formatted(label, e.getMessage()), e);
+      throw new BadInputException("cannot write to %s (%s).".formatted(place, e.getMessage()), e);
     }
   }
 
@@ -58,7 +59,7 @@ public record ResultFolder(Path path, String label) {
   public <T extends Record> void write(Table<T> table, String name, List<T> rows)
       throws IOException {
     var file = new Path(folder(table), name + SUFFIX);
-    try (var out = path.getFileSystem().create(file, FileSystem.WriteMode.NO_OVERWRITE)) {
+    try (var out = file.getFileSystem().create(file, FileSystem.WriteMode.NO_OVERWRITE)) {
       BulkWriter<T> writer = new ParquetRows<>(table.type).create(out);
       for (T row : rows) {
         writer.addElement(row);
@@ -83,26 +84,26 @@ public record ResultFolder(Path path, String label) {
 
   public <T extends Record> void read(Table<T> table, Consumer<T> out) {
     List<FileStatus> files =
-        FileErrors.reading(label, () -> entries(table)).stream()
+        FileErrors.reading(place, () -> entries(table)).stream()
             .filter(file -> file.getPath().getName().matches("[^._].*\\" + SUFFIX))
             .toList();
     require(
         !files.isEmpty(),
-        "%s has no table %s. Pass a folder that rescore wrote.".formatted(label, table.name));
+        "%s has no table %s. Pass a folder that rescore wrote.".formatted(place, table.name));
     for (FileStatus file : files) {
       try {
         new ParquetRows<>(table.type).read(file, out);
       } catch (IOException | RuntimeException e) {
         throw new BadInputException(
             "%s/%s/%s cannot be read: %s"
-                .formatted(label, table.name, file.getPath().getName(), e.getMessage()),
+                .formatted(place, table.name, file.getPath().getName(), e.getMessage()),
             e);
       }
     }
   }
 
   private List<FileStatus> entries(Table<?> table) throws IOException {
-    FileSystem files = path.getFileSystem();
+    FileSystem files = folder(table).getFileSystem();
     FileStatus[] found = files.exists(folder(table)) ? files.listStatus(folder(table)) : null;
     return found == null ? List.of() : List.of(found);
   }
