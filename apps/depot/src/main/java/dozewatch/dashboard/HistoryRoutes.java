@@ -115,7 +115,7 @@ record HistoryRoutes(Store store) {
     return new Case(
         doze,
         clip.orElse(null),
-        clip.map(c -> dozes.around(doze, c.fromS(), c.toS())).orElse(List.of()),
+        clip.map(c -> dozes.around(doze, c)).orElse(List.of()),
         dozes.alertsOf(doze));
   }
 

@@ -56,10 +56,7 @@ final class ExportClipsCommand extends Subcommand {
         Optional<TrainingClip> example =
             new Clips(store)
                 .of(doze.dozeId())
-                .flatMap(
-                    clip ->
-                        TrainingClip.of(
-                            doze, clip, new Dozes(store).around(doze, clip.fromS(), clip.toS())));
+                .flatMap(clip -> TrainingClip.of(doze, clip, new Dozes(store).around(doze, clip)));
         if (example.isPresent()) {
           PlainFiles.write(
               folder.resolve(example.get().fileName()),

@@ -44,13 +44,11 @@ public record Dozes(Store store) {
       Optional<Instant> from,
       Optional<Instant> to,
       Consumer<Stream<Doze>> reader) {
+    long fromMs = from.map(Instant::toEpochMilli).orElse(Long.MIN_VALUE);
+    long toMs = to.map(Instant::toEpochMilli).orElse(Long.MAX_VALUE);
     stream(
         "s.start_ms + round(e.sd * 1000) >= :from AND s.start_ms + round(e.sd * 1000) < :to",
-        Map.of(
-            "from",
-            from.map(Instant::toEpochMilli).orElse(Long.MIN_VALUE),
-            "to",
-            to.map(Instant::toEpochMilli).orElse(Long.MAX_VALUE)),
+        Map.of("from", fromMs, "to", toMs),
         subject,
         reader);
   }
@@ -96,10 +94,10 @@ public record Dozes(Store store) {
     return Rows.of(Doze.class, db, SELECT + "WHERE e.doze_id = ?", dozeId).findOne();
   }
 
-  /** Those of its session that reach into a span, itself included. */
-  public List<Doze> around(Doze doze, double fromS, double toS) {
+  /** Those of its session that reach into its clip, itself included. */
+  public List<Doze> around(Doze doze, Clip clip) {
     String sql = SELECT + "WHERE s.id = ? AND e.sd < ? AND e.ed > ? ORDER BY e.sd";
-    return store.list(Doze.class, sql, doze.key().id(), toS, fromS);
+    return store.list(Doze.class, sql, doze.key().id(), clip.toS(), clip.fromS());
   }
 
   public List<Raised> alertsOf(Doze doze) {
