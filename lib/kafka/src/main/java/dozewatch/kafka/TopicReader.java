@@ -149,7 +149,7 @@ public final class TopicReader implements AutoCloseable {
   public ConsumerRecords<byte[], byte[]> pollOrFail() {
     ConsumerRecords<byte[], byte[]> records = poll();
     if (records.isEmpty()) {
-      size();
+      size(); // Throws if they are.
     }
     return records;
   }

@@ -12,7 +12,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
@@ -134,7 +133,10 @@ final class ClipCutter {
       Map<String, List<PendingClip>> sought,
       int attempt) {
     String subject = chunk.session().subject();
-    List<PendingClip> own = Objects.requireNonNull(sought.get(subject));
+    List<PendingClip> own = sought.get(subject);
+    if (own == null) {
+      return;
+    }
     if (attempt > 0 && homes.size() < HOMES_KEPT) {
       homes.put(subject, record.partition());
     }
