@@ -1,9 +1,12 @@
 package dozewatch.vigilance;
 
+import static dozewatch.detection.BadInputException.require;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dozewatch.detection.BadInputException;
 import dozewatch.detection.ModelFolder;
 import dozewatch.detection.scoring.Placement;
+import dozewatch.detection.signal.Resampler;
 import dozewatch.vigilance.estimator.Estimator;
 import dozewatch.vigilance.estimator.Kind;
 import dozewatch.vigilance.perclos.PerclosDecoder;
@@ -93,19 +96,15 @@ public record EstimatorModel(
                         "needs an \"estimator\" from " + Arrays.toString(Kind.values())));
     byte[] file = folder.checkedFile(manifest);
     try {
-      InputSpec usual =
+      InputSpec inputSpec =
           kind.inputSpec(
               texts(manifest.path("channels")),
               manifest.path("window_s").asDouble(),
-              manifest.path("hop_s").asDouble());
-      var inputSpec =
-          new InputSpec(
-              usual.channels(),
-              usual.optional(),
-              manifest.path("rate_hz").asInt(),
-              usual.windowS(),
-              usual.hopS(),
+              manifest.path("hop_s").asDouble(),
               manifest.has("baseline_s") ? manifest.get("baseline_s").asDouble(Double.NaN) : 0);
+      require(
+          manifest.path("rate_hz").asInt() == Resampler.RATE_HZ,
+          "an estimator's rate_hz must be 100, the rate of the conditioned signal.");
       var model =
           new EstimatorModel(
               manifest.path("name").asText(kind.toString()),

@@ -59,9 +59,7 @@ final class FitPerclosCommand extends Subcommand {
         !Files.exists(out.resolve(ModelFolder.MANIFEST)),
         out + " already holds a model. Remove it, or choose another --out.");
     InputSpec inputSpec =
-        Kind.PERCLOS
-            .inputSpec(channels, PerclosDecoder.WINDOW_S, PerclosDecoder.HOP_S)
-            .withBaseline(baselineS);
+        Kind.PERCLOS.inputSpec(channels, PerclosDecoder.WINDOW_S, PerclosDecoder.HOP_S, baselineS);
     List<Drive> drives = inputs.drives(inputSpec.all(), console);
     if (console.hasErrors()) {
       return;

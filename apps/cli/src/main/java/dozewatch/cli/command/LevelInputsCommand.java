@@ -53,7 +53,7 @@ final class LevelInputsCommand extends Subcommand {
 
   @Override
   void run(Console console) throws IOException {
-    InputSpec inputSpec = kind.inputSpec(channels, windowS, hopS).withBaseline(baselineS);
+    InputSpec inputSpec = kind.inputSpec(channels, windowS, hopS, baselineS);
     Drive drive =
         Recordings.drive(file, recordingOptions.options(), inputSpec.all(), console::warn);
     LevelLabels labels = LevelLabels.read(LabelledDrive.labelsBeside(drive));

@@ -36,7 +36,7 @@ public final class Baseline {
   /** For an estimator without a baseline, one that passes every window as it is. */
   public static Baseline start(InputSpec inputSpec, Session session) {
     return inputSpec.baselineS() > 0
-        ? new Baseline(new OpenEyedSpectra(inputSpec, session))
+        ? new Baseline(OpenEyedSpectra.start(inputSpec.channels(), session.rateHz()))
         : none();
   }
 

@@ -1,8 +1,9 @@
 package dozewatch.vigilance.baseline;
 
+import static dozewatch.vigilance.window.InputSpec.BASELINE_STEP_S;
+
 import dozewatch.detection.Chunk;
 import dozewatch.detection.Floats;
-import dozewatch.detection.Session;
 import dozewatch.detection.Stored;
 import dozewatch.detection.episode.SessionMonitor;
 import dozewatch.detection.signal.SessionWindows;
@@ -31,20 +32,13 @@ final class OpenEyedSpectra {
   /** Shut eyes may go unnoticed where no closing was seen, so they must have been seen open. */
   private double openSinceS = Double.POSITIVE_INFINITY;
 
-  OpenEyedSpectra(InputSpec inputSpec, Session session) {
-    this(
-        new LevelWindows(
-            new InputSpec(
-                inputSpec.channels(),
-                List.of(),
-                inputSpec.rateHz(),
-                InputSpec.BASELINE_STEP_S,
-                InputSpec.BASELINE_STEP_S),
-            session.rateHz()));
-  }
-
   private OpenEyedSpectra(LevelWindows stretches) {
     this.stretches = stretches;
+  }
+
+  static OpenEyedSpectra start(List<String> channels, double rateHz) {
+    var stretch = new InputSpec(channels, List.of(), BASELINE_STEP_S, BASELINE_STEP_S, 0);
+    return new OpenEyedSpectra(new LevelWindows(stretch, rateHz));
   }
 
   /** Their mean, once there are enough. The chunks' sizes do not change it. */
@@ -56,11 +50,11 @@ final class OpenEyedSpectra {
       while (!seen.isEmpty() && seen.element().atS() <= window.endS()) {
         note(seen.remove());
       }
-      if (window.endS() - InputSpec.BASELINE_STEP_S < openSinceS) {
+      if (window.endS() - BASELINE_STEP_S < openSinceS) {
         continue;
       }
       // A closure is found a little after it starts, so one more stretch must pass without one.
-      if (gathered.size() * InputSpec.BASELINE_STEP_S >= inputSpec.baselineS()) {
+      if (gathered.size() * BASELINE_STEP_S >= inputSpec.baselineS()) {
         return Optional.of(new Spectrum(window.endS(), mean()));
       }
       FloatBuffer logPower = FloatBuffer.allocate(window.channels().length * Equaliser.BINS);

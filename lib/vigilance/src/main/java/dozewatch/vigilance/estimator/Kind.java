@@ -1,6 +1,5 @@
 package dozewatch.vigilance.estimator;
 
-import dozewatch.detection.signal.Resampler;
 import dozewatch.vigilance.features.MlpFeatures;
 import dozewatch.vigilance.window.InputSpec;
 import dozewatch.vigilance.window.Window;
@@ -15,9 +14,9 @@ public enum Kind {
   DSTCLN,
   CLSA;
 
-  public InputSpec inputSpec(List<String> channels, double windowS, double hopS) {
-    return new InputSpec(
-        channels, this == MLP ? List.of("ECG") : List.of(), Resampler.RATE_HZ, windowS, hopS);
+  public InputSpec inputSpec(List<String> channels, double windowS, double hopS, double baselineS) {
+    List<String> optional = this == MLP ? List.of("ECG") : List.of();
+    return new InputSpec(channels, optional, windowS, hopS, baselineS);
   }
 
   /**

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dozewatch.detection.BadInputException;
 import dozewatch.detection.ModelFolder;
+import dozewatch.detection.signal.Resampler;
 import dozewatch.vigilance.estimator.Estimator;
 import dozewatch.vigilance.estimator.Estimator.Estimate;
 import dozewatch.vigilance.estimator.Kind;
@@ -76,7 +77,7 @@ public final class PerclosDecoder implements Estimator {
         .put("estimator", Kind.PERCLOS.toString());
     inputSpec.channels().forEach(manifest.putArray("channels")::add);
     manifest
-        .put("rate_hz", inputSpec.rateHz())
+        .put("rate_hz", Resampler.RATE_HZ)
         .put("window_s", inputSpec.windowS())
         .put("hop_s", inputSpec.hopS())
         .put("baseline_s", inputSpec.baselineS());

@@ -38,8 +38,8 @@ public final class LevelWindows {
         rateHz,
         inputSpec.channels().size(),
         inputSpec.all().size(),
-        inputSpec.windowHops(),
-        inputSpec.strideHops());
+        Strip.hopsIn(inputSpec.windowS()),
+        Strip.hopsIn(inputSpec.hopS()));
   }
 
   private LevelWindows(double rateHz, int required, int channels, int windowHops, int strideHops) {

@@ -1,7 +1,7 @@
 package dozewatch.vigilance.window;
 
 /**
- * The conditioned microvolts up to {@code endS}, in the order of {@link Needs#all()}. An optional
- * channel that is absent or unusable is empty.
+ * The conditioned microvolts up to {@code endS}, in the order of {@link InputSpec#all()}. An
+ * optional channel that is absent or unusable is empty.
  */
 public record Window(double endS, float[][] channels) {}
