@@ -6,26 +6,32 @@ import dozewatch.vigilance.window.InputSpec;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** The enabled estimators, open for one thread. */
 public final class Estimators implements AutoCloseable {
-  private final List<EstimatorModel> models;
-  private final List<Estimator> opened;
-  private final List<List<String>> channels;
-  private final List<String> identities;
+  /**
+   * @param identity stored windows carry over to a new model with the same one, and to no other
+   */
+  record Opened(
+      int index,
+      EstimatorModel model,
+      Estimator estimator,
+      List<String> channels,
+      String identity) {}
+
+  /** The enabled ones, then their predecessors. */
+  private final List<Opened> all = new ArrayList<>();
+
   private final int enabled;
 
   public Estimators(List<EstimatorModel> enabled, Placement placement) {
     this.enabled = enabled.size();
-    models =
-        Stream.concat(
-                enabled.stream(), enabled.stream().flatMap(model -> model.predecessor().stream()))
-            .toList();
-    opened = models.stream().map(model -> model.open(placement)).toList();
-    channels = models.stream().map(model -> model.inputSpec().all()).toList();
-    identities = models.stream().map(Estimators::identityOf).toList();
+    List<EstimatorModel> models = new ArrayList<>(enabled);
+    enabled.forEach(model -> model.predecessor().ifPresent(models::add));
+    for (EstimatorModel model : models) {
+      List<String> channels = model.inputSpec().all();
+      all.add(new Opened(all.size(), model, model.open(placement), channels, identityOf(model)));
+    }
   }
 
   private static String identityOf(EstimatorModel model) {
@@ -39,58 +45,41 @@ public final class Estimators implements AutoCloseable {
   /** Estimator by estimator, each in the order given. */
   public List<Level> estimate(List<EstimatorInput> batch) {
     List<Level> levels = new ArrayList<>();
-    for (int i = 0; i < models.size(); i++) {
-      int index = i;
+    for (Opened opened : all) {
       List<EstimatorInput> own =
-          batch.stream().filter(input -> input.estimator() == index).toList();
+          batch.stream().filter(input -> input.estimator() == opened.index).toList();
       List<Estimator.Estimate> estimates =
-          opened.get(index).estimate(own.stream().map(EstimatorInput::values).toList());
+          opened.estimator.estimate(own.stream().map(EstimatorInput::values).toList());
       for (int row = 0; row < own.size(); row++) {
-        levels.add(
-            new Level(
-                own.get(row).session(), models.get(index), own.get(row).atS(), estimates.get(row)));
+        EstimatorInput input = own.get(row);
+        levels.add(new Level(input.session(), opened.model, input.atS(), estimates.get(row)));
       }
     }
     return levels;
   }
 
   public boolean isEmpty() {
-    return models.isEmpty();
+    return all.isEmpty();
   }
 
-  List<EstimatorModel> models() {
-    return models;
-  }
-
-  Estimator get(int index) {
-    return opened.get(index);
-  }
-
-  List<String> channels(int index) {
-    return channels.get(index);
-  }
-
-  /** Stored windows carry over to a new model with the same identity, and to no other. */
-  String identity(int index) {
-    return identities.get(index);
+  List<Opened> all() {
+    return all;
   }
 
   /** A session that an estimator's predecessor began stays with it, and no other gets that one. */
-  boolean mayStart(int index, Set<String> running) {
-    return index < enabled
-        && IntStream.range(enabled, models.size())
-            .noneMatch(
-                old ->
-                    models.get(old).name().equals(models.get(index).name())
-                        && running.contains(identity(old)));
+  boolean mayStart(Opened opened, Set<String> running) {
+    return opened.index < enabled
+        && all.subList(enabled, all.size()).stream()
+            .filter(old -> old.model.name().equals(opened.model.name()))
+            .noneMatch(old -> running.contains(old.identity));
   }
 
   boolean has(String identity) {
-    return identities.contains(identity);
+    return all.stream().anyMatch(opened -> opened.identity.equals(identity));
   }
 
   @Override
   public void close() {
-    opened.forEach(Estimator::close);
+    all.forEach(opened -> opened.estimator.close());
   }
 }

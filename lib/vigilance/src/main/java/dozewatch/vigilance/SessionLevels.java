@@ -3,6 +3,7 @@ package dozewatch.vigilance;
 import dozewatch.detection.Chunk;
 import dozewatch.detection.Floats;
 import dozewatch.detection.Stored;
+import dozewatch.vigilance.Estimators.Opened;
 import dozewatch.vigilance.baseline.Baseline;
 import dozewatch.vigilance.baseline.EyesSeen;
 import dozewatch.vigilance.estimator.Estimator;
@@ -26,7 +27,7 @@ public final class SessionLevels {
 
   private record Track(LevelWindows windows, float[] memory, Baseline baseline) {}
 
-  /** By {@link Estimators#identity}; empty for an estimator that this session skips. */
+  /** By {@link Opened#identity}; empty for an estimator that this session skips. */
   private final Map<String, Optional<Track>> tracks = new LinkedHashMap<>();
 
   private final List<EyesSeen> eyes = new ArrayList<>();
@@ -42,14 +43,13 @@ public final class SessionLevels {
    */
   public void accept(
       Chunk chunk, Estimators estimators, Consumer<EstimatorInput> out, Consumer<String> notices) {
-    for (int i = 0; i < estimators.models().size(); i++) {
-      int index = i;
-      Estimator estimator = estimators.get(index);
-      EstimatorModel model = estimators.models().get(index);
-      String identity = estimators.identity(index);
+    for (Opened opened : estimators.all()) {
+      Estimator estimator = opened.estimator();
+      EstimatorModel model = opened.model();
+      String identity = opened.identity();
       if (!tracks.containsKey(identity)
           && chunk.length() > 0
-          && estimators.mayStart(index, tracks.keySet())) {
+          && estimators.mayStart(opened, tracks.keySet())) {
         tracks.put(identity, start(chunk, model, estimator, notices));
       }
       Track track = tracks.getOrDefault(identity, Optional.empty()).orElse(null);
@@ -58,16 +58,13 @@ public final class SessionLevels {
       }
       track.baseline.accept(chunk, model.inputSpec(), eyes);
       Consumer<Window> prepare =
-          window ->
-              out.accept(
-                  new EstimatorInput(
-                      chunk.session(),
-                      index,
-                      window.endS(),
-                      estimator.prepare(window, track.memory)));
+          window -> {
+            float[] values = estimator.prepare(window, track.memory);
+            out.accept(new EstimatorInput(chunk.session(), opened.index(), window.endS(), values));
+          };
       track.windows.accept(
           chunk,
-          estimators.channels(index),
+          opened.channels(),
           window -> track.baseline.relative(window).ifPresent(prepare),
           () -> Arrays.fill(track.memory, 0));
       if (chunk.last() && !track.baseline.isComplete()) {

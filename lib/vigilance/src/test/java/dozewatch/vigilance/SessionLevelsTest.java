@@ -60,7 +60,7 @@ class SessionLevelsTest {
 
   @Test
   void aNetworkWithAnotherInputIsRefused() {
-    EstimatorModel shipped = WITHOUT_BASELINE.models().get(0);
+    EstimatorModel shipped = WITHOUT_BASELINE.all().get(0).model();
     byte[] renamed =
         new String(shipped.file(), ISO_8859_1).replace("windows", "spectra").getBytes(ISO_8859_1);
     var other =
