@@ -3,12 +3,12 @@ package dozewatch.vigilance.baseline;
 import dozewatch.detection.Chunk;
 import dozewatch.detection.Floats;
 import dozewatch.detection.Session;
+import dozewatch.vigilance.baseline.OpenEyedSpectra.Spectrum;
 import dozewatch.vigilance.window.InputSpec;
 import dozewatch.vigilance.window.Window;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -23,7 +23,7 @@ public final class Baseline {
   public static final double LEVEL_UV = 10;
 
   private @Nullable OpenEyedSpectra gathering;
-  private double completeAtS = Double.POSITIVE_INFINITY;
+  private double completeAtS;
   private float[] logPower = new float[0];
 
   /** Only a cache, which is not stored. */
@@ -31,32 +31,28 @@ public final class Baseline {
 
   private Baseline(@Nullable OpenEyedSpectra gathering) {
     this.gathering = gathering;
+    completeAtS = gathering == null ? 0 : Double.POSITIVE_INFINITY;
   }
 
   /** For an estimator without a baseline, one that passes every window as it is. */
   public static Baseline start(InputSpec inputSpec, Session session) {
-    return inputSpec.baselineS() > 0
-        ? new Baseline(OpenEyedSpectra.start(inputSpec.channels(), session.rateHz()))
-        : none();
+    return new Baseline(
+        inputSpec.baselineS() > 0
+            ? OpenEyedSpectra.start(inputSpec.channels(), session.rateHz())
+            : null);
   }
 
   public static Baseline none() {
-    var none = new Baseline(null);
-    none.completeAtS = 0;
-    return none;
+    return new Baseline(null);
   }
 
   /** Takes each chunk before its windows are asked for, with what the detector saw in it. */
   public void accept(Chunk chunk, InputSpec inputSpec, List<EyesSeen> eyes) {
-    if (gathering != null) {
-      gathering
-          .accept(chunk, inputSpec, eyes)
-          .ifPresent(
-              mean -> {
-                completeAtS = mean.endS();
-                logPower = mean.logPower();
-                gathering = null;
-              });
+    Spectrum mean = gathering == null ? null : gathering.accept(chunk, inputSpec, eyes);
+    if (mean != null) {
+      completeAtS = mean.endS();
+      logPower = mean.logPower();
+      gathering = null;
     }
   }
 
@@ -68,11 +64,7 @@ public final class Baseline {
     if (equalisers.isEmpty()) {
       equalisers =
           IntStream.range(0, logPower.length / Equaliser.BINS)
-              .mapToObj(
-                  i ->
-                      new Equaliser(
-                          Arrays.copyOfRange(
-                              logPower, i * Equaliser.BINS, (i + 1) * Equaliser.BINS)))
+              .mapToObj(channel -> new Equaliser(logPower, channel))
               .toList();
     }
     float[][] channels = window.channels().clone();

@@ -15,11 +15,14 @@ final class Equaliser {
   /** From the centre outwards. */
   private final double[] taps = new double[HALF];
 
-  Equaliser(float[] baselineLogPower) {
+  /**
+   * @param logPower the baseline's, by channel and then by hertz
+   */
+  Equaliser(float[] logPower, int channel) {
     for (int lag = 0; lag < HALF; lag++) {
       for (int hz = 1; hz <= BINS; hz++) {
-        taps[lag] +=
-            Math.exp(-baselineLogPower[hz - 1] / 2.0) * Math.cos(Math.PI * hz * lag / HALF);
+        double gain = Math.exp(-logPower[channel * BINS + hz - 1] / 2.0);
+        taps[lag] += gain * Math.cos(Math.PI * hz * lag / HALF);
       }
       taps[lag] *= Baseline.LEVEL_UV / HALF * ShortSpectra.taper(HALF + lag);
     }

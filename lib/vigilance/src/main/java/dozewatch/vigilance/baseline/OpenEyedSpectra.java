@@ -18,8 +18,8 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.Queue;
+import org.jspecify.annotations.Nullable;
 
 /** Gathers the spectra of a session's first stretches of good signal without a closure. */
 final class OpenEyedSpectra {
@@ -42,7 +42,7 @@ final class OpenEyedSpectra {
   }
 
   /** Their mean, once there are enough. The chunks' sizes do not change it. */
-  Optional<Spectrum> accept(Chunk chunk, InputSpec inputSpec, List<EyesSeen> eyes) {
+  @Nullable Spectrum accept(Chunk chunk, InputSpec inputSpec, List<EyesSeen> eyes) {
     Queue<EyesSeen> seen = new ArrayDeque<>(eyes);
     List<Window> windows = new ArrayList<>();
     stretches.accept(chunk, inputSpec.channels(), windows::add, () -> {});
@@ -55,14 +55,14 @@ final class OpenEyedSpectra {
       }
       // A closure is found a little after it starts, so one more stretch must pass without one.
       if (gathered.size() * BASELINE_STEP_S >= inputSpec.baselineS()) {
-        return Optional.of(new Spectrum(window.endS(), mean()));
+        return new Spectrum(window.endS(), mean());
       }
       FloatBuffer logPower = FloatBuffer.allocate(window.channels().length * Equaliser.BINS);
       Arrays.stream(window.channels()).map(Equaliser::logPower).forEach(logPower::put);
       gathered.add(new Spectrum(window.endS(), logPower.array()));
     }
     seen.forEach(this::note);
-    return Optional.empty();
+    return null;
   }
 
   private void note(EyesSeen eyes) {
