@@ -1,6 +1,7 @@
 package dozewatch.job.state;
 
 import dozewatch.detection.Session;
+import dozewatch.detection.Stored;
 import dozewatch.schemas.WireCodec;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -48,29 +49,17 @@ public record Envelope(
     out.writeInt(partition);
     out.writeLong(offset);
     out.writeLong(timestampMs);
-    writeBytes(out, key);
-    writeBytes(out, value);
+    Stored.writeBytes(out, key);
+    Stored.writeBytes(out, value);
   }
 
   static Envelope readFrom(DataInput in) throws IOException {
     return new Envelope(
-        in.readUTF(), in.readInt(), in.readLong(), in.readLong(), readBytes(in), readBytes(in));
-  }
-
-  private static void writeBytes(DataOutput out, byte @Nullable [] bytes) throws IOException {
-    out.writeInt(bytes == null ? -1 : bytes.length);
-    if (bytes != null) {
-      out.write(bytes);
-    }
-  }
-
-  private static byte @Nullable [] readBytes(DataInput in) throws IOException {
-    int length = in.readInt();
-    if (length < 0) {
-      return null;
-    }
-    byte[] bytes = new byte[length];
-    in.readFully(bytes);
-    return bytes;
+        in.readUTF(),
+        in.readInt(),
+        in.readLong(),
+        in.readLong(),
+        Stored.readBytesOrNull(in),
+        Stored.readBytesOrNull(in));
   }
 }

@@ -1,5 +1,6 @@
 package dozewatch.job.state;
 
+import dozewatch.detection.Stored;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -17,13 +18,10 @@ public record Outgoing(String subject, boolean isLost, byte[] value) {
   void writeTo(DataOutput out) throws IOException {
     out.writeUTF(subject);
     out.writeBoolean(isLost);
-    out.writeInt(value.length);
-    out.write(value);
+    Stored.writeBytes(out, value);
   }
 
   static Outgoing readFrom(DataInput in) throws IOException {
-    var outgoing = new Outgoing(in.readUTF(), in.readBoolean(), new byte[in.readInt()]);
-    in.readFully(outgoing.value);
-    return outgoing;
+    return new Outgoing(in.readUTF(), in.readBoolean(), Stored.readBytes(in));
   }
 }

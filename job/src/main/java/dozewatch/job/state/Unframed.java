@@ -1,5 +1,6 @@
 package dozewatch.job.state;
 
+import dozewatch.detection.Stored;
 import dozewatch.schemas.MalformedRecordException;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -38,15 +39,11 @@ public record Unframed(Envelope sent, byte[] plain, String fault) implements Inp
 
   void writeTo(DataOutput out) throws IOException {
     sent.writeTo(out);
-    out.writeInt(plain.length);
-    out.write(plain);
+    Stored.writeBytes(out, plain);
     out.writeUTF(fault);
   }
 
   static Unframed readFrom(DataInput in) throws IOException {
-    Envelope sent = Envelope.readFrom(in);
-    byte[] plain = new byte[in.readInt()];
-    in.readFully(plain);
-    return new Unframed(sent, plain, in.readUTF());
+    return new Unframed(Envelope.readFrom(in), Stored.readBytes(in), in.readUTF());
   }
 }

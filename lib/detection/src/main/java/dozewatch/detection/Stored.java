@@ -134,6 +134,28 @@ public final class Stored {
         count, (own, to) -> Floats.write(to, values, own), from -> Floats.readInto(from, values));
   }
 
+  /** After their count, which is -1 for null. */
+  public static void writeBytes(DataOutput out, byte @Nullable [] bytes) throws IOException {
+    out.writeInt(bytes == null ? -1 : bytes.length);
+    if (bytes != null) {
+      out.write(bytes);
+    }
+  }
+
+  public static byte[] readBytes(DataInput in) throws IOException {
+    return Objects.requireNonNull(readBytesOrNull(in));
+  }
+
+  public static byte @Nullable [] readBytesOrNull(DataInput in) throws IOException {
+    int length = in.readInt();
+    if (length < 0) {
+      return null;
+    }
+    byte[] bytes = new byte[length];
+    in.readFully(bytes);
+    return bytes;
+  }
+
   /** Passes over what only an earlier format holds. */
   public void skip(int bytes) {
     for (int i = 0; i < bytes; i++) {

@@ -3,6 +3,7 @@ package dozewatch.detection.signal;
 import dozewatch.detection.Chunk;
 import dozewatch.detection.Floats;
 import dozewatch.detection.Session;
+import dozewatch.detection.Stored;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -69,11 +70,11 @@ public record Strip(
     void writeTo(DataOutput out) throws IOException {
       Floats.write(out, samples);
       Floats.write(out, humUv);
-      writeBytes(out, qualities);
+      Stored.writeBytes(out, qualities);
     }
 
     static ChannelWindows readFrom(DataInput in) throws IOException {
-      return new ChannelWindows(Floats.read(in), Floats.read(in), readBytes(in));
+      return new ChannelWindows(Floats.read(in), Floats.read(in), Stored.readBytes(in));
     }
   }
 
@@ -118,7 +119,7 @@ public record Strip(
     out.writeLong(firstHop);
     veog.writeTo(out);
     eeg.writeTo(out);
-    writeBytes(out, cabBits);
+    Stored.writeBytes(out, cabBits);
     out.writeByte(then.ordinal());
     out.writeDouble(lastSampleS);
     out.writeBoolean(carried.isPresent());
@@ -133,20 +134,9 @@ public record Strip(
         in.readLong(),
         ChannelWindows.readFrom(in),
         ChannelWindows.readFrom(in),
-        readBytes(in),
+        Stored.readBytes(in),
         Sequel.values()[in.readByte()],
         in.readDouble(),
         in.readBoolean() ? Optional.of(Chunk.readFrom(in)) : Optional.empty());
-  }
-
-  private static void writeBytes(DataOutput out, byte[] bytes) throws IOException {
-    out.writeInt(bytes.length);
-    out.write(bytes);
-  }
-
-  private static byte[] readBytes(DataInput in) throws IOException {
-    byte[] bytes = new byte[in.readInt()];
-    in.readFully(bytes);
-    return bytes;
   }
 }
