@@ -17,11 +17,7 @@ import java.util.function.Consumer;
 
 /** Puts what was seen of a session through its state machine, and reports what comes of it. */
 final class Judge {
-  private static final long LOOK_AHEAD_HOPS =
-      Math.round(Resampler.LOOK_AHEAD_S * Strip.HOPS_PER_SECOND);
-
-  /** The first hop after a gap comes this long after the first sample. */
-  private static final int WARM_UP_HOPS = Strip.FULL_WINDOW_SAMPLES / Strip.HOP_SAMPLES;
+  private static final long LOOK_AHEAD_HOPS = Strip.hopsIn(Resampler.LOOK_AHEAD_S);
 
   final EpisodeMachine machine = new EpisodeMachine();
   final Questioner questioner;
@@ -72,7 +68,7 @@ final class Judge {
     void moveTo(long next) {
       atS = Strip.seconds(next + LOOK_AHEAD_HOPS);
       if (next > hop + 1) {
-        machine.onBlindUntil(next - WARM_UP_HOPS, this);
+        machine.onBlindUntil(next - Strip.WARM_UP_HOPS, this);
         questioner.rest(next, this);
       }
       hop = next;

@@ -51,7 +51,8 @@ final class SetupWatch {
   }
 
   void addMove(Hop.Channel veog) {
-    float uv = Math.abs(veog.newest() - veog.samples()[veog.end() - 1 - MOVE_SAMPLES]);
+    int newest = veog.end() - 1;
+    float uv = Math.abs(veog.samples()[newest] - veog.samples()[newest - MOVE_SAMPLES]);
     moveHops = Math.min(moveHops + 1, LEVEL_HOPS);
     moveUv += (uv - moveUv) / moveHops;
   }

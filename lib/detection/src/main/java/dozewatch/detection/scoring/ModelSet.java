@@ -2,6 +2,7 @@ package dozewatch.detection.scoring;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dozewatch.detection.ModelFolder;
+import dozewatch.detection.Session;
 import dozewatch.detection.eyes.Tracker;
 import dozewatch.detection.eyes.TrackerFile;
 import dozewatch.detection.signal.Resampler;
@@ -12,7 +13,6 @@ import java.io.Serializable;
 public record ModelSet(String version, Model alpha, Model rising, Model falling, Tracker tracker)
     implements Serializable {
   private static final int FORMAT = 4;
-  private static final int MAX_RATE_HZ = 4096;
 
   public Model model(Task task) {
     return switch (task) {
@@ -55,7 +55,7 @@ public record ModelSet(String version, Model alpha, Model rising, Model falling,
     double threshold = entry.path("threshold").asDouble();
     double shortestS = Strip.seconds(task.lagHops() + 1L);
     double longestS = (double) Strip.WINDOW_SAMPLES / Resampler.RATE_HZ;
-    if (rateHz < Resampler.RATE_HZ || rateHz > MAX_RATE_HZ || rateHz != Math.rint(rateHz)) {
+    if (!Session.supportsRate(rateHz) || rateHz != Math.rint(rateHz)) {
       throw folder.refusal("needs a whole rate_hz from 100 to 4096 for the " + task + " model");
     }
     if (!(windowS >= shortestS && windowS <= longestS)) {

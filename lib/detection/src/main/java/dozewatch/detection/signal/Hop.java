@@ -16,10 +16,6 @@ public record Hop(long number, Channel veog, Channel eeg, float[] smoothVeog, Pu
           channel.humUv()[index],
           bands);
     }
-
-    public float newest() {
-      return samples[end - 1];
-    }
   }
 
   public static Hop of(Strip strip, int index) {

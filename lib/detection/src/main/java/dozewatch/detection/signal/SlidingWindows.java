@@ -13,7 +13,6 @@ import java.util.function.Consumer;
 
 /** Slides event-time windows over a session's ordered chunks, and packs them into strips. */
 final class SlidingWindows {
-  private static final int WARM_UP_HOPS = Strip.FULL_WINDOW_SAMPLES / HOP_SAMPLES;
   private static final int MAX_STRIP_HOPS = 64;
   private static final ChannelWindows[] NO_CHANNELS = {};
   private static final byte[] NO_HOPS = {};
@@ -63,7 +62,7 @@ final class SlidingWindows {
     @Override
     public void onHop(long hop) {
       byte bits = cab.take(hop);
-      if (conditioner.stretchHops() < WARM_UP_HOPS) {
+      if (conditioner.stretchHops() < Strip.WARM_UP_HOPS) {
         return;
       }
       if (hops == 0) {

@@ -37,6 +37,8 @@ public record Strip(
   /** The first hop of a stretch comes once the method's longest window, 1.5 s, is full. */
   public static final int FULL_WINDOW_SAMPLES = 150;
 
+  public static final int WARM_UP_HOPS = FULL_WINDOW_SAMPLES / HOP_SAMPLES;
+
   /** Stored by ordinal: add new ones at the end. */
   public enum Sequel {
     CONTINUES,
