@@ -56,27 +56,32 @@ public final class ModelFolder {
       throw refusal("is not valid JSON: " + String.valueOf(e.getMessage()).lines().toList().get(0));
     }
     int format = manifest.path("format").asInt();
-    if (format < 1 || format > newestFormat) {
-      throw refusal("needs \"format\": " + newestFormat + "; a higher one needs a newer dozewatch");
-    }
-    if (manifest.path("version").asText().isBlank()) {
-      throw refusal("needs a \"version\"");
-    }
+    require(
+        format >= 1 && format <= newestFormat,
+        "needs \"format\": " + newestFormat + "; a higher one needs a newer dozewatch");
+    require(!manifest.path("version").asText().isBlank(), "needs a \"version\"");
     return manifest;
   }
 
   /** The file that a manifest entry names, checked against the entry's checksum. */
   public byte[] checkedFile(JsonNode entry) {
     String file = entry.path("file").asText();
-    if (!file.matches("[\\w-][\\w.-]*")) {
-      throw refusal("needs each \"file\" to be a plain file name, not \"" + file + "\"");
-    }
+    require(
+        file.matches("[\\w-][\\w.-]*"),
+        "needs each \"file\" to be a plain file name, not \"" + file + "\"");
     byte[] bytes = bytes(file);
     if (!sha256(bytes).equalsIgnoreCase(entry.path("sha256").asText())) {
       throw new BadInputException(
           name(file) + " does not match the sha256 in its manifest. Copy or train it again.");
     }
     return bytes;
+  }
+
+  /** Refuses the manifest unless it holds. */
+  public void require(boolean holds, String problem) {
+    if (!holds) {
+      throw refusal(problem);
+    }
   }
 
   public BadInputException refusal(String problem) {

@@ -38,16 +38,14 @@ public record EstimatorModel(
           !folder.equals(DEFAULT)
               && Files.isDirectory(Path.of(folder))
               && (!SHIPPED.contains(folder) || Files.exists(Path.of(folder, ModelFolder.MANIFEST)));
-      if (!isOwn && !SHIPPED.contains(folder)) {
-        throw new BadInputException(
-            "--estimator takes a model folder or one of \"%s\"; %s is no folder."
-                .formatted(String.join("\", \"", SHIPPED), folder));
-      }
+      require(
+          isOwn || SHIPPED.contains(folder),
+          "--estimator takes a model folder or one of \"%s\"; %s is no folder."
+              .formatted(String.join("\", \"", SHIPPED), folder));
       EstimatorModel model = isOwn ? read(ModelFolder.at(Path.of(folder))) : shipped(folder);
-      if (models.stream().anyMatch(other -> other.name.equals(model.name))) {
-        throw new BadInputException(
-            "two estimators are named " + model.name + ". Change \"name\" in one manifest.");
-      }
+      require(
+          models.stream().noneMatch(other -> other.name.equals(model.name)),
+          "two estimators are named " + model.name + ". Change \"name\" in one manifest.");
       models.add(model);
     }
     return List.copyOf(models);

@@ -1,5 +1,7 @@
 package dozewatch.detection.eyes;
 
+import static dozewatch.detection.BadInputException.require;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dozewatch.detection.BadInputException;
@@ -38,16 +40,14 @@ public final class TrackerFile {
   }
 
   public static Tracker read(ModelFolder folder, JsonNode entry, int format) {
-    if (!entry.isObject()) {
-      throw folder.refusal("lists no tracker");
-    }
+    folder.require(entry.isObject(), "lists no tracker");
     byte[] bytes = folder.checkedFile(entry);
     var file = new TrackerFile(folder.name(entry.path("file").asText()), bytes);
     int mixed = file.layers.at("/dense/bias").size();
     int units = file.layers.at("/head/weights").size();
-    if (units < 1 || units > MAX_UNITS) {
-      throw new BadInputException(file.source + " needs an LSTM of 1 to " + MAX_UNITS + " units.");
-    }
+    require(
+        units >= 1 && units <= MAX_UNITS,
+        file.source + " needs an LSTM of 1 to " + MAX_UNITS + " units.");
     return new Tracker(
         HexFormat.fromHexDigitsToLong(ModelFolder.sha256(bytes), 0, 16),
         widened(file.layer("dense", (format == 2 ? FORMAT_2_CUES : Tracker.CUES) + 1, mixed)),
@@ -70,10 +70,9 @@ public final class TrackerFile {
     Map<Sensitivity, Float> odds = new EnumMap<>(Sensitivity.class);
     for (Sensitivity sensitivity : Sensitivity.values()) {
       double threshold = thresholds.path(sensitivity.toString()).asDouble();
-      if (!(threshold >= 0.5 && threshold < 1)) {
-        throw folder.refusal(
-            "needs a " + sensitivity + " threshold from 0.5 to below 1 for the tracker");
-      }
+      folder.require(
+          threshold >= 0.5 && threshold < 1,
+          "needs a " + sensitivity + " threshold from 0.5 to below 1 for the tracker");
       float excess = format < 4 ? EARLIER_EXCESS_ODDS : 0;
       odds.put(sensitivity, Math.max(0, Floats.log(threshold / (1 - threshold)) - excess));
     }
@@ -85,9 +84,7 @@ public final class TrackerFile {
     String misfit =
         "%s does not fit: its %s layer must be finite, and map %d inputs to %d outputs."
             .formatted(source, name, inputs, outputs);
-    if (rows.size() != inputs) {
-      throw new BadInputException(misfit);
-    }
+    require(rows.size() == inputs, misfit);
     float[][] weights = new float[inputs][];
     for (int i = 0; i < inputs; i++) {
       weights[i] = numbers(rows.path(i), outputs, misfit);
@@ -96,15 +93,11 @@ public final class TrackerFile {
   }
 
   private static float[] numbers(JsonNode array, int count, String misfit) {
-    if (array.size() != count) {
-      throw new BadInputException(misfit);
-    }
+    require(array.size() == count, misfit);
     float[] numbers = new float[count];
     for (int i = 0; i < count; i++) {
       numbers[i] = array.path(i).floatValue();
-      if (!array.path(i).isNumber() || !(Math.abs(numbers[i]) <= MAX_WEIGHT)) {
-        throw new BadInputException(misfit);
-      }
+      require(array.path(i).isNumber() && Math.abs(numbers[i]) <= MAX_WEIGHT, misfit);
     }
     return numbers;
   }

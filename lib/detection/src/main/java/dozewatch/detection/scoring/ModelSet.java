@@ -47,31 +47,27 @@ public record ModelSet(String version, Model alpha, Model rising, Model falling,
 
   private static Model read(ModelFolder folder, JsonNode manifest, Task task) {
     JsonNode entry = manifest.path("models").path(task.toString());
-    if (!entry.isObject()) {
-      throw folder.refusal("lists no " + task + " model");
-    }
+    folder.require(entry.isObject(), "lists no " + task + " model");
     double rateHz = entry.path("rate_hz").asDouble();
     double windowS = entry.path("window_s").asDouble();
     double threshold = entry.path("threshold").asDouble();
     double shortestS = Strip.seconds(task.lagHops() + 1L);
     double longestS = (double) Strip.WINDOW_SAMPLES / Resampler.RATE_HZ;
-    if (!Session.supportsRate(rateHz) || rateHz != Math.rint(rateHz)) {
-      throw folder.refusal("needs a whole rate_hz from 100 to 4096 for the " + task + " model");
-    }
-    if (!(windowS >= shortestS && windowS <= longestS)) {
-      throw folder.refusal(
-          "needs a window_s from %s to %s for the %s model".formatted(shortestS, longestS, task));
-    }
-    if (!(threshold > 0 && threshold < 1)) {
-      throw folder.refusal("needs a threshold between 0 and 1 for the " + task + " model");
-    }
+    folder.require(
+        Session.supportsRate(rateHz) && rateHz == Math.rint(rateHz),
+        "needs a whole rate_hz from 100 to 4096 for the " + task + " model");
+    folder.require(
+        windowS >= shortestS && windowS <= longestS,
+        "needs a window_s from %s to %s for the %s model".formatted(shortestS, longestS, task));
+    folder.require(
+        threshold > 0 && threshold < 1,
+        "needs a threshold between 0 and 1 for the " + task + " model");
     Model.Screen screen = null;
     if (entry.has("screen")) {
       JsonNode small = entry.path("screen");
       double below = small.path("below").asDouble();
-      if (!(below > 0 && below < 1)) {
-        throw folder.refusal("needs \"below\" between 0 and 1 for the " + task + " screen");
-      }
+      folder.require(
+          below > 0 && below < 1, "needs \"below\" between 0 and 1 for the " + task + " screen");
       screen =
           new Model.Screen(
               new Model(

@@ -1,5 +1,7 @@
 package dozewatch.vigilance.perclos;
 
+import static dozewatch.detection.BadInputException.require;
+
 import dozewatch.detection.BadInputException;
 import dozewatch.vigilance.perclos.DecoderParameters.Dynamics;
 import dozewatch.vigilance.perclos.DecoderParameters.Encoder;
@@ -143,9 +145,7 @@ public final class DecoderFit {
         line.addData(run.get(i - 1).perclos, Dynamics.drive(inside(run.get(i).perclos)));
       }
     }
-    if (!(line.getMeanSquareError() > 0)) {
-      throw new BadInputException("too few consecutive windows to fit the state model.");
-    }
+    require(line.getMeanSquareError() > 0, "too few consecutive windows to fit the state model.");
     return new Dynamics(line.getSlope(), line.getIntercept(), line.getMeanSquareError());
   }
 

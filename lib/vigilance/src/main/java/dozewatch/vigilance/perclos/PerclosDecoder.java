@@ -1,5 +1,7 @@
 package dozewatch.vigilance.perclos;
 
+import static dozewatch.detection.BadInputException.require;
+
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -10,6 +12,7 @@ import dozewatch.detection.signal.Resampler;
 import dozewatch.vigilance.estimator.Estimator;
 import dozewatch.vigilance.estimator.Estimator.Estimate;
 import dozewatch.vigilance.estimator.Kind;
+import dozewatch.vigilance.perclos.DecoderParameters.Encoder;
 import dozewatch.vigilance.window.InputSpec;
 import dozewatch.vigilance.window.Window;
 import java.io.IOException;
@@ -18,6 +21,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.function.Predicate;
 
 /** Estimates PERCLOS from EEG. Its memory is the filter's belief. */
 public final class PerclosDecoder implements Estimator {
@@ -54,15 +58,11 @@ public final class PerclosDecoder implements Estimator {
       throw new BadInputException("its file holds no decoder.", e);
     }
     List<String> names = DecoderFeatures.names(inputSpec);
-    if (!(parameters.dynamics().noiseVariance() > 0)
-        || !parameters.encoders().stream()
-            .allMatch(
-                e ->
-                    e.variance() > 0
-                        && names.indexOf(e.name()) == e.feature()
-                        && e.feature() >= 0)) {
-      throw new BadInputException("the decoder does not fit its channels, or has a variance of 0.");
-    }
+    Predicate<Encoder> fits =
+        e -> e.variance() > 0 && names.indexOf(e.name()) == e.feature() && e.feature() >= 0;
+    require(
+        parameters.dynamics().noiseVariance() > 0 && parameters.encoders().stream().allMatch(fits),
+        "the decoder does not fit its channels, or has a variance of 0.");
     return new PerclosDecoder(parameters, inputSpec);
   }
 
