@@ -76,15 +76,9 @@ public final class Placement {
   }
 
   OrtSession open(byte[] onnx) throws OrtException {
-    try (OrtSession.SessionOptions options = options()) {
-      return environment().createSession(onnx, options);
-    }
-  }
-
-  private OrtSession.SessionOptions options() throws OrtException {
-    environment();
-    var options = new OrtSession.SessionOptions();
-    try {
+    // The options need the environment to exist.
+    OrtEnvironment environment = environment();
+    try (var options = new OrtSession.SessionOptions()) {
       // Flink already runs a task per core.
       options.setIntraOpNumThreads(1);
       options.setInterOpNumThreads(1);
@@ -93,10 +87,7 @@ public final class Placement {
       // A plan is kept for every batch size seen, and live batches have all sizes.
       options.setMemoryPatternOptimization(false);
       provider.addTo(options);
-      return options;
-    } catch (OrtException e) {
-      options.close();
-      throw e;
+      return environment.createSession(onnx, options);
     }
   }
 }
