@@ -94,11 +94,7 @@ public final class DecoderFit {
       RealVector errors =
           new ArrayRealVector(
               encoders.stream()
-                  .mapToDouble(
-                      e ->
-                          example.features[e.feature()]
-                              - e.slope() * example.perclos
-                              - e.intercept())
+                  .mapToDouble(encoder -> encoder.error(example.features, example.perclos))
                   .map(error -> Double.isFinite(error) ? error : 0)
                   .toArray());
       covariance = covariance.add(errors.outerProduct(errors));
@@ -109,32 +105,14 @@ public final class DecoderFit {
     for (int i = 0; i < count; i++) {
       slopes.setEntry(i, encoders.get(i).slope() / spreads[i]);
       for (int j = 0; j < count; j++) {
-        correlation.setEntry(
-            i,
-            j,
-            i == j
-                ? 1
-                : (1 - SHRINKAGE)
-                    * covariance.getEntry(i, j)
-                    / all.size()
-                    / spreads[i]
-                    / spreads[j]);
+        double shrunk = (1 - SHRINKAGE) * covariance.getEntry(i, j) / all.size();
+        correlation.setEntry(i, j, i == j ? 1 : shrunk / spreads[i] / spreads[j]);
       }
     }
     RealVector weights =
         new LUDecomposition(correlation).getSolver().solve(slopes).ebeDivide(slopes);
     return IntStream.range(0, count)
-        .mapToObj(
-            i -> {
-              Encoder e = encoders.get(i);
-              return new Encoder(
-                  e.feature(),
-                  e.name(),
-                  e.slope(),
-                  e.intercept(),
-                  e.variance(),
-                  weights.getEntry(i));
-            })
+        .mapToObj(i -> encoders.get(i).weighted(weights.getEntry(i)))
         .toList();
   }
 

@@ -24,5 +24,15 @@ public record DecoderParameters(Dynamics dynamics, List<Encoder> encoders, doubl
    * @param weight of its log likelihood; 1 if it were independent of the other features
    */
   public record Encoder(
-      int feature, String name, double slope, double intercept, double variance, double weight) {}
+      int feature, String name, double slope, double intercept, double variance, double weight) {
+
+    Encoder weighted(double other) {
+      return new Encoder(feature, name, slope, intercept, variance, other);
+    }
+
+    /** How far the feature lies from where this PERCLOS would put it. */
+    double error(double[] features, double perclos) {
+      return features[feature] - slope * perclos - intercept;
+    }
+  }
 }

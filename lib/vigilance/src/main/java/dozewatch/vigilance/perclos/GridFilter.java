@@ -54,7 +54,7 @@ public final class GridFilter {
   private double logLikelihood(double perclos, double[] features) {
     double sum = 0;
     for (Encoder encoder : parameters.encoders()) {
-      double error = features[encoder.feature()] - encoder.slope() * perclos - encoder.intercept();
+      double error = encoder.error(features, perclos);
       sum -=
           Double.isFinite(error) ? encoder.weight() * error * error / (2 * encoder.variance()) : 0;
     }
