@@ -3,6 +3,8 @@ package dozewatch.vigilance.estimator;
 import dozewatch.vigilance.features.MlpFeatures;
 import dozewatch.vigilance.window.InputSpec;
 import dozewatch.vigilance.window.Window;
+import java.nio.FloatBuffer;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 
@@ -27,12 +29,9 @@ public enum Kind {
     if (this == MLP) {
       return MlpFeatures.of(window);
     }
-    int length = channels[0].length;
-    float[] flat = new float[channels.length * length];
-    for (int i = 0; i < channels.length; i++) {
-      System.arraycopy(channels[i], 0, flat, i * length, length);
-    }
-    return flat;
+    FloatBuffer flat = FloatBuffer.allocate(channels.length * channels[0].length);
+    Arrays.stream(channels).forEach(flat::put);
+    return flat.array();
   }
 
   @Override

@@ -19,26 +19,19 @@ public final class HeartRateVariability {
 
   /** From beat times in seconds; NaN when they are too few. */
   public static double[] of(double[] beats) {
-    double[] sorted =
-        IntStream.range(1, beats.length)
-            .mapToDouble(i -> beats[i] - beats[i - 1])
-            .sorted()
-            .toArray();
+    double[] intervals =
+        IntStream.range(1, beats.length).mapToDouble(i -> beats[i] - beats[i - 1]).toArray();
+    double[] sorted = Arrays.stream(intervals).sorted().toArray();
     int[] normal =
-        IntStream.range(1, beats.length)
-            .filter(
-                i ->
-                    Math.abs((beats[i] - beats[i - 1]) / sorted[sorted.length / 2] - 1)
-                        < MAX_DEVIATION)
+        IntStream.range(0, intervals.length)
+            .filter(i -> Math.abs(intervals[i] / sorted[sorted.length / 2] - 1) < MAX_DEVIATION)
             .toArray();
     if (normal.length < MIN_INTERVALS) {
       return new double[] {Double.NaN, Double.NaN, Double.NaN};
     }
-    double[] times = Arrays.stream(normal).mapToDouble(i -> beats[i]).toArray();
-    UnivariateFunction interval =
-        new SplineInterpolator()
-            .interpolate(
-                times, Arrays.stream(normal).mapToDouble(i -> beats[i] - beats[i - 1]).toArray());
+    double[] times = Arrays.stream(normal).mapToDouble(i -> beats[i + 1]).toArray();
+    double[] lengths = Arrays.stream(normal).mapToDouble(i -> intervals[i]).toArray();
+    UnivariateFunction interval = new SplineInterpolator().interpolate(times, lengths);
     double last = times[times.length - 1];
     double[] even = new double[(int) ((last - times[0]) * RATE_HZ) + 1];
     Arrays.setAll(even, i -> interval.value(Math.min(last, times[0] + i / RATE_HZ)));

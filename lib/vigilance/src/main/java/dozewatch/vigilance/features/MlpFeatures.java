@@ -4,6 +4,7 @@ import dozewatch.detection.signal.Resampler;
 import dozewatch.vigilance.window.Window;
 import java.nio.FloatBuffer;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Six features per EEG channel, the driving time in minutes, and three of the heart. */
 public final class MlpFeatures {
@@ -30,7 +31,8 @@ public final class MlpFeatures {
 
   /** The four bands' shares, alpha over beta, and theta plus alpha over beta. */
   public static double[] spectral(float[] eeg) {
-    Spectrum spectrum = Spectrum.welch(Spectrum.doubles(eeg), Resampler.RATE_HZ);
+    double[] signal = IntStream.range(0, eeg.length).mapToDouble(i -> eeg[i]).toArray();
+    Spectrum spectrum = Spectrum.welch(signal, Resampler.RATE_HZ);
     double delta = spectrum.power(Band.DELTA);
     double theta = spectrum.power(Band.THETA);
     double alpha = spectrum.power(Band.ALPHA);

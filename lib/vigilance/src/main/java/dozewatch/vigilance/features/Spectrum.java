@@ -44,10 +44,4 @@ record Spectrum(double[] density, double binHz) {
   double power(Band band) {
     return power(band.lowHz, band.highHz);
   }
-
-  static double[] doubles(float[] values) {
-    double[] doubles = new double[values.length];
-    Arrays.setAll(doubles, i -> values[i]);
-    return doubles;
-  }
 }
