@@ -58,10 +58,6 @@ public final class Estimators implements AutoCloseable {
     return levels;
   }
 
-  public boolean isEmpty() {
-    return all.isEmpty();
-  }
-
   List<Opened> all() {
     return all;
   }

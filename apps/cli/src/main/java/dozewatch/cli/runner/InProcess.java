@@ -40,9 +40,7 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.ObjLongConsumer;
-import java.util.function.Supplier;
 
 /** Detection without Kafka or Flink. */
 public final class InProcess implements AutoCloseable {
@@ -83,10 +81,20 @@ public final class InProcess implements AutoCloseable {
     }
   }
 
-  /** The networks that one thread needs. */
-  private record Worker(Scorer scorer, Estimators estimators) {}
+  /** The networks that one thread needs. Closing it hands them back for the next drive. */
+  private final class Worker implements AutoCloseable {
+    final Scorer scorer = new Scorer(library, placement);
+    final Estimators estimators = new Estimators(estimatorModels, placement);
 
-  private final Supplier<Worker> workers;
+    @Override
+    public void close() {
+      idle.add(this);
+    }
+  }
+
+  private final Placement placement;
+  private final ModelLibrary library;
+  private final List<EstimatorModel> estimatorModels;
   private final Queue<Worker> idle = new ConcurrentLinkedQueue<>();
 
   public InProcess(ModelOptions models) {
@@ -95,12 +103,10 @@ public final class InProcess implements AutoCloseable {
 
   /** Any number of threads may detect at once. */
   public InProcess(ModelOptions models, List<EstimatorModel> estimatorModels) {
-    Placement placement = models.placement();
-    ModelLibrary library = models.library();
-    workers =
-        () ->
-            new Worker(new Scorer(library, placement), new Estimators(estimatorModels, placement));
-    idle.add(workers.get());
+    placement = models.placement();
+    library = models.library();
+    this.estimatorModels = estimatorModels;
+    idle.add(new Worker());
   }
 
   public Result detect(Drive drive, Console console) {
@@ -112,26 +118,48 @@ public final class InProcess implements AutoCloseable {
       Consumer<ScoredStrip> scores,
       ObjLongConsumer<EyeState> tracked,
       Console console) {
-    return withWorker(worker -> detect(drive, worker, scores, tracked, console));
+    var result = new Result();
+    var levels = new SessionLevels();
+    Consumer<Finding> findings = warning(result, console);
+    if (!estimatorModels.isEmpty()) {
+      findings = findings.andThen(finding -> EyesSeen.in(finding).ifPresent(levels::accept));
+    }
+    Consumer<String> notices = notice -> console.warn(drive.origin() + ": " + notice);
+    try (Worker worker = borrow()) {
+      var detector =
+          new Detector(
+              drive.session(), worker.scorer, ScoringBatch.DEFAULT_HOPS, scores, tracked, findings);
+      drive.forEachChunk(
+          CHUNK_S,
+          chunk -> {
+            detector.accept(chunk);
+            if (!estimatorModels.isEmpty()) {
+              detector.flush();
+              List<EstimatorInput> batch = new ArrayList<>();
+              levels.accept(chunk, worker.estimators, batch::add, notices);
+              worker.estimators.estimate(batch).forEach(one -> result.levels.add(Records.of(one)));
+            }
+          });
+    }
+    result.levels.sort(ResultOutput.LEVEL_ORDER);
+    return result;
   }
 
   /** With questions, which a driver answers who is played from the marks. */
   public Result ask(Drive drive, List<Mark> marks, Console console) {
     var driver = new SimulatedAnswers(marks);
     var result = new Result();
-    return withWorker(
-        worker -> {
-          var detector =
-              new Detector(
-                  drive.session(), worker.scorer, warning(result, console).andThen(driver::hear));
-          drive.forEachChunk(
-              SimulatedAnswers.CHUNK_S,
-              chunk -> {
-                detector.accept(driver.addTo(chunk));
-                detector.flush();
-              });
-          return result;
-        });
+    Consumer<Finding> findings = warning(result, console).andThen(driver::hear);
+    try (Worker worker = borrow()) {
+      var detector = new Detector(drive.session(), worker.scorer, findings);
+      drive.forEachChunk(
+          SimulatedAnswers.CHUNK_S,
+          chunk -> {
+            detector.accept(driver.addTo(chunk));
+            detector.flush();
+          });
+    }
+    return result;
   }
 
   /**
@@ -156,12 +184,10 @@ public final class InProcess implements AutoCloseable {
               marks.isPresent() ? driver::at : hop -> CabInput.NONE,
               out.andThen(driver::hear)));
     }
-    return withWorker(
-        worker -> {
-          Scorer scorer = worker.scorer;
-          SessionMonitor.tryRules(drive.session(), scorer.score(strips), scorer.library(), trials);
-          return results;
-        });
+    try (Worker worker = borrow()) {
+      SessionMonitor.tryRules(drive.session(), worker.scorer.score(strips), library, trials);
+    }
+    return results;
   }
 
   /** Adds to the result, and warns of a bad signal. */
@@ -175,49 +201,8 @@ public final class InProcess implements AutoCloseable {
     };
   }
 
-  private <T> T withWorker(Function<Worker, T> work) {
-    Worker worker = Objects.requireNonNullElseGet(idle.poll(), workers);
-    try {
-      return work.apply(worker);
-    } finally {
-      idle.add(worker);
-    }
-  }
-
-  private static Result detect(
-      Drive drive,
-      Worker worker,
-      Consumer<ScoredStrip> scores,
-      ObjLongConsumer<EyeState> tracked,
-      Console console) {
-    Estimators estimators = worker.estimators;
-    var result = new Result();
-    var levels = new SessionLevels();
-    Consumer<Finding> findings = warning(result, console);
-    if (!estimators.isEmpty()) {
-      findings = findings.andThen(finding -> EyesSeen.in(finding).ifPresent(levels::accept));
-    }
-    var detector =
-        new Detector(
-            drive.session(), worker.scorer, ScoringBatch.DEFAULT_HOPS, scores, tracked, findings);
-    drive.forEachChunk(
-        CHUNK_S,
-        chunk -> {
-          detector.accept(chunk);
-          if (estimators.isEmpty()) {
-            return;
-          }
-          detector.flush();
-          List<EstimatorInput> batch = new ArrayList<>();
-          levels.accept(
-              chunk,
-              estimators,
-              batch::add,
-              notice -> console.warn(drive.origin() + ": " + notice));
-          estimators.estimate(batch).forEach(level -> result.levels.add(Records.of(level)));
-        });
-    result.levels.sort(ResultOutput.LEVEL_ORDER);
-    return result;
+  private Worker borrow() {
+    return Objects.requireNonNullElseGet(idle.poll(), Worker::new);
   }
 
   @Override
