@@ -49,6 +49,10 @@ public enum ChannelRole {
         .toArray();
   }
 
+  public boolean isAmong(List<String> labels) {
+    return candidates(labels).length > 0;
+  }
+
   /** The V of "EOG (V)" is for vertical or for volts. */
   public static boolean mayBeVolts(String name) {
     return is("vertical-or-volts", name);

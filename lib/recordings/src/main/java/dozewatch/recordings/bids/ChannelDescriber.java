@@ -92,8 +92,9 @@ public final class ChannelDescriber {
   }
 
   private Channel.Notes notes(Channel own, Entry entry) {
-    boolean isEye = fits(ChannelRole.VEOG, own.name()) || EyeElectrodes.isOne(own.name());
-    boolean isOccipital = fits(ChannelRole.EEG, own.name());
+    List<String> names = List.of(own.name());
+    boolean isEye = ChannelRole.VEOG.isAmong(names) || EyeElectrodes.isOne(own.name());
+    boolean isOccipital = ChannelRole.EEG.isAmong(names);
     boolean mayServe =
         switch (entry.type()) {
           case "", "EEG" -> true;
@@ -122,10 +123,6 @@ public final class ChannelDescriber {
         && !ChannelRole.VEOG.isFallback(entry.name())
         && !EyeElectrodes.isOne(entry.name())
         && entry.type().equals("VEOG");
-  }
-
-  private static boolean fits(ChannelRole role, String name) {
-    return role.candidates(List.of(name)).length > 0;
   }
 
   /** The type VEOG is also given to each electrode of the pair. */

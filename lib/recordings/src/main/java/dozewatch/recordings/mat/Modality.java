@@ -24,13 +24,12 @@ enum Modality {
   }
 
   static boolean namesEeg(List<String> names) {
-    return ChannelRole.EEG.candidates(names).length > 0;
+    return ChannelRole.EEG.isAmong(names);
   }
 
   /** Also where the forehead stands in for it. */
   static boolean namesVeog(List<String> names) {
-    return ChannelRole.VEOG.candidates(names).length + EyeElectrodes.upperAndLower(names).length
-        > 0;
+    return ChannelRole.VEOG.isAmong(names) || EyeElectrodes.upperAndLower(names).length > 0;
   }
 
   static boolean namesOwnVeog(List<String> names) {

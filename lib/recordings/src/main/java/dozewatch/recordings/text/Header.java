@@ -183,6 +183,6 @@ record Header(List<String> names, List<String> units) {
   }
 
   static boolean namesARole(List<String> cells) {
-    return Stream.of(ChannelRole.values()).anyMatch(role -> role.candidates(cells).length > 0);
+    return Stream.of(ChannelRole.values()).anyMatch(role -> role.isAmong(cells));
   }
 }

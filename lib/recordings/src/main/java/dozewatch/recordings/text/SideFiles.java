@@ -47,9 +47,7 @@ public final class SideFiles {
   private static boolean namesBothRoles(String line) {
     return Stream.of(Separator.values())
         .map(separator -> separator.split(line))
-        .filter(
-            cells ->
-                Stream.of(ChannelRole.values()).allMatch(role -> role.candidates(cells).length > 0))
+        .filter(cells -> Stream.of(ChannelRole.values()).allMatch(role -> role.isAmong(cells)))
         .anyMatch(
             cells ->
                 cells.stream().allMatch(cell -> cell.split(" ", -1).length <= 3)

@@ -119,8 +119,7 @@ record StreamHeader(
 
   /** How well it suits: by the roles that its labels name, and then by its type. */
   int merit() {
-    long roles =
-        Stream.of(ChannelRole.values()).filter(role -> role.candidates(labels).length > 0).count();
+    long roles = Stream.of(ChannelRole.values()).filter(role -> role.isAmong(labels)).count();
     return 2 * (int) roles + (type.matches("(?i)e[ex]g") ? 1 : 0);
   }
 
