@@ -12,6 +12,7 @@ final class CueList {
 
   private final float[] values = new float[Tracker.CUES];
   private int size;
+  private int partStart;
 
   /** One NaN would stay in the network's memory for good. */
   void add(Cue cue, float value) {
@@ -26,12 +27,12 @@ final class CueList {
     add(cue, value / (float) Math.sqrt(1 + Math.abs(value)));
   }
 
-  int size() {
-    return size;
-  }
-
-  void blankFrom(int first) {
-    Arrays.fill(values, first, size, 0);
+  /** Ends the cues of one source, which are all 0 if it cannot be trusted. */
+  void endPart(boolean isTrusted) {
+    if (!isTrusted) {
+      Arrays.fill(values, partStart, size, 0);
+    }
+    partStart = size;
   }
 
   float[] values() {

@@ -40,22 +40,13 @@ public final class Cues {
     boolean hadEdge = Math.max(rising.score(), falling.score()) > 0.5f;
 
     var cues = new CueList();
-    var seen = new OpenEyeSigns(signal.eeg().isClean(), blinked, moved, hadEdge, likelyOpen);
-    eeg.describe(hop.eeg(), scores.alpha(), seen, cues);
-    if (!signal.eeg().isTrusted()) {
-      cues.blankFrom(0);
-    }
-    int first = cues.size();
-    veog.describe(
-        hop,
-        rising,
-        falling,
-        blinks,
-        new OpenEyeSigns(veogClean, blinked, moved, hadEdge, likelyOpen),
-        cues);
-    if (!signal.veog().isTrusted()) {
-      cues.blankFrom(first);
-    }
+    var eegSigns = new OpenEyeSigns(signal.eeg().isClean(), blinked, moved, hadEdge, likelyOpen);
+    eeg.describe(hop.eeg(), scores.alpha(), eegSigns, cues);
+    cues.endPart(signal.eeg().isTrusted());
+
+    var veogSigns = new OpenEyeSigns(veogClean, blinked, moved, hadEdge, likelyOpen);
+    veog.describe(hop, rising, falling, blinks, veogSigns, cues);
+    cues.endPart(signal.veog().isTrusted());
     blinks.describe(cues);
     cues.add(Cue.EEG_FAULTY_SHARE, 2 * signal.eeg().faultyShare());
     cues.add(Cue.VEOG_FAULTY_SHARE, 2 * signal.veog().faultyShare());
@@ -63,11 +54,10 @@ public final class Cues {
     cues.add(
         Cue.GAP_LENGTH,
         hops == 0 ? 0 : Floats.log(1 + Strip.seconds(hop.number() - lastHop - 1)) * 2);
-    first = cues.size();
+    cues.endPart(true);
+
     rise.describe(hop, rising, blinks, veogClean, cues);
-    if (!signal.veog().isTrusted()) {
-      cues.blankFrom(first);
-    }
+    cues.endPart(signal.veog().isTrusted());
     hops = Math.min(hops + 1, YOUNG_HOPS);
     lastHop = hop.number();
     return cues.values();
