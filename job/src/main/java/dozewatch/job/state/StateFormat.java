@@ -79,11 +79,8 @@ public record StateFormat<T>(
   }
 
   static Stream<Format<?>> all() {
-    return Stream.of(OPEN_SESSION, MONITOR, LEVELS).flatMap(StateFormat::versions);
-  }
-
-  private Stream<Format<?>> versions() {
-    return IntStream.rangeClosed(1, newest).mapToObj(this::version);
+    return Stream.of(OPEN_SESSION, MONITOR, LEVELS)
+        .flatMap(state -> IntStream.rangeClosed(1, state.newest).mapToObj(state::version));
   }
 
   private Format<Cell<T>> version(int format) {

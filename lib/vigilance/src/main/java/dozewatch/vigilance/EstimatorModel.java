@@ -78,7 +78,7 @@ public record EstimatorModel(
 
   public Estimator open(Placement placement) {
     return kind == Kind.PERCLOS
-        ? PerclosDecoder.read(file, inputSpec)
+        ? new PerclosDecoder(file, inputSpec)
         : new NetworkEstimator(this, placement);
   }
 

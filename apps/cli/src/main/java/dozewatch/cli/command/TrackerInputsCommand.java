@@ -18,6 +18,7 @@ import dozewatch.job.options.ModelOptions;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.nio.FloatBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -81,19 +82,17 @@ final class TrackerInputsCommand extends Subcommand {
   }
 
   private static float[] rows(List<ScoredStrip> strips) {
-    int width = 1 + Tracker.CUES;
-    float[] rows = new float[width * strips.stream().mapToInt(s -> s.strip().hops()).sum()];
+    int hops = strips.stream().mapToInt(scored -> scored.strip().hops()).sum();
+    FloatBuffer rows = FloatBuffer.allocate(hops * (1 + Tracker.CUES));
     var signal = new SignalWatch();
     var cues = new Cues();
-    int at = 0;
     for (ScoredStrip scored : strips) {
-      for (int i = 0; i < scored.strip().hops(); i++, at += width) {
+      for (int i = 0; i < scored.strip().hops(); i++) {
         Hop hop = Hop.of(scored.strip(), i);
         signal.add(hop);
-        rows[at] = hop.number();
-        System.arraycopy(cues.next(hop, scored.at(i), signal), 0, rows, at + 1, Tracker.CUES);
+        rows.put((float) hop.number()).put(cues.next(hop, scored.at(i), signal));
       }
     }
-    return rows;
+    return rows.array();
   }
 }

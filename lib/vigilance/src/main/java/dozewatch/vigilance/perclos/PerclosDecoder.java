@@ -39,12 +39,7 @@ public final class PerclosDecoder implements Estimator {
 
   private final InputSpec inputSpec;
 
-  private PerclosDecoder(DecoderParameters parameters, InputSpec inputSpec) {
-    this.inputSpec = inputSpec;
-    filter = new GridFilter(parameters);
-  }
-
-  public static PerclosDecoder read(byte[] json, InputSpec inputSpec) {
+  public PerclosDecoder(byte[] json, InputSpec inputSpec) {
     DecoderParameters parameters;
     try {
       JsonNode tree = JSON.readTree(json);
@@ -63,7 +58,8 @@ public final class PerclosDecoder implements Estimator {
     require(
         parameters.dynamics().noiseVariance() > 0 && parameters.encoders().stream().allMatch(fits),
         "the decoder does not fit its channels, or has a variance of 0.");
-    return new PerclosDecoder(parameters, inputSpec);
+    this.inputSpec = inputSpec;
+    filter = new GridFilter(parameters);
   }
 
   public static void write(DecoderParameters parameters, InputSpec inputSpec, Path folder)
