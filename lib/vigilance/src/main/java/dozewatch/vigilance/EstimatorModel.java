@@ -1,9 +1,12 @@
 package dozewatch.vigilance;
 
+import static dozewatch.detection.BadInputException.require;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dozewatch.detection.BadInputException;
 import dozewatch.detection.ModelFolder;
 import dozewatch.detection.scoring.Placement;
+import dozewatch.detection.signal.Resampler;
 import dozewatch.vigilance.estimator.Estimator;
 import dozewatch.vigilance.estimator.Kind;
 import dozewatch.vigilance.perclos.PerclosDecoder;
@@ -35,16 +38,14 @@ public record EstimatorModel(
           !folder.equals(DEFAULT)
               && Files.isDirectory(Path.of(folder))
               && (!SHIPPED.contains(folder) || Files.exists(Path.of(folder, ModelFolder.MANIFEST)));
-      if (!isOwn && !SHIPPED.contains(folder)) {
-        throw new BadInputException(
-            "--estimator takes a model folder or one of \"%s\"; %s is no folder."
-                .formatted(String.join("\", \"", SHIPPED), folder));
-      }
+      require(
+          isOwn || SHIPPED.contains(folder),
+          "--estimator takes a model folder or one of \"%s\"; %s is no folder."
+              .formatted(String.join("\", \"", SHIPPED), folder));
       EstimatorModel model = isOwn ? read(ModelFolder.at(Path.of(folder))) : shipped(folder);
-      if (models.stream().anyMatch(other -> other.name.equals(model.name))) {
-        throw new BadInputException(
-            "two estimators are named " + model.name + ". Change \"name\" in one manifest.");
-      }
+      require(
+          models.stream().noneMatch(other -> other.name.equals(model.name)),
+          "two estimators are named " + model.name + ". Change \"name\" in one manifest.");
       models.add(model);
     }
     return List.copyOf(models);
@@ -77,7 +78,7 @@ public record EstimatorModel(
 
   public Estimator open(Placement placement) {
     return kind == Kind.PERCLOS
-        ? PerclosDecoder.read(file, inputSpec)
+        ? new PerclosDecoder(file, inputSpec)
         : new NetworkEstimator(this, placement);
   }
 
@@ -93,19 +94,15 @@ public record EstimatorModel(
                         "needs an \"estimator\" from " + Arrays.toString(Kind.values())));
     byte[] file = folder.checkedFile(manifest);
     try {
-      InputSpec usual =
+      InputSpec inputSpec =
           kind.inputSpec(
               texts(manifest.path("channels")),
               manifest.path("window_s").asDouble(),
-              manifest.path("hop_s").asDouble());
-      var inputSpec =
-          new InputSpec(
-              usual.channels(),
-              usual.optional(),
-              manifest.path("rate_hz").asInt(),
-              usual.windowS(),
-              usual.hopS(),
+              manifest.path("hop_s").asDouble(),
               manifest.has("baseline_s") ? manifest.get("baseline_s").asDouble(Double.NaN) : 0);
+      require(
+          manifest.path("rate_hz").asInt() == Resampler.RATE_HZ,
+          "an estimator's rate_hz must be 100, the rate of the conditioned signal.");
       var model =
           new EstimatorModel(
               manifest.path("name").asText(kind.toString()),

@@ -1,8 +1,9 @@
 package dozewatch.vigilance.baseline;
 
+import static dozewatch.vigilance.window.InputSpec.BASELINE_STEP_S;
+
 import dozewatch.detection.Chunk;
 import dozewatch.detection.Floats;
-import dozewatch.detection.Session;
 import dozewatch.detection.Stored;
 import dozewatch.detection.episode.SessionMonitor;
 import dozewatch.detection.signal.SessionWindows;
@@ -17,8 +18,8 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.Queue;
+import org.jspecify.annotations.Nullable;
 
 /** Gathers the spectra of a session's first stretches of good signal without a closure. */
 final class OpenEyedSpectra {
@@ -31,24 +32,17 @@ final class OpenEyedSpectra {
   /** Shut eyes may go unnoticed where no closing was seen, so they must have been seen open. */
   private double openSinceS = Double.POSITIVE_INFINITY;
 
-  OpenEyedSpectra(InputSpec inputSpec, Session session) {
-    this(
-        new LevelWindows(
-            new InputSpec(
-                inputSpec.channels(),
-                List.of(),
-                inputSpec.rateHz(),
-                InputSpec.BASELINE_STEP_S,
-                InputSpec.BASELINE_STEP_S),
-            session.rateHz()));
-  }
-
   private OpenEyedSpectra(LevelWindows stretches) {
     this.stretches = stretches;
   }
 
+  static OpenEyedSpectra start(List<String> channels, double rateHz) {
+    var stretch = new InputSpec(channels, List.of(), BASELINE_STEP_S, BASELINE_STEP_S, 0);
+    return new OpenEyedSpectra(new LevelWindows(stretch, rateHz));
+  }
+
   /** Their mean, once there are enough. The chunks' sizes do not change it. */
-  Optional<Spectrum> accept(Chunk chunk, InputSpec inputSpec, List<EyesSeen> eyes) {
+  @Nullable Spectrum accept(Chunk chunk, InputSpec inputSpec, List<EyesSeen> eyes) {
     Queue<EyesSeen> seen = new ArrayDeque<>(eyes);
     List<Window> windows = new ArrayList<>();
     stretches.accept(chunk, inputSpec.channels(), windows::add, () -> {});
@@ -56,19 +50,19 @@ final class OpenEyedSpectra {
       while (!seen.isEmpty() && seen.element().atS() <= window.endS()) {
         note(seen.remove());
       }
-      if (window.endS() - InputSpec.BASELINE_STEP_S < openSinceS) {
+      if (window.endS() - BASELINE_STEP_S < openSinceS) {
         continue;
       }
       // A closure is found a little after it starts, so one more stretch must pass without one.
-      if (gathered.size() * InputSpec.BASELINE_STEP_S >= inputSpec.baselineS()) {
-        return Optional.of(new Spectrum(window.endS(), mean()));
+      if (gathered.size() * BASELINE_STEP_S >= inputSpec.baselineS()) {
+        return new Spectrum(window.endS(), mean());
       }
       FloatBuffer logPower = FloatBuffer.allocate(window.channels().length * Equaliser.BINS);
       Arrays.stream(window.channels()).map(Equaliser::logPower).forEach(logPower::put);
       gathered.add(new Spectrum(window.endS(), logPower.array()));
     }
     seen.forEach(this::note);
-    return Optional.empty();
+    return null;
   }
 
   private void note(EyesSeen eyes) {

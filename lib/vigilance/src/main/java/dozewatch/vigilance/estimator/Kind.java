@@ -1,9 +1,10 @@
 package dozewatch.vigilance.estimator;
 
-import dozewatch.detection.signal.Resampler;
 import dozewatch.vigilance.features.MlpFeatures;
 import dozewatch.vigilance.window.InputSpec;
 import dozewatch.vigilance.window.Window;
+import java.nio.FloatBuffer;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 
@@ -15,9 +16,9 @@ public enum Kind {
   DSTCLN,
   CLSA;
 
-  public InputSpec inputSpec(List<String> channels, double windowS, double hopS) {
-    return new InputSpec(
-        channels, this == MLP ? List.of("ECG") : List.of(), Resampler.RATE_HZ, windowS, hopS);
+  public InputSpec inputSpec(List<String> channels, double windowS, double hopS, double baselineS) {
+    List<String> optional = this == MLP ? List.of("ECG") : List.of();
+    return new InputSpec(channels, optional, windowS, hopS, baselineS);
   }
 
   /**
@@ -28,12 +29,9 @@ public enum Kind {
     if (this == MLP) {
       return MlpFeatures.of(window);
     }
-    int length = channels[0].length;
-    float[] flat = new float[channels.length * length];
-    for (int i = 0; i < channels.length; i++) {
-      System.arraycopy(channels[i], 0, flat, i * length, length);
-    }
-    return flat;
+    FloatBuffer flat = FloatBuffer.allocate(channels.length * channels[0].length);
+    Arrays.stream(channels).forEach(flat::put);
+    return flat.array();
   }
 
   @Override

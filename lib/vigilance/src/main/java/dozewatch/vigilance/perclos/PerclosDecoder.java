@@ -1,14 +1,18 @@
 package dozewatch.vigilance.perclos;
 
+import static dozewatch.detection.BadInputException.require;
+
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dozewatch.detection.BadInputException;
 import dozewatch.detection.ModelFolder;
+import dozewatch.detection.signal.Resampler;
 import dozewatch.vigilance.estimator.Estimator;
 import dozewatch.vigilance.estimator.Estimator.Estimate;
 import dozewatch.vigilance.estimator.Kind;
+import dozewatch.vigilance.perclos.DecoderParameters.Encoder;
 import dozewatch.vigilance.window.InputSpec;
 import dozewatch.vigilance.window.Window;
 import java.io.IOException;
@@ -17,6 +21,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.function.Predicate;
 
 /** Estimates PERCLOS from EEG. Its memory is the filter's belief. */
 public final class PerclosDecoder implements Estimator {
@@ -34,12 +39,7 @@ public final class PerclosDecoder implements Estimator {
 
   private final InputSpec inputSpec;
 
-  private PerclosDecoder(DecoderParameters parameters, InputSpec inputSpec) {
-    this.inputSpec = inputSpec;
-    filter = new GridFilter(parameters);
-  }
-
-  public static PerclosDecoder read(byte[] json, InputSpec inputSpec) {
+  public PerclosDecoder(byte[] json, InputSpec inputSpec) {
     DecoderParameters parameters;
     try {
       JsonNode tree = JSON.readTree(json);
@@ -53,16 +53,13 @@ public final class PerclosDecoder implements Estimator {
       throw new BadInputException("its file holds no decoder.", e);
     }
     List<String> names = DecoderFeatures.names(inputSpec);
-    if (!(parameters.dynamics().noiseVariance() > 0)
-        || !parameters.encoders().stream()
-            .allMatch(
-                e ->
-                    e.variance() > 0
-                        && names.indexOf(e.name()) == e.feature()
-                        && e.feature() >= 0)) {
-      throw new BadInputException("the decoder does not fit its channels, or has a variance of 0.");
-    }
-    return new PerclosDecoder(parameters, inputSpec);
+    Predicate<Encoder> fits =
+        e -> e.variance() > 0 && names.indexOf(e.name()) == e.feature() && e.feature() >= 0;
+    require(
+        parameters.dynamics().noiseVariance() > 0 && parameters.encoders().stream().allMatch(fits),
+        "the decoder does not fit its channels, or has a variance of 0.");
+    this.inputSpec = inputSpec;
+    filter = new GridFilter(parameters);
   }
 
   public static void write(DecoderParameters parameters, InputSpec inputSpec, Path folder)
@@ -76,7 +73,7 @@ public final class PerclosDecoder implements Estimator {
         .put("estimator", Kind.PERCLOS.toString());
     inputSpec.channels().forEach(manifest.putArray("channels")::add);
     manifest
-        .put("rate_hz", inputSpec.rateHz())
+        .put("rate_hz", Resampler.RATE_HZ)
         .put("window_s", inputSpec.windowS())
         .put("hop_s", inputSpec.hopS())
         .put("baseline_s", inputSpec.baselineS());
