@@ -3,12 +3,8 @@ package dozewatch.bench;
 import dozewatch.kafka.SamplePublisher;
 import java.util.concurrent.TimeUnit;
 
-/**
- * Cabs that come back into coverage together, and send their spools beside live drivers.
- *
- * @param caughtUpS until the job has ended the last of their sessions
- */
-public record Backlog(double caughtUpS, LiveAlerts live) {
+/** Cabs that come back into coverage together, and send their spools beside live drivers. */
+public final class Backlog {
   /**
    * As in dozewatch-cab's uplink: a burst of 1 s chunks at a time, at this many times real time.
    */
@@ -17,18 +13,24 @@ public record Backlog(double caughtUpS, LiveAlerts live) {
   private static final int BURST_S = 5;
   private static final String SESSION = "backlog";
 
+  private Backlog() {}
+
   /**
    * @param live must outlast the catching up
    */
-  public static Backlog measure(Workload live, Workload spools) throws Exception {
+  public static void measure(Workload live, Workload spools, Figures figures) throws Exception {
     try (var rig = new Rig()) {
       rig.startProduction();
-      var result = LiveAlerts.during(() -> catchUp(spools, rig), live, rig);
-      return new Backlog(result.value(), result.alerts());
+      LiveAlerts.during(
+          "backlog",
+          () -> figures.put("backlog_caught_up_s", catchUp(spools, rig)),
+          live,
+          rig,
+          figures);
     }
   }
 
-  /** All the cabs send at the same moments, which is the worst for the others. */
+  /** Until the job has ended the last session. All send at once, which is the worst for others. */
   private static double catchUp(Workload spools, Rig rig) throws Exception {
     long startNs = System.nanoTime();
     try (var publisher = new SamplePublisher(rig.kafka)) {

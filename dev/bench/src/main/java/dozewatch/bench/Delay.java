@@ -15,6 +15,14 @@ public record Delay(double atS, double totalMs, List<Double> partsMs, List<Strin
   public static final List<String> PARTS =
       List.of("generator", "broker", "source", "shuffle", "detection", "sink", "consumer");
 
+  void describe(Figures row) {
+    row.put("at_s", atS).put("total_ms", totalMs);
+    for (int part = 0; part < PARTS.size(); part++) {
+      row.put(PARTS.get(part), partsMs.get(part));
+    }
+    overlaps.forEach(row.json().putArray("overlaps")::add);
+  }
+
   /** What the generator and the consumer know of an alert, by the wall clock. */
   record Seen(String id, double dueMs, double sentMs, double appendedMs, double receivedMs) {
     Delay split(JobProcess.Report report, List<Span> spans, double startMs) {

@@ -23,13 +23,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 
-/**
- * The dashboard on a full store: first its history pages, then a live fleet through the job.
- *
- * @param staleShare of the page's updates, those with a banner about the job
- * @param catchUpS from the last sample until every episode and clip was stored
- */
-public record Desk(double slowestPageMs, double alertP99Ms, double staleShare, double catchUpS) {
+/** The dashboard on a full store: first its history pages, then a live fleet through the job. */
+public final class Desk {
   private static final List<String> PAGES =
       List.of(
           "api/history?days=1",
@@ -39,7 +34,10 @@ public record Desk(double slowestPageMs, double alertP99Ms, double staleShare, d
           "api/review");
   private static final ObjectMapper JSON = new ObjectMapper();
 
-  public static Desk measure(Workload workload, int episodes, Optional<Location> location)
+  private Desk() {}
+
+  public static void measure(
+      Workload workload, int episodes, Optional<Location> location, Figures figures)
       throws Exception {
     Workload.Expected expected = workload.expected();
     try (var rig = new Rig();
@@ -55,7 +53,7 @@ public record Desk(double slowestPageMs, double alertP99Ms, double staleShare, d
           new Dashboard(
               rig.kafka, new Access("127.0.0.1", 0, Optional.empty()), Optional.of(keeping))) {
         URI base = URI.create(dashboard.address());
-        double slowestMs = slowestPageMs(base);
+        figures.put("desk_slowest_page_ms", slowestPageMs(base));
         rig.startProduction();
         var watch = new Watch(new LiveFleet(workload, rig.kafka, () -> false));
         watch.follow(base.resolve("events/fleet"));
@@ -63,12 +61,11 @@ public record Desk(double slowestPageMs, double alertP99Ms, double staleShare, d
         rig.awaitEnded(Workload.SESSION, workload.drivers());
         rig.checkEpisodes(expected);
         rig.await(() -> new Reviews(store).progress(false).waiting() >= expected.episodes().size());
-        return new Desk(
-            slowestMs,
-            Floats.percentile(
-                watch.latencies.values().stream().mapToDouble(ms -> ms).toArray(), 0.99),
-            (double) watch.stale / watch.updates,
-            Rig.secondsSince(sentNs));
+        double[] latenciesMs = watch.latencies.values().stream().mapToDouble(ms -> ms).toArray();
+        figures.put("desk_alert_p99_ms", Floats.percentile(latenciesMs, 0.99));
+        figures.put("desk_stale_share", (double) watch.stale / watch.updates);
+        // From the last sample until every episode and clip was stored.
+        figures.put("desk_catch_up_s", Rig.secondsSince(sentNs));
       }
     }
   }
@@ -87,7 +84,7 @@ public record Desk(double slowestPageMs, double alertP99Ms, double staleShare, d
     return address.toURL().openStream();
   }
 
-  /** Reads the live page's stream as a browser would. */
+  /** Reads the live page's stream as a browser would. A stale update has a banner about the job. */
   private static final class Watch {
     final LiveFleet fleet;
     final Map<Long, Double> latencies = new HashMap<>();

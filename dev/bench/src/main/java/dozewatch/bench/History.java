@@ -14,19 +14,16 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/**
- * {@code rescore} beside {@code detect}, each a process of its own, timed from start to exit.
- *
- * @param heapMb the most that {@code rescore} kept after a full collection
- */
-public record History(
-    double detectSpeed, double rescoreSpeed, int files, double heapMb, double heapOfATenthMb) {
+/** {@code rescore} beside {@code detect}, each a process of its own, timed from start to exit. */
+public final class History {
   private static final Pattern FULL_COLLECTION = Pattern.compile("Pause Full.*->(\\d+)M");
+
+  private History() {}
 
   /**
    * @param drives are linked to again and again, until they make up the hours
    */
-  public static History measure(List<Drive> drives, double hours) throws Exception {
+  public static void measure(List<Drive> drives, double hours, Figures figures) throws Exception {
     try (var lifetime = new Lifetime()) {
       Path scratch = lifetime.scratch("history");
       Path all = Files.createDirectory(scratch.resolve("all"));
@@ -48,12 +45,16 @@ public record History(
       Path out = scratch.resolve("out");
       double rescoreS = Child.run(command(dozewatch(), "rescore", all, "--out", out));
       check(out, csv);
-      return new History(seconds / detectS, seconds / rescoreS, files, heapMb(all), heapMb(tenth));
+      figures.put("history_files", files);
+      figures.put("history_detect", seconds / detectS);
+      figures.put("history_rescore", seconds / rescoreS);
+      figures.put("history_heap_mb", heapMb(all));
+      figures.put("history_heap_of_a_tenth_mb", heapMb(tenth));
     }
   }
 
   /** The latest live alert while a range of the topic is scored on the same machine. */
-  public static LiveAlerts besideLive(Workload live, Workload past) throws Exception {
+  public static void besideLive(Workload live, Workload past, Figures figures) throws Exception {
     try (var rig = new Rig()) {
       rig.startProduction();
       rig.fill(past, History::asPast);
@@ -66,7 +67,7 @@ public record History(
               rig.kafka.bootstrapServers(),
               "--out",
               rig.scratch("range"));
-      return LiveAlerts.during(() -> Child.run(rescore), live, rig).alerts();
+      LiveAlerts.during("range", () -> Child.run(rescore), live, rig, figures);
     }
   }
 
@@ -87,7 +88,7 @@ public record History(
     }
   }
 
-  /** In a run of its own, since the collections that show it take time. */
+  /** The most kept after a full collection. In a run of its own, since those take time. */
   private static double heapMb(Path files) throws Exception {
     Path log = Path.of(files + ".gc");
     List<String> logging = dozewatch();

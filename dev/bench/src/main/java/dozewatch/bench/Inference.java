@@ -17,26 +17,21 @@ import java.util.stream.Stream;
 
 /** Driver-seconds per second of nothing but the three models on every window, on every core. */
 public final class Inference {
+  private static final double SECONDS = 4;
+
   private Inference() {}
 
-  public static double shipped(Workload workload, double seconds) throws Exception {
-    return measure(ModelLibrary.shipped().fallback(), 256, workload, seconds);
+  public static void measure(Workload workload, Figures figures) throws Exception {
+    figures.put("inference_only", speed(ModelLibrary.shipped().fallback(), 256, workload));
+    // The paper's smallest network, untrained: weights do not change the time.
+    ModelSet reference = ModelSet.read(ModelFolder.inJar(Inference.class, "/dozewatch/reference"));
+    figures.put("reference", speed(reference, 4, workload));
   }
 
-  /** The paper's smallest network, untrained: weights do not change the time. */
-  public static double reference(Workload workload, double seconds) throws Exception {
-    return measure(
-        ModelSet.read(ModelFolder.inJar(Inference.class, "/dozewatch/reference")),
-        4,
-        workload,
-        seconds);
-  }
-
-  private static double measure(ModelSet models, int batch, Workload workload, double seconds)
-      throws Exception {
+  private static double speed(ModelSet models, int batch, Workload workload) throws Exception {
     float[] signal = Resampler.from(1000).resample(workload.loops().get(0).veog());
     int cores = Runtime.getRuntime().availableProcessors();
-    Callable<Double> oneCore = () -> onOneCore(models, batch, signal, seconds);
+    Callable<Double> oneCore = () -> onOneCore(models, batch, signal);
     var pool = Executors.newFixedThreadPool(cores);
     try {
       double total = 0;
@@ -49,7 +44,7 @@ public final class Inference {
     }
   }
 
-  private static double onOneCore(ModelSet models, int batch, float[] signal, double seconds) {
+  private static double onOneCore(ModelSet models, int batch, float[] signal) {
     List<Classifier> classifiers =
         Stream.of(Task.values())
             .map(task -> new Classifier(models.model(task), Placement.CPU))
@@ -57,7 +52,7 @@ public final class Inference {
     try {
       long startNs = System.nanoTime();
       long hops = 0;
-      for (; (double) (System.nanoTime() - startNs) < seconds * 1e9; hops += batch) {
+      for (; (double) (System.nanoTime() - startNs) < SECONDS * 1e9; hops += batch) {
         for (Classifier classifier : classifiers) {
           for (long hop = hops; hop < hops + batch; hop++) {
             classifier.add(

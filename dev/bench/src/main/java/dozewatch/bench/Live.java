@@ -1,5 +1,6 @@
 package dozewatch.bench;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import dozewatch.detection.Floats;
 import dozewatch.kafka.KafkaAccess;
 import dozewatch.kafka.TopicReader;
@@ -10,8 +11,10 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
@@ -19,44 +22,48 @@ import java.util.stream.Stream;
  * A fleet at real-time pace, against a broker and a fresh job that each have a process of their
  * own. An alert's latency runs from when its deciding chunk was due, not from when it was sent, so
  * a generator that falls behind counts against the result.
- *
- * @param start the alerts of the job's first two minutes, in which its code is still being compiled
- * @param delays the later ones, in the order in which they came
- * @param end those of the last chunk, with which the whole fleet ends its drives at once
- * @param residentMb the job's resident memory every ten seconds; empty except on Linux
  */
-public record Live(
-    List<Delay> start,
-    List<Delay> delays,
-    List<Delay> end,
-    long stateBytesPerDriver,
-    double garbageBytesPerDriverSecond,
-    long longestPauseMs,
-    long fullCollections,
-    List<Long> residentMb) {
+public final class Live {
+  public static final String SLOW_ALERTS = "live_slow_alerts";
+
   private static final double SLOW_MS = 120;
   private static final int WARM_UP_S = 20;
+
+  /** The job's code is still being compiled for this long. */
   private static final int START_S = 120;
+
   private static final long MEMORY_EVERY_NS = TimeUnit.SECONDS.toNanos(10);
   private static final long MAX_OVERRUN_NS = TimeUnit.MINUTES.toNanos(10);
 
   /** Fewer cannot give a 99th percentile. */
-  public static final int ENOUGH_ALERTS = 1000;
+  private static final int ENOUGH_ALERTS = 1000;
 
   public static final int USUAL_S = 40;
   private static final int LONGEST_S = 1800;
 
-  /** For as long as it takes to raise enough alerts. */
-  public static Live measureEnough(Workload fleet) throws Exception {
-    Workload workload = fleet.sized(fleet.drivers(), USUAL_S);
+  private Live() {}
+
+  /** Without {@code seconds}, for as long as it takes to raise enough alerts. */
+  public static void measure(
+      Workload fleet, Optional<Integer> seconds, Figures figures, Consumer<String> warn)
+      throws Exception {
+    Workload workload = fleet.sized(fleet.drivers(), seconds.orElse(USUAL_S));
     Workload.Expected expected = workload.expected();
-    while (counted(workload, expected) < ENOUGH_ALERTS && workload.seconds() < LONGEST_S) {
+    while (seconds.isEmpty()
+        && counted(workload, expected) < ENOUGH_ALERTS
+        && workload.seconds() < LONGEST_S) {
       double times = Math.min(10, 1.2 * ENOUGH_ALERTS / Math.max(1, counted(workload, expected)));
       workload =
           fleet.sized(fleet.drivers(), (int) Math.min(LONGEST_S, times * workload.seconds()));
       expected = workload.expected();
     }
-    return measure(workload, expected);
+    play(workload, expected, figures);
+    int alerts = figures.json().path("live_alerts").asInt();
+    if (alerts < ENOUGH_ALERTS) {
+      warn.accept(
+          "live_p99_ms rests on only %d alerts. Play more drivers, or for longer."
+              .formatted(alerts));
+    }
   }
 
   private static long counted(Workload workload, Workload.Expected expected) {
@@ -70,15 +77,13 @@ public record Live(
     return Math.min(START_S, workload.seconds() / 3.0);
   }
 
+  /** With the last chunk, the whole fleet ends its drives at once. */
   private static double endS(Workload workload) {
     return workload.seconds() - 0.01;
   }
 
-  public static Live measure(Workload workload) throws Exception {
-    return measure(workload, workload.expected());
-  }
-
-  private static Live measure(Workload workload, Workload.Expected expected) throws Exception {
+  private static void play(Workload workload, Workload.Expected expected, Figures figures)
+      throws Exception {
     try (var rig = Rig.withBrokerApart();
         var alerts = new TopicReader(rig.kafka, List.of(Topic.ALERTS), false)) {
       warmUp(rig.kafka, workload);
@@ -122,15 +127,25 @@ public record Live(
               .toList();
       List<Span> pauses = spans.stream().filter(span -> span.what().startsWith("job")).toList();
       List<Delay> all = seen.stream().map(it -> it.split(report, spans, fleet.startMs)).toList();
-      return new Live(
+      List<Delay> delays = between(all, startS(workload), endS(workload));
+      figures.put("live_drivers", workload.drivers());
+      putLatencies(
           between(all, 0, startS(workload)),
-          between(all, startS(workload), endS(workload)),
+          delays,
           between(all, endS(workload), Double.POSITIVE_INFINITY),
-          report.stateBytes() / workload.drivers(),
-          (double) report.garbageBytes() / workload.driverSeconds(),
-          pauses.stream().mapToLong(span -> span.toMs() - span.fromMs()).max().orElse(0),
-          pauses.stream().filter(span -> span.what().endsWith(Garbage.FULL)).count(),
-          resident);
+          figures);
+      figures.put("state_bytes_per_driver", report.stateBytes() / workload.drivers());
+      figures.put(
+          "garbage_bytes_per_driver_second",
+          (double) report.garbageBytes() / workload.driverSeconds());
+      figures.put(
+          "live_longest_pause_ms",
+          pauses.stream().mapToLong(span -> span.toMs() - span.fromMs()).max().orElse(0));
+      figures.put(
+          "live_full_collections",
+          pauses.stream().filter(span -> span.what().endsWith(Garbage.FULL)).count());
+      resident.forEach(figures.json().putArray("live_resident_mb")::add);
+      putSlow(delays, figures.json().putArray(SLOW_ALERTS));
     }
   }
 
@@ -152,30 +167,34 @@ public record Live(
     }
   }
 
-  public double percentileMs(double share) {
-    return percentile(delays, Delay::totalMs, share);
-  }
-
-  public static double worstMs(List<Delay> some) {
-    return percentile(some, Delay::totalMs, 1);
-  }
-
-  /** Of one of {@link Delay#PARTS}. */
-  public double medianOfPartMs(int part) {
-    return percentile(delays, delay -> delay.partsMs().get(part), 0.5);
-  }
-
-  /** The median latency of the last third of the alerts, less that of the first. */
-  public double lagGrowthMs() {
+  /**
+   * @param delays those between the start and the end, in the order in which they came
+   */
+  private static void putLatencies(
+      List<Delay> start, List<Delay> delays, List<Delay> end, Figures figures) {
     int count = delays.size();
-    return percentile(delays.subList(2 * count / 3, count), Delay::totalMs, 0.5)
-        - percentile(delays.subList(0, count / 3), Delay::totalMs, 0.5);
+    figures.put("live_alerts", count);
+    figures.put("live_p50_ms", percentile(delays, Delay::totalMs, 0.5));
+    figures.put("live_p99_ms", percentile(delays, Delay::totalMs, 0.99));
+    figures.put("live_p999_ms", percentile(delays, Delay::totalMs, 0.999));
+    figures.put("live_start_worst_ms", percentile(start, Delay::totalMs, 1));
+    figures.put("live_end_worst_ms", percentile(end, Delay::totalMs, 1));
+    double firstThirdMs = percentile(delays.subList(0, count / 3), Delay::totalMs, 0.5);
+    double lastThirdMs = percentile(delays.subList(2 * count / 3, count), Delay::totalMs, 0.5);
+    figures.put("live_lag_growth_ms", lastThirdMs - firstThirdMs);
+    for (String part : Delay.PARTS) {
+      int index = Delay.PARTS.indexOf(part);
+      figures.put(
+          "live_p50_" + part + "_ms", percentile(delays, it -> it.partsMs().get(index), 0.5));
+    }
   }
 
   /** The slowest 1%, and any others that took more than 120 ms. */
-  public List<Delay> slow() {
-    double fromMs = Math.min(SLOW_MS, percentileMs(0.99));
-    return delays.stream().filter(delay -> delay.totalMs() >= fromMs).toList();
+  private static void putSlow(List<Delay> delays, ArrayNode rows) {
+    double fromMs = Math.min(SLOW_MS, percentile(delays, Delay::totalMs, 0.99));
+    delays.stream()
+        .filter(delay -> delay.totalMs() >= fromMs)
+        .forEach(delay -> delay.describe(new Figures(rows.addObject())));
   }
 
   private static double percentile(List<Delay> some, ToDoubleFunction<Delay> part, double share) {

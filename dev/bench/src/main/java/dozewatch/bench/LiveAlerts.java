@@ -10,11 +10,12 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.FutureTask;
 
 /** The alerts of a live fleet while the job has other work, and the latency of the latest. */
-public record LiveAlerts(long count, double worstMs) {
-  record Beside(double value, LiveAlerts alerts) {}
+final class LiveAlerts {
+  private LiveAlerts() {}
 
-  /** Plays {@code live} for as long as {@code other} takes. */
-  static Beside during(Callable<Double> other, Workload live, Rig rig) throws Exception {
+  /** Plays {@code live} for as long as {@code other} takes. The keys begin with {@code part}. */
+  static void during(String part, Callable<?> other, Workload live, Rig rig, Figures figures)
+      throws Exception {
     try (var alerts = new TopicReader(rig.kafka, List.of(Topic.ALERTS), false)) {
       var task = new FutureTask<>(other);
       var fleet = new LiveFleet(live, rig.kafka, task::isDone);
@@ -31,7 +32,9 @@ public record LiveAlerts(long count, double worstMs) {
         }
       }
       fleet.sending.get();
-      return new Beside(task.get(), new LiveAlerts(latencies.getCount(), latencies.getMax()));
+      task.get();
+      figures.put(part + "_live_alerts", latencies.getCount());
+      figures.put(part + "_live_worst_ms", latencies.getMax());
     }
   }
 }

@@ -4,23 +4,28 @@ import dozewatch.replay.FleetPublisher;
 import dozewatch.replay.Playback;
 
 /** A flat-out replay, first alone and then beside live drivers. */
-public record ReplayBeside(double speedAlone, double speedBeside, LiveAlerts live) {
+public final class ReplayBeside {
   private static final int REPLAYED_DRIVERS = 20;
+
+  private ReplayBeside() {}
 
   /**
    * @param live must outlast the replay
    */
-  public static ReplayBeside measure(Workload live, int replaySeconds) throws Exception {
+  public static void measure(Workload live, int replaySeconds, Figures figures) throws Exception {
     Workload history = live.sized(1, replaySeconds);
-    double alone;
     try (var rig = new Rig()) {
       rig.startProduction();
-      alone = replay(history, rig);
+      figures.put("replay_alone", replay(history, rig));
     }
     try (var rig = new Rig()) {
       rig.startProduction();
-      var beside = LiveAlerts.during(() -> replay(history, rig), live, rig);
-      return new ReplayBeside(alone, beside.value(), beside.alerts());
+      LiveAlerts.during(
+          "replay",
+          () -> figures.put("replay_beside_live", replay(history, rig)),
+          live,
+          rig,
+          figures);
     }
   }
 

@@ -3,17 +3,14 @@ package dozewatch.cli.command;
 import static dozewatch.detection.BadInputException.require;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dozewatch.bench.Backlog;
-import dozewatch.bench.Delay;
 import dozewatch.bench.Desk;
 import dozewatch.bench.Drain;
+import dozewatch.bench.Figures;
 import dozewatch.bench.History;
 import dozewatch.bench.Inference;
 import dozewatch.bench.Live;
-import dozewatch.bench.LiveAlerts;
 import dozewatch.bench.ReplayBeside;
 import dozewatch.bench.Workload;
 import dozewatch.cli.output.Console;
@@ -39,10 +36,6 @@ import picocli.CommandLine.Option;
     },
     footer = {"  dozewatch bench --json", "  dozewatch bench --only live --live-seconds 900"})
 final class BenchCommand extends Subcommand {
-  private static final double INFERENCE_S = 4;
-
-  private static final String SLOW_ALERTS = "live_slow_alerts";
-
   enum Part {
     PIPELINE,
     TRANSPORT,
@@ -142,105 +135,71 @@ final class BenchCommand extends Subcommand {
                 : drives.stream().map(Workload::recorded).toList(),
             drivers,
             seconds);
-    ObjectNode figures = JsonNodeFactory.instance.objectNode();
-    figures.put("data", recordings.isEmpty() ? "simulated" : "recorded");
-    figures.put("cores", Runtime.getRuntime().availableProcessors());
+    var figures = new Figures();
+    figures.json().put("data", recordings.isEmpty() ? "simulated" : "recorded");
+    figures.json().put("cores", Runtime.getRuntime().availableProcessors());
+    Workload warmUp = fleet.sized(Math.min(drivers, 1000), Math.min(seconds, 80));
     if (Stream.of(Part.PIPELINE, Part.DESK, Part.BACKLOG).anyMatch(parts::contains)) {
       console.progress("Warming up the JVM...");
-      Drain.production(fleet.sized(Math.min(drivers, 1000), Math.min(seconds, 80)));
+      Drain.production(warmUp, new Figures());
     }
     if (parts.contains(Part.PIPELINE)) {
       console.progress("Draining %d s of %d drivers...".formatted(seconds, drivers));
-      Drain drain = Drain.production(fleet);
-      put(figures, "pipeline", drain.speed());
-      put(figures, "windows_scored_share", drain.scoredShare());
+      Drain.production(fleet, figures);
     }
     if (parts.contains(Part.TRANSPORT)) {
       console.progress("Draining with no detection...");
-      Drain.transport(fleet.sized(Math.min(drivers, 1000), Math.min(seconds, 80)));
-      put(figures, "transport", Drain.transport(fleet));
+      Drain.transport(warmUp, new Figures());
+      Drain.transport(fleet, figures);
     }
     if (parts.contains(Part.LIVE)) {
       console.progress("Playing %d drivers live...".formatted(drivers));
-      Live live =
-          liveSeconds.isPresent()
-              ? Live.measure(fleet.sized(drivers, liveSeconds.get()))
-              : Live.measureEnough(fleet);
-      if (live.delays().size() < Live.ENOUGH_ALERTS) {
-        console.warn(
-            "live_p99_ms rests on only %d alerts. Play more drivers, or for longer."
-                .formatted(live.delays().size()));
-      }
-      putLive(figures, live);
+      Live.measure(fleet, liveSeconds, figures, console::warn);
     }
     if (parts.contains(Part.REPLAY)) {
       console.progress(
           "Replaying %d s of 20 drivers, alone and beside live ones...".formatted(replaySeconds));
-      ReplayBeside replay =
-          ReplayBeside.measure(fleet.sized(Math.min(drivers, 100), 86_400), replaySeconds);
-      put(figures, "replay_alone", replay.speedAlone());
-      put(figures, "replay_beside_live", replay.speedBeside());
-      figures.put("replay_live_alerts", replay.live().count());
-      put(figures, "replay_live_worst_ms", replay.live().worstMs());
+      ReplayBeside.measure(fleet.sized(Math.min(drivers, 100), 86_400), replaySeconds, figures);
     }
     if (parts.contains(Part.BACKLOG)) {
       console.progress(
           "Catching up %d s of 100 cabs beside live drivers...".formatted(backlogSeconds));
-      Backlog backlog =
-          Backlog.measure(fleet.sized(drivers, 86_400), fleet.sized(100, backlogSeconds));
-      put(figures, "backlog_caught_up_s", backlog.caughtUpS());
-      figures.put("backlog_live_alerts", backlog.live().count());
-      put(figures, "backlog_live_worst_ms", backlog.live().worstMs());
+      Backlog.measure(fleet.sized(drivers, 86_400), fleet.sized(100, backlogSeconds), figures);
     }
     if (parts.contains(Part.DESK)) {
       console.progress(
           "Storing %d episodes, then watching %d drivers...".formatted(episodes, drivers));
-      Desk desk =
-          Desk.measure(
-              fleet.sized(drivers, liveSeconds.orElse(Live.USUAL_S)),
-              episodes,
-              store.map(Location::of));
-      put(figures, "desk_slowest_page_ms", desk.slowestPageMs());
-      put(figures, "desk_alert_p99_ms", desk.alertP99Ms());
-      put(figures, "desk_stale_share", desk.staleShare());
-      put(figures, "desk_catch_up_s", desk.catchUpS());
+      Workload watched = fleet.sized(drivers, liveSeconds.orElse(Live.USUAL_S));
+      Desk.measure(watched, episodes, store.map(Location::of), figures);
     }
     if (parts.contains(Part.HISTORY)) {
       console.progress("Scoring %s hours with detect and with rescore...".formatted(historyHours));
-      History history = History.measure(drives, historyHours);
-      figures.put("history_files", history.files());
-      put(figures, "history_detect", history.detectSpeed());
-      put(figures, "history_rescore", history.rescoreSpeed());
-      put(figures, "history_heap_mb", history.heapMb());
-      put(figures, "history_heap_of_a_tenth_mb", history.heapOfATenthMb());
+      History.measure(drives, historyHours, figures);
     }
     if (parts.contains(Part.RANGE)) {
       console.progress("Scoring the topic again beside live drivers...");
-      LiveAlerts live = History.besideLive(fleet.sized(drivers, 86_400), fleet);
-      figures.put("range_live_alerts", live.count());
-      put(figures, "range_live_worst_ms", live.worstMs());
+      History.besideLive(fleet.sized(drivers, 86_400), fleet, figures);
     }
     if (parts.contains(Part.INFERENCE)) {
       console.progress("Running the networks alone...");
-      put(figures, "inference_only", Inference.shipped(fleet, INFERENCE_S));
-      put(figures, "reference", Inference.reference(fleet, INFERENCE_S));
+      Inference.measure(fleet, figures);
     }
     if (parts.contains(Part.TEXTBOOK)) {
       console.progress("Draining through Flink's own windows...");
-      Drain.textbook(fleet.sized(drivers / 5, Math.min(seconds, 40)));
-      put(figures, "textbook", Drain.textbook(fleet.sized(drivers / 5, Math.min(seconds, 80))));
+      Drain.textbook(fleet.sized(drivers / 5, Math.min(seconds, 40)), new Figures());
+      Drain.textbook(fleet.sized(drivers / 5, Math.min(seconds, 80)), figures);
     }
     if (json) {
-      console.out().println(figures.toPrettyString());
+      console.out().println(figures.json().toPrettyString());
     } else {
-      printTables(figures, console);
+      printTables(figures.json(), console);
     }
   }
 
   private static void printTables(ObjectNode figures, Console console) {
-    JsonNode slow = figures.path(SLOW_ALERTS);
+    JsonNode slow = figures.path(Live.SLOW_ALERTS);
     var table = new Table(List.of("figure", "value"));
-    figures.remove(SLOW_ALERTS);
+    figures.remove(Live.SLOW_ALERTS);
     figures.properties().forEach(it -> table.add(List.of(it.getKey(), plain(it.getValue()))));
     table.print(console);
     if (!slow.isEmpty()) {
@@ -254,38 +213,5 @@ final class BenchCommand extends Subcommand {
 
   private static String plain(JsonNode value) {
     return value.toString().replace("\"", "");
-  }
-
-  private void putLive(ObjectNode figures, Live live) {
-    figures.put("live_drivers", drivers).put("live_alerts", live.delays().size());
-    put(figures, "live_p50_ms", live.percentileMs(0.5));
-    put(figures, "live_p99_ms", live.percentileMs(0.99));
-    put(figures, "live_p999_ms", live.percentileMs(0.999));
-    put(figures, "live_start_worst_ms", Live.worstMs(live.start()));
-    put(figures, "live_end_worst_ms", Live.worstMs(live.end()));
-    put(figures, "live_lag_growth_ms", live.lagGrowthMs());
-    for (int part = 0; part < Delay.PARTS.size(); part++) {
-      put(figures, "live_p50_%s_ms".formatted(Delay.PARTS.get(part)), live.medianOfPartMs(part));
-    }
-    figures.put("state_bytes_per_driver", live.stateBytesPerDriver());
-    put(figures, "garbage_bytes_per_driver_second", live.garbageBytesPerDriverSecond());
-    figures.put("live_longest_pause_ms", live.longestPauseMs());
-    figures.put("live_full_collections", live.fullCollections());
-    live.residentMb().forEach(figures.putArray("live_resident_mb")::add);
-    ArrayNode slow = figures.putArray(SLOW_ALERTS);
-    for (Delay delay : live.slow()) {
-      ObjectNode row = slow.addObject();
-      put(row, "at_s", delay.atS());
-      put(row, "total_ms", delay.totalMs());
-      for (int part = 0; part < Delay.PARTS.size(); part++) {
-        put(row, Delay.PARTS.get(part), delay.partsMs().get(part));
-      }
-      delay.overlaps().forEach(row.putArray("overlaps")::add);
-    }
-  }
-
-  private static void put(ObjectNode figures, String key, double value) {
-    figures.put(
-        key, Double.isFinite(value) ? Double.valueOf(Math.round(value * 100) / 100.0) : null);
   }
 }
