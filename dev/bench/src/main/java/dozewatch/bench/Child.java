@@ -3,6 +3,7 @@ package dozewatch.bench;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dozewatch.embedded.Lifetime;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -27,7 +28,11 @@ final class Child implements AutoCloseable {
   private final Process process;
   private final BufferedReader said;
 
-  Child(Class<?> main, Path scratch, String... args) throws IOException {
+  static Child start(Lifetime lifetime, Class<?> main, String... args) throws Exception {
+    return lifetime.start(() -> new Child(main, lifetime.scratch("child"), args));
+  }
+
+  private Child(Class<?> main, Path scratch, String... args) throws IOException {
     name = main.getSimpleName();
     List<String> command = java(main, scratch);
     command.addAll(List.of(args));

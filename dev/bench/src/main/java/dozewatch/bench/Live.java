@@ -2,6 +2,7 @@ package dozewatch.bench;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import dozewatch.detection.Floats;
+import dozewatch.embedded.Lifetime;
 import dozewatch.kafka.KafkaAccess;
 import dozewatch.kafka.TopicReader;
 import dozewatch.schemas.AlertRecord;
@@ -10,7 +11,6 @@ import dozewatch.schemas.WireCodec;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
@@ -57,7 +57,9 @@ public final class Live {
           fleet.sized(fleet.drivers(), (int) Math.min(LONGEST_S, times * workload.seconds()));
       expected = workload.expected();
     }
-    play(workload, expected, figures);
+    try (var lifetime = new Lifetime()) {
+      play(workload, expected, lifetime, figures);
+    }
     int alerts = figures.json().path("live_alerts").asInt();
     if (alerts < ENOUGH_ALERTS) {
       warn.accept(
@@ -82,24 +84,26 @@ public final class Live {
     return workload.seconds() - 0.01;
   }
 
-  private static void play(Workload workload, Workload.Expected expected, Figures figures)
+  private static void play(
+      Workload workload, Workload.Expected expected, Lifetime lifetime, Figures figures)
       throws Exception {
-    try (var rig = Rig.withBrokerApart();
-        var alerts = new TopicReader(rig.kafka, List.of(Topic.ALERTS), false)) {
-      warmUp(rig.kafka, workload);
+    Child broker = Child.start(lifetime, BrokerProcess.class);
+    KafkaAccess kafka = Rig.withTopics(broker.greeting, Topic.DEFAULT_PREFIX);
+    try (var alerts = new TopicReader(kafka, List.of(Topic.ALERTS), false)) {
+      warmUp(Rig.withTopics(broker.greeting, "warm-up"), workload);
       Child job =
-          rig.child(
+          Child.start(
+              lifetime,
               JobProcess.class,
-              rig.kafka.bootstrapServers(),
+              broker.greeting,
               String.valueOf(workload.drivers()),
               String.valueOf(workload.chunks()));
       var garbage = new Garbage("generator");
-      var fleet = new LiveFleet(workload, rig.kafka, () -> false);
-      var sending = fleet.sending;
+      var fleet = new LiveFleet(workload, kafka, () -> false);
       List<Delay.Seen> seen = new ArrayList<>();
       List<Long> resident = new ArrayList<>();
       Set<String> due = new HashSet<>(expected.alerts().keySet());
-      for (long sampled = 1; !due.isEmpty() || !sending.isDone(); ) {
+      for (long sampled = 1; !due.isEmpty() || !fleet.sending.isDone(); ) {
         for (var record : alerts.poll()) {
           AlertRecord alert = WireCodec.ALERTS.decode(record.value());
           if (!due.remove(alert.getId())) {
@@ -113,16 +117,16 @@ public final class Live {
           job.residentMb().ifPresent(resident::add);
         }
         job.throwIfStopped();
-        if (sending.isCompletedExceptionally()
+        if (fleet.sending.isCompletedExceptionally()
             || elapsedNs > workload.chunks() * LiveFleet.CHUNK_NS + MAX_OVERRUN_NS) {
-          sending.get(0, TimeUnit.SECONDS);
+          fleet.sending.get(0, TimeUnit.SECONDS);
           throw new IllegalStateException("the job has not raised the alerts of detect");
         }
       }
-      Rig.checkEpisodes(rig.kafka, job::throwIfStopped, expected);
+      Rig.checkEpisodes(kafka, job::throwIfStopped, expected);
       JobProcess.Report report = job.finish(JobProcess.Report.class);
       List<Span> spans =
-          Stream.of(report.spans(), garbage.pauses(), rig.finishBroker())
+          Stream.of(report.spans(), garbage.pauses(), List.of(broker.finish(Span[].class)))
               .flatMap(List::stream)
               .toList();
       List<Span> pauses = spans.stream().filter(span -> span.what().startsWith("job")).toList();
@@ -154,9 +158,7 @@ public final class Live {
   }
 
   /** A deployment's brokers and vehicles have been running for long when its job starts. */
-  private static void warmUp(KafkaAccess kafka, Workload workload) throws Exception {
-    var spare = new KafkaAccess(kafka.bootstrapServers(), "warm-up", Map.of());
-    spare.createTopics(Rig.PARTITIONS);
+  private static void warmUp(KafkaAccess spare, Workload workload) throws Exception {
     int seconds = Math.min(WARM_UP_S, workload.seconds() / 5);
     try (var samples = new TopicReader(spare, List.of(Topic.SAMPLES), false)) {
       var fleet = new LiveFleet(workload.sized(workload.drivers(), seconds), spare, () -> false);

@@ -15,14 +15,12 @@ import dozewatch.schemas.EpisodeRecord;
 import dozewatch.schemas.StatusRecord;
 import dozewatch.schemas.Topic;
 import dozewatch.schemas.WireCodec;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
@@ -32,7 +30,7 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.function.RunnableWithException;
 
-/** A fresh broker, and a job on it, for one measurement. */
+/** A fresh broker and a job on it, both in this process, for one measurement. */
 final class Rig implements AutoCloseable {
   static final int PARTITIONS = 2 * LocalFlink.DEFAULT_PARALLELISM;
 
@@ -40,34 +38,16 @@ final class Rig implements AutoCloseable {
 
   final KafkaAccess kafka;
   private final Lifetime lifetime = new Lifetime();
-  private final Optional<Child> broker;
   private RunnableWithException throwIfStopped = () -> {};
 
-  /** The broker shares this process. */
   Rig() throws Exception {
-    this(false);
+    kafka = withTopics(EmbeddedKafka.temporary(lifetime).address(), Topic.DEFAULT_PREFIX);
   }
 
-  static Rig withBrokerApart() throws Exception {
-    return new Rig(true);
-  }
-
-  private Rig(boolean isApart) throws Exception {
-    broker = isApart ? Optional.of(child(BrokerProcess.class)) : Optional.empty();
-    String address =
-        broker.isPresent() ? broker.get().greeting : EmbeddedKafka.temporary(lifetime).address();
-    kafka = new KafkaAccess(address, Topic.DEFAULT_PREFIX, Map.of());
+  static KafkaAccess withTopics(String broker, String prefix) throws InterruptedException {
+    var kafka = new KafkaAccess(broker, prefix, Map.of());
     kafka.createTopics(PARTITIONS);
-  }
-
-  Child child(Class<?> main, String... args) throws Exception {
-    Path folder = lifetime.scratch("child");
-    return lifetime.start(() -> new Child(main, folder, args));
-  }
-
-  /** Ends a broker that is apart, and returns its collections. */
-  List<Span> finishBroker() throws IOException {
-    return List.of(broker.orElseThrow().finish(Span[].class));
+    return kafka;
   }
 
   static Configuration configuration(Path scratch) {
