@@ -56,12 +56,9 @@ final class ClusterFaults {
     Child.endOnFailure();
     var hosts = new Hosts(Path.of(args[0]), Stream.of(args).skip(3).toList());
     List<Fault> faults = faults(hosts);
-    List<Workload.Loop> loops =
-        Workload.drivesIn(Path.of(args[2]), System.err::println, System.err::println).stream()
-            .map(Workload::recorded)
-            .toList();
+    var drives = Workload.drivesIn(Path.of(args[2]), System.err::println, System.err::println);
     int seconds = faults.stream().mapToInt(fault -> fault.seconds + fault.restS).sum();
-    var workload = new Workload(loops, DRIVERS, seconds);
+    var workload = Workload.of(drives, DRIVERS, seconds);
     Workload.Expected expected = workload.expected();
     hosts.startJob(args[1]);
 

@@ -50,7 +50,14 @@ public record Workload(List<Loop> loops, int drivers, int seconds) {
   record Expected(
       Set<EpisodeRecord> episodes, Map<String, Double> alerts, long statuses, double scoredShare) {}
 
-  public static List<Loop> simulated() {
+  /** Of simulated drives, if none are given. */
+  public static Workload of(List<Drive> drives, int drivers, int seconds) {
+    List<Loop> loops =
+        drives.isEmpty() ? simulated() : drives.stream().map(Workload::recorded).toList();
+    return new Workload(loops, drivers, seconds);
+  }
+
+  private static List<Loop> simulated() {
     return IntStream.range(0, SIMULATED_DRIVES)
         .parallel()
         .mapToObj(seed -> SimulatedDrive.generate(seed, LOOP_S, RATE_HZ, 1))
@@ -73,7 +80,7 @@ public record Workload(List<Loop> loops, int drivers, int seconds) {
   }
 
   /** The start of a recording, which must not be faster than 1000 Hz. */
-  public static Loop recorded(Drive drive) {
+  private static Loop recorded(Drive drive) {
     Session own = drive.session();
     Session session = session(own.subject(), own.name(), true);
     var resampled =

@@ -128,13 +128,7 @@ final class BenchCommand extends Subcommand {
         recordings.stream()
             .flatMap(path -> Workload.drivesIn(path, console::warn, console::error).stream())
             .toList();
-    var fleet =
-        new Workload(
-            drives.isEmpty()
-                ? Workload.simulated()
-                : drives.stream().map(Workload::recorded).toList(),
-            drivers,
-            seconds);
+    var fleet = Workload.of(drives, drivers, seconds);
     var figures = new Figures();
     figures.json().put("data", recordings.isEmpty() ? "simulated" : "recorded");
     figures.json().put("cores", Runtime.getRuntime().availableProcessors());
