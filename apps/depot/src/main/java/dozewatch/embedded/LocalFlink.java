@@ -60,8 +60,8 @@ public final class LocalFlink implements AutoCloseable {
   }
 
   /** For a run that someone is waiting on: a failure should end it, not be retried for ever. */
-  public static Configuration withoutRestarts(Configuration config) {
-    return config.set(RestartStrategyOptions.RESTART_STRATEGY, "none");
+  public static Configuration withoutRestarts(Path scratch, int parallelism) {
+    return configuration(scratch, parallelism).set(RestartStrategyOptions.RESTART_STRATEGY, "none");
   }
 
   public LocalFlink(Configuration config, Consumer<StreamExecutionEnvironment> topology)
@@ -104,23 +104,18 @@ public final class LocalFlink implements AutoCloseable {
   /** As {@link #await}, for a job that restarts after a failure. */
   public void follow(Consumer<Throwable> onRestart) throws Exception {
     while (true) {
-      look(onRestart);
+      isRunning(onRestart);
       Thread.sleep(1000);
     }
   }
 
-  private AccessExecutionGraph look(Consumer<Throwable> onRestart) throws Exception {
+  /** Whether every task is at work. Throws if the job has stopped for good. */
+  public boolean isRunning(Consumer<Throwable> onRestart) throws Exception {
     throwIfStopped();
     AccessExecutionGraph graph = cluster.getArchivedExecutionGraph(job).get();
     if (graph.getState() != JobStatus.FAILING && !graph.getState().isTerminalState()) {
       failures.next(graph).ifPresent(onRestart);
     }
-    return graph;
-  }
-
-  /** Whether every task is at work. Throws if the job has stopped for good. */
-  public boolean isRunning(Consumer<Throwable> onRestart) throws Exception {
-    AccessExecutionGraph graph = look(onRestart);
     for (AccessExecutionVertex task : graph.getAllExecutionVertices()) {
       if (task.getExecutionState() != ExecutionState.RUNNING) {
         return false;

@@ -25,7 +25,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.flink.api.common.functions.MapFunction;
 import org.apache.flink.api.common.typeinfo.Types;
-import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.WebOptions;
 import org.apache.flink.runtime.checkpoint.CheckpointStatsSnapshot;
 import org.apache.flink.streaming.api.datastream.DataStreamUtils;
@@ -69,9 +68,9 @@ final class JobProcess {
             new Stamps(drivers),
             Integer.parseInt(args[2])));
     var endpoints = new KafkaEndpoints(new KafkaAccess(args[0], Topic.DEFAULT_PREFIX, Map.of()));
-    Configuration config =
-        Rig.configuration(Path.of(System.getProperty("java.io.tmpdir")))
-            .set(WebOptions.CHECKPOINTS_HISTORY_SIZE, 100_000);
+    Path scratch = Path.of(System.getProperty("java.io.tmpdir"));
+    var config = LocalFlink.withoutRestarts(scratch, LocalFlink.DEFAULT_PARALLELISM);
+    config.set(WebOptions.CHECKPOINTS_HISTORY_SIZE, 100_000);
     var unused = new WarmUp(ModelLibrary.shipped());
     var flink = new LocalFlink(config, env -> define(env, endpoints));
     flink.awaitRunning();

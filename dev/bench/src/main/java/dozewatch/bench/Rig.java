@@ -26,7 +26,6 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
-import org.apache.flink.configuration.Configuration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.function.RunnableWithException;
 
@@ -50,11 +49,6 @@ final class Rig implements AutoCloseable {
     return kafka;
   }
 
-  static Configuration configuration(Path scratch) {
-    return LocalFlink.withoutRestarts(
-        LocalFlink.configuration(scratch, LocalFlink.DEFAULT_PARALLELISM));
-  }
-
   Path scratch(String purpose) throws Exception {
     return lifetime.scratch(purpose);
   }
@@ -75,7 +69,7 @@ final class Rig implements AutoCloseable {
   }
 
   void start(Consumer<StreamExecutionEnvironment> topology) throws Exception {
-    Configuration config = configuration(lifetime.scratch("flink"));
+    var config = LocalFlink.withoutRestarts(scratch("flink"), LocalFlink.DEFAULT_PARALLELISM);
     LocalFlink flink = lifetime.start(() -> new LocalFlink(config, topology));
     throwIfStopped = flink::throwIfStopped;
     flink.awaitRunning();

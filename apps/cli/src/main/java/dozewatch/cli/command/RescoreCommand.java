@@ -43,9 +43,7 @@ final class RescoreCommand extends Subcommand {
     Rescore rescore = options.plan(parallelism, DozeJob.MAX_PARALLELISM, console::warn);
     try (var lifetime = new Lifetime();
         ProgressBar bar = console.progressBar("Scoring", STEPS)) {
-      var config =
-          LocalFlink.withoutRestarts(
-              LocalFlink.configuration(lifetime.scratch("flink"), parallelism));
+      var config = LocalFlink.withoutRestarts(lifetime.scratch("flink"), parallelism);
       // Accumulators travel with the heartbeats.
       config.set(HeartbeatManagerOptions.HEARTBEAT_INTERVAL, Duration.ofSeconds(1));
       lifetime

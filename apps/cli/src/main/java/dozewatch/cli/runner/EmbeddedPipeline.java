@@ -53,17 +53,13 @@ public final class EmbeddedPipeline implements AutoCloseable {
     hasEstimators = !settings.estimators().isEmpty();
     console.progress("Starting Kafka and Flink...");
     var broker = EmbeddedKafka.temporary(lifetime);
-    var access = new KafkaAccess(broker.address(), Topic.DEFAULT_PREFIX, Map.of());
-    access.createTopics(PARALLELISM);
-    kafka = access;
-    var config =
-        LocalFlink.withoutRestarts(
-            LocalFlink.configuration(lifetime.scratch("flink"), PARALLELISM));
+    kafka = new KafkaAccess(broker.address(), Topic.DEFAULT_PREFIX, Map.of());
+    kafka.createTopics(PARALLELISM);
+    var endpoints = new KafkaEndpoints(kafka);
+    var config = LocalFlink.withoutRestarts(lifetime.scratch("flink"), PARALLELISM);
     flink =
         lifetime.start(
-            () ->
-                new LocalFlink(
-                    config, env -> DozeJob.define(env, new KafkaEndpoints(access), settings)));
+            () -> new LocalFlink(config, env -> DozeJob.define(env, endpoints, settings)));
     flink.awaitRunning();
   }
 

@@ -25,8 +25,7 @@ public final class LocalStack {
   public static LocalFlink job(
       Fleet fleet, Path folder, Map<String, String> overrides, Object... flags) throws Exception {
     Configuration config =
-        LocalFlink.withoutRestarts(
-            LocalFlink.configuration(Files.createTempDirectory(folder, "flink"), 2));
+        LocalFlink.withoutRestarts(Files.createTempDirectory(folder, "flink"), 2);
     overrides.forEach(config::setString);
     JobOptions options =
         CommandLine.populateCommand(new JobOptions(), Outcome.words(flags).toArray(String[]::new));
