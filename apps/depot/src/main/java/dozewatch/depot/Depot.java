@@ -68,10 +68,7 @@ public final class Depot {
     Store store = lifetime.start(() -> Store.openOrWait(new Location.Sqlite(folder.store())));
     console.progress("Starting Kafka and Flink...");
     nameFatalErrors(folder, console);
-    kafka =
-        lifetime
-            .start(() -> new DepotBroker(folder, settings.kafkaPort, settings.identity))
-            .prepare();
+    kafka = DepotBroker.start(folder, settings.kafkaPort, settings.identity, lifetime);
     Configuration config = flinkConfiguration(folder, lifetime, console);
     var endpoints = new KafkaEndpoints(kafka);
     lifetime.start(() -> new WarmUp(settings.job.models()));

@@ -3,6 +3,7 @@ package dozewatch.depot;
 import static dozewatch.embedded.EmbeddedKafka.LOOPBACK;
 
 import dozewatch.embedded.EmbeddedKafka;
+import dozewatch.embedded.Lifetime;
 import dozewatch.kafka.KafkaAccess;
 import dozewatch.schemas.Topic;
 import java.security.GeneralSecurityException;
@@ -25,7 +26,7 @@ import org.apache.kafka.common.security.scram.ScramLoginModule;
 import org.apache.kafka.metadata.authorizer.StandardAuthorizer;
 
 /** The embedded broker as a depot needs it: lasting, and closed to strangers once it has a host. */
-final class DepotBroker implements AutoCloseable {
+final class DepotBroker {
   static final int PARTITIONS = 4;
 
   /** Episodes that a crash left uncommitted wait this long for the depot to start again. */
@@ -45,14 +46,14 @@ final class DepotBroker implements AutoCloseable {
           "metadata.max.retention.bytes", "33554432",
           "transaction.max.timeout.ms", TRANSACTION_TIMEOUT_MS);
 
-  private final EmbeddedKafka broker;
-  private final KafkaAccess kafka;
-  private final boolean isOpen;
+  private DepotBroker() {}
 
-  DepotBroker(DepotFolder depot, int port, Optional<Identity> identity) throws Exception {
-    isOpen = identity.isPresent();
+  /** Also brings topics and rights up to date. Returns the depot's own way in. */
+  static KafkaAccess start(
+      DepotFolder depot, int port, Optional<Identity> identity, Lifetime lifetime)
+      throws Exception {
     List<Integer> free = EmbeddedKafka.freePorts(2);
-    List<Integer> ports = isOpen ? free : List.of(port, free.get(1));
+    List<Integer> ports = identity.isPresent() ? free : List.of(port, free.get(1));
     Map<String, String> server = new HashMap<>(LASTING);
     Map<String, String> client = new HashMap<>();
     client.put("transaction.timeout.ms", TRANSACTION_TIMEOUT_MS);
@@ -60,8 +61,15 @@ final class DepotBroker implements AutoCloseable {
       closeOwnListeners(server, client);
       addOutsideListener(server, ports, port, identity.get(), depot.logins());
     }
-    broker = new EmbeddedKafka(depot.kafka(), ports, server);
-    kafka = new KafkaAccess(broker.address(), Topic.DEFAULT_PREFIX, client);
+    var broker = lifetime.start(() -> new EmbeddedKafka(depot.kafka(), ports, server));
+    var kafka = new KafkaAccess(broker.address(), Topic.DEFAULT_PREFIX, client);
+    kafka.createTopics(PARTITIONS);
+    if (identity.isPresent()) {
+      try (Admin admin = kafka.admin()) {
+        admin.createAcls(rights(kafka)).all().get();
+      }
+    }
+    return kafka;
   }
 
   /** They stay on loopback, but there too only this process knows the password. */
@@ -109,18 +117,7 @@ final class DepotBroker implements AutoCloseable {
     server.put(Logins.FOLDER_SETTING, logins.folder().toUri().toString());
   }
 
-  /** Brings topics and rights up to date, and returns the depot's own way in. */
-  KafkaAccess prepare() throws Exception {
-    kafka.createTopics(PARTITIONS);
-    try (Admin admin = kafka.admin()) {
-      if (isOpen) {
-        admin.createAcls(rights()).all().get();
-      }
-    }
-    return kafka;
-  }
-
-  private List<AclBinding> rights() {
+  private static List<AclBinding> rights(KafkaAccess kafka) {
     var samples =
         new ResourcePattern(ResourceType.TOPIC, kafka.topic(Topic.SAMPLES), PatternType.LITERAL);
     return List.of(
@@ -136,10 +133,5 @@ final class DepotBroker implements AutoCloseable {
   private static AclBinding allow(String user, AclOperation operation, ResourcePattern on) {
     return new AclBinding(
         on, new AccessControlEntry("User:" + user, "*", operation, AclPermissionType.ALLOW));
-  }
-
-  @Override
-  public void close() {
-    broker.close();
   }
 }
