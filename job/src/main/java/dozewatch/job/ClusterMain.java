@@ -33,7 +33,7 @@ public final class ClusterMain {
     }
     JobOptions options = parse(new JobOptions(), args);
     JobSettings settings = options.settings();
-    KafkaAccess kafka = await(() -> options.kafka().connectJob(ClusterMain::warn));
+    KafkaAccess kafka = await(() -> options.kafka.connectJob(ClusterMain::warn));
     StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment();
     boolean isApplication = "embedded".equals(env.getConfiguration().get(DeploymentOptions.TARGET));
     KafkaEndpoints endpoints =

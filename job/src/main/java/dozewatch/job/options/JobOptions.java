@@ -13,8 +13,8 @@ import picocli.CommandLine.Option;
 
 /** The job's flags, the same for {@code dozewatch job} and for the cluster jar. */
 public final class JobOptions {
-  @Mixin KafkaOptions kafka;
-  @Mixin ModelOptions models;
+  @Mixin public KafkaOptions kafka;
+  @Mixin public ModelOptions models;
   @Mixin EstimatorOptions estimators;
 
   @Option(
@@ -28,14 +28,6 @@ public final class JobOptions {
       paramLabel = "SHARE",
       description = "Give scoring its own slots, each with this share of a GPU (0 for none).")
   Optional<Double> scoringGpus = Optional.empty();
-
-  public KafkaOptions kafka() {
-    return kafka;
-  }
-
-  public ModelOptions models() {
-    return models;
-  }
 
   /** With a schema registry, this registers the schemas. */
   public KafkaEndpoints endpoints(KafkaAccess access) {

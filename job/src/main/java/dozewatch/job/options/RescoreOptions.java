@@ -52,11 +52,7 @@ public final class RescoreOptions {
   @Mixin RecordingOptions recordings;
   @Mixin KafkaOptions kafka;
   @Mixin RangeOptions range;
-  @Mixin ModelOptions models;
-
-  public ModelOptions models() {
-    return models;
-  }
+  @Mixin public ModelOptions models;
 
   /** Checks everything, finds the input, and takes the folder. */
   public Rescore plan(int parallelism, int maxParallelism, Consumer<String> warnings)

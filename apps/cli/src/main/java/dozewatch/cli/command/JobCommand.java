@@ -38,20 +38,20 @@ final class JobCommand extends Subcommand {
   void run(Console console) throws Exception {
     require(parallelism >= 1 && parallelism <= 720, "--parallelism takes 1 to 720.");
     JobSettings settings = options.settings();
-    options.models().placement();
-    state.check(options.kafka().namesBrokers());
+    options.models.placement();
+    state.check(options.kafka.namesBrokers());
     require(
         settings.scoringGpus().orElse(0) == 0,
         "only a cluster hands out GPUs; here, pass --device cuda.");
 
     try (var lifetime = new Lifetime()) {
       KafkaAccess kafka;
-      if (options.kafka().namesBrokers()) {
-        kafka = options.kafka().connectJob(console::warn);
+      if (options.kafka.namesBrokers()) {
+        kafka = options.kafka.connectJob(console::warn);
       } else {
         var broker = EmbeddedKafka.temporary(lifetime);
         kafka =
-            options.kafka().connect(broker.address(), Permissions.toRead(List.of(Topic.values())));
+            options.kafka.connect(broker.address(), Permissions.toRead(List.of(Topic.values())));
         console.result(broker.address());
       }
       var endpoints = options.endpoints(kafka);

@@ -39,7 +39,7 @@ final class RescoreCommand extends Subcommand {
     require(
         parallelism >= 1 && parallelism <= DozeJob.MAX_PARALLELISM,
         "--parallelism takes 1 to 720.");
-    options.models().placement();
+    options.models.placement();
     Rescore rescore = options.plan(parallelism, DozeJob.MAX_PARALLELISM, console::warn);
     try (var lifetime = new Lifetime();
         ProgressBar bar = console.progressBar("Scoring", STEPS)) {
