@@ -21,12 +21,8 @@ public final class Backlog {
   public static void measure(Workload live, Workload spools, Figures figures) throws Exception {
     try (var rig = new Rig()) {
       rig.startProduction();
-      LiveAlerts.during(
-          "backlog",
-          () -> figures.put("backlog_caught_up_s", catchUp(spools, rig)),
-          live,
-          rig,
-          figures);
+      rig.playBeside(
+          "backlog", live, figures, () -> figures.put("backlog_caught_up_s", catchUp(spools, rig)));
     }
   }
 

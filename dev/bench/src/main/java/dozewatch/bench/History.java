@@ -67,7 +67,7 @@ public final class History {
               rig.kafka.bootstrapServers(),
               "--out",
               rig.scratch("range"));
-      LiveAlerts.during("range", () -> Child.run(rescore), live, rig, figures);
+      rig.playBeside("range", live, figures, () -> Child.run(rescore));
     }
   }
 

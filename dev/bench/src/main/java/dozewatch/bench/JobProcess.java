@@ -48,7 +48,16 @@ final class JobProcess {
    * @param passages by the alert's id
    */
   record Report(
-      Map<String, Passage> passages, List<Span> spans, long stateBytes, long garbageBytes) {}
+      Map<String, Passage> passages, List<Span> spans, long stateBytes, long garbageBytes) {
+    void describe(Workload workload, Figures figures) {
+      List<Span> pauses = spans.stream().filter(span -> span.what().startsWith("job")).toList();
+      long longestMs = pauses.stream().mapToLong(it -> it.toMs() - it.fromMs()).max().orElse(0);
+      long full = pauses.stream().filter(span -> span.what().endsWith(Garbage.FULL)).count();
+      figures.put("state_bytes_per_driver", stateBytes / workload.drivers());
+      figures.put("garbage_bytes_per_driver_second", garbageBytes / workload.driverSeconds());
+      figures.put("live_longest_pause_ms", longestMs).put("live_full_collections", full);
+    }
+  }
 
   private record Probes(Stamps appended, Stamps read, Stamps shuffled, int chunks) {}
 

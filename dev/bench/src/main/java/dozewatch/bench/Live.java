@@ -129,27 +129,11 @@ public final class Live {
           Stream.of(report.spans(), garbage.pauses(), List.of(broker.finish(Span[].class)))
               .flatMap(List::stream)
               .toList();
-      List<Span> pauses = spans.stream().filter(span -> span.what().startsWith("job")).toList();
       List<Delay> all = seen.stream().map(it -> it.split(report, spans, fleet.startMs)).toList();
-      List<Delay> delays = between(all, startS(workload), endS(workload));
-      figures.put("live_drivers", workload.drivers());
-      putLatencies(
-          between(all, 0, startS(workload)),
-          delays,
-          between(all, endS(workload), Double.POSITIVE_INFINITY),
-          figures);
-      figures.put("state_bytes_per_driver", report.stateBytes() / workload.drivers());
-      figures.put(
-          "garbage_bytes_per_driver_second",
-          (double) report.garbageBytes() / workload.driverSeconds());
-      figures.put(
-          "live_longest_pause_ms",
-          pauses.stream().mapToLong(span -> span.toMs() - span.fromMs()).max().orElse(0));
-      figures.put(
-          "live_full_collections",
-          pauses.stream().filter(span -> span.what().endsWith(Garbage.FULL)).count());
+      putLatencies(all, workload, figures);
+      report.describe(workload, figures);
       resident.forEach(figures.json().putArray("live_resident_mb")::add);
-      putSlow(delays, figures.json().putArray(SLOW_ALERTS));
+      putSlow(between(all, startS(workload), endS(workload)), figures.json().putArray(SLOW_ALERTS));
     }
   }
 
@@ -169,13 +153,13 @@ public final class Live {
     }
   }
 
-  /**
-   * @param delays those between the start and the end, in the order in which they came
-   */
-  private static void putLatencies(
-      List<Delay> start, List<Delay> delays, List<Delay> end, Figures figures) {
+  /** The alerts are in the order in which they came. */
+  private static void putLatencies(List<Delay> all, Workload workload, Figures figures) {
+    List<Delay> start = between(all, 0, startS(workload));
+    List<Delay> delays = between(all, startS(workload), endS(workload));
+    List<Delay> end = between(all, endS(workload), Double.POSITIVE_INFINITY);
     int count = delays.size();
-    figures.put("live_alerts", count);
+    figures.put("live_drivers", workload.drivers()).put("live_alerts", count);
     figures.put("live_p50_ms", percentile(delays, Delay::totalMs, 0.5));
     figures.put("live_p99_ms", percentile(delays, Delay::totalMs, 0.99));
     figures.put("live_p999_ms", percentile(delays, Delay::totalMs, 0.999));

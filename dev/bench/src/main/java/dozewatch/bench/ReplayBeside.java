@@ -20,12 +20,8 @@ public final class ReplayBeside {
     }
     try (var rig = new Rig()) {
       rig.startProduction();
-      LiveAlerts.during(
-          "replay",
-          () -> figures.put("replay_beside_live", replay(history, rig)),
-          live,
-          rig,
-          figures);
+      rig.playBeside(
+          "replay", live, figures, () -> figures.put("replay_beside_live", replay(history, rig)));
     }
   }
 

@@ -10,6 +10,7 @@ import dozewatch.job.topology.JobSettings;
 import dozewatch.kafka.KafkaAccess;
 import dozewatch.kafka.SamplePublisher;
 import dozewatch.kafka.TopicReader;
+import dozewatch.schemas.AlertRecord;
 import dozewatch.schemas.DriverState;
 import dozewatch.schemas.EpisodeRecord;
 import dozewatch.schemas.StatusRecord;
@@ -18,11 +19,13 @@ import dozewatch.schemas.WireCodec;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
@@ -73,6 +76,30 @@ final class Rig implements AutoCloseable {
     LocalFlink flink = lifetime.start(() -> new LocalFlink(config, topology));
     throwIfStopped = flink::throwIfStopped;
     flink.awaitRunning();
+  }
+
+  /** Plays {@code live} while {@code other} runs, and puts its alerts' figures for {@code part}. */
+  void playBeside(String part, Workload live, Figures figures, Callable<?> other) throws Exception {
+    try (var alerts = new TopicReader(kafka, List.of(Topic.ALERTS), false)) {
+      var task = new FutureTask<>(other);
+      var fleet = new LiveFleet(live, kafka, task::isDone);
+      var thread = new Thread(task, "dozewatch-beside-live");
+      thread.setDaemon(true);
+      thread.start();
+      var latencies = new DoubleSummaryStatistics();
+      while (!fleet.sending.isDone()) {
+        for (var record : alerts.poll()) {
+          AlertRecord alert = WireCodec.ALERTS.decode(record.value());
+          if (alert.getSession().equals(Workload.SESSION)) {
+            latencies.accept(fleet.latencyMs(alert.getSubject(), alert.getAt()));
+          }
+        }
+      }
+      fleet.sending.get();
+      task.get();
+      figures.put(part + "_live_alerts", latencies.getCount());
+      figures.put(part + "_live_worst_ms", latencies.getMax());
+    }
   }
 
   void checkEpisodes(Workload.Expected expected) throws Exception {
