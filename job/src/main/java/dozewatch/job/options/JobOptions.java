@@ -1,13 +1,13 @@
 package dozewatch.job.options;
 
-import dozewatch.detection.BadInputException;
+import static dozewatch.detection.BadInputException.require;
+
 import dozewatch.job.connector.KafkaEndpoints;
 import dozewatch.job.connector.Registered;
 import dozewatch.job.topology.JobSettings;
 import dozewatch.kafka.KafkaAccess;
 import dozewatch.kafka.OutputFormat;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -35,14 +35,10 @@ public final class JobOptions {
   }
 
   public JobSettings settings() {
-    if (!scoringGpus.map(gpus -> gpus >= 0 && gpus <= 1).orElse(true)) {
-      throw new BadInputException("--scoring-gpus takes 0 to 1.");
-    }
+    require(
+        scoringGpus.map(gpus -> gpus >= 0 && gpus <= 1).orElse(true),
+        "--scoring-gpus takes 0 to 1.");
     return new JobSettings(
-        models.library(),
-        models.device,
-        outputFormat,
-        scoringGpus.map(OptionalDouble::of).orElse(OptionalDouble.empty()),
-        estimators.models());
+        models.library(), models.device, outputFormat, scoringGpus, estimators.models());
   }
 }

@@ -8,7 +8,6 @@ import dozewatch.job.topology.JobSettings;
 import dozewatch.kafka.OutputFormat;
 import java.nio.file.Path;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Option;
 
@@ -44,6 +43,6 @@ public final class ModelOptions {
 
   public JobSettings settings(EstimatorOptions estimators) {
     return new JobSettings(
-        library(), device, OutputFormat.AVRO, OptionalDouble.empty(), estimators.models());
+        library(), device, OutputFormat.AVRO, Optional.empty(), estimators.models());
   }
 }

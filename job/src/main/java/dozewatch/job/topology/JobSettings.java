@@ -5,7 +5,7 @@ import dozewatch.detection.scoring.Placement.Device;
 import dozewatch.kafka.OutputFormat;
 import dozewatch.vigilance.EstimatorModel;
 import java.util.List;
-import java.util.OptionalDouble;
+import java.util.Optional;
 
 /**
  * What the topology needs besides its endpoints.
@@ -16,10 +16,10 @@ public record JobSettings(
     ModelLibrary models,
     Device device,
     OutputFormat outputFormat,
-    OptionalDouble scoringGpus,
+    Optional<Double> scoringGpus,
     List<EstimatorModel> estimators) {
   public static JobSettings defaults() {
     return new JobSettings(
-        ModelLibrary.shipped(), Device.AUTO, OutputFormat.AVRO, OptionalDouble.empty(), List.of());
+        ModelLibrary.shipped(), Device.AUTO, OutputFormat.AVRO, Optional.empty(), List.of());
   }
 }

@@ -41,7 +41,7 @@ final class JobCommand extends Subcommand {
     options.models.placement();
     state.check(options.kafka.namesBrokers());
     require(
-        settings.scoringGpus().orElse(0) == 0,
+        settings.scoringGpus().orElse(0.0) == 0,
         "only a cluster hands out GPUs; here, pass --device cuda.");
 
     try (var lifetime = new Lifetime()) {
