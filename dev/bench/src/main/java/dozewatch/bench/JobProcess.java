@@ -25,7 +25,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.flink.api.common.functions.MapFunction;
 import org.apache.flink.api.common.typeinfo.Types;
-import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.WebOptions;
 import org.apache.flink.runtime.checkpoint.CheckpointStatsSnapshot;
 import org.apache.flink.streaming.api.datastream.DataStreamUtils;
@@ -49,7 +48,16 @@ final class JobProcess {
    * @param passages by the alert's id
    */
   record Report(
-      Map<String, Passage> passages, List<Span> spans, long stateBytes, long garbageBytes) {}
+      Map<String, Passage> passages, List<Span> spans, long stateBytes, long garbageBytes) {
+    void describe(Workload workload, Figures figures) {
+      List<Span> pauses = spans.stream().filter(span -> span.what().startsWith("job")).toList();
+      long longestMs = pauses.stream().mapToLong(it -> it.toMs() - it.fromMs()).max().orElse(0);
+      long full = pauses.stream().filter(span -> span.what().endsWith(Garbage.FULL)).count();
+      figures.put("state_bytes_per_driver", stateBytes / workload.drivers());
+      figures.put("garbage_bytes_per_driver_second", garbageBytes / workload.driverSeconds());
+      figures.put("live_longest_pause_ms", longestMs).put("live_full_collections", full);
+    }
+  }
 
   private record Probes(Stamps appended, Stamps read, Stamps shuffled, int chunks) {}
 
@@ -69,9 +77,9 @@ final class JobProcess {
             new Stamps(drivers),
             Integer.parseInt(args[2])));
     var endpoints = new KafkaEndpoints(new KafkaAccess(args[0], Topic.DEFAULT_PREFIX, Map.of()));
-    Configuration config =
-        Rig.configuration(Path.of(System.getProperty("java.io.tmpdir")))
-            .set(WebOptions.CHECKPOINTS_HISTORY_SIZE, 100_000);
+    Path scratch = Path.of(System.getProperty("java.io.tmpdir"));
+    var config = LocalFlink.withoutRestarts(scratch, LocalFlink.DEFAULT_PARALLELISM);
+    config.set(WebOptions.CHECKPOINTS_HISTORY_SIZE, 100_000);
     var unused = new WarmUp(ModelLibrary.shipped());
     var flink = new LocalFlink(config, env -> define(env, endpoints));
     flink.awaitRunning();

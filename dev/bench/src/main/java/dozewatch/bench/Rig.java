@@ -10,29 +10,29 @@ import dozewatch.job.topology.JobSettings;
 import dozewatch.kafka.KafkaAccess;
 import dozewatch.kafka.SamplePublisher;
 import dozewatch.kafka.TopicReader;
+import dozewatch.schemas.AlertRecord;
 import dozewatch.schemas.DriverState;
 import dozewatch.schemas.EpisodeRecord;
 import dozewatch.schemas.StatusRecord;
 import dozewatch.schemas.Topic;
 import dozewatch.schemas.WireCodec;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
-import org.apache.flink.configuration.Configuration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.function.RunnableWithException;
 
-/** A fresh broker, and a job on it, for one measurement. */
+/** A fresh broker and a job on it, both in this process, for one measurement. */
 final class Rig implements AutoCloseable {
   static final int PARTITIONS = 2 * LocalFlink.DEFAULT_PARALLELISM;
 
@@ -40,39 +40,16 @@ final class Rig implements AutoCloseable {
 
   final KafkaAccess kafka;
   private final Lifetime lifetime = new Lifetime();
-  private final Optional<Child> broker;
   private RunnableWithException throwIfStopped = () -> {};
 
-  /** The broker shares this process. */
   Rig() throws Exception {
-    this(false);
+    kafka = withTopics(EmbeddedKafka.temporary(lifetime).address(), Topic.DEFAULT_PREFIX);
   }
 
-  static Rig withBrokerApart() throws Exception {
-    return new Rig(true);
-  }
-
-  private Rig(boolean isApart) throws Exception {
-    broker = isApart ? Optional.of(child(BrokerProcess.class)) : Optional.empty();
-    String address =
-        broker.isPresent() ? broker.get().greeting : EmbeddedKafka.temporary(lifetime).address();
-    kafka = new KafkaAccess(address, Topic.DEFAULT_PREFIX, Map.of());
+  static KafkaAccess withTopics(String broker, String prefix) throws InterruptedException {
+    var kafka = new KafkaAccess(broker, prefix, Map.of());
     kafka.createTopics(PARTITIONS);
-  }
-
-  Child child(Class<?> main, String... args) throws Exception {
-    Path folder = lifetime.scratch("child");
-    return lifetime.start(() -> new Child(main, folder, args));
-  }
-
-  /** Ends a broker that is apart, and returns its collections. */
-  List<Span> finishBroker() throws IOException {
-    return List.of(broker.orElseThrow().finish(Span[].class));
-  }
-
-  static Configuration configuration(Path scratch) {
-    return LocalFlink.withoutRestarts(
-        LocalFlink.configuration(scratch, LocalFlink.DEFAULT_PARALLELISM));
+    return kafka;
   }
 
   Path scratch(String purpose) throws Exception {
@@ -95,10 +72,34 @@ final class Rig implements AutoCloseable {
   }
 
   void start(Consumer<StreamExecutionEnvironment> topology) throws Exception {
-    Configuration config = configuration(lifetime.scratch("flink"));
+    var config = LocalFlink.withoutRestarts(scratch("flink"), LocalFlink.DEFAULT_PARALLELISM);
     LocalFlink flink = lifetime.start(() -> new LocalFlink(config, topology));
     throwIfStopped = flink::throwIfStopped;
     flink.awaitRunning();
+  }
+
+  /** Plays {@code live} while {@code other} runs, and puts its alerts' figures for {@code part}. */
+  void playBeside(String part, Workload live, Figures figures, Callable<?> other) throws Exception {
+    try (var alerts = new TopicReader(kafka, List.of(Topic.ALERTS), false)) {
+      var task = new FutureTask<>(other);
+      var fleet = new LiveFleet(live, kafka, task::isDone);
+      var thread = new Thread(task, "dozewatch-beside-live");
+      thread.setDaemon(true);
+      thread.start();
+      var latencies = new DoubleSummaryStatistics();
+      while (!fleet.sending.isDone()) {
+        for (var record : alerts.poll()) {
+          AlertRecord alert = WireCodec.ALERTS.decode(record.value());
+          if (alert.getSession().equals(Workload.SESSION)) {
+            latencies.accept(fleet.latencyMs(alert.getSubject(), alert.getAt()));
+          }
+        }
+      }
+      fleet.sending.get();
+      task.get();
+      figures.put(part + "_live_alerts", latencies.getCount());
+      figures.put(part + "_live_worst_ms", latencies.getMax());
+    }
   }
 
   void checkEpisodes(Workload.Expected expected) throws Exception {

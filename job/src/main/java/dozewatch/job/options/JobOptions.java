@@ -1,20 +1,20 @@
 package dozewatch.job.options;
 
-import dozewatch.detection.BadInputException;
+import static dozewatch.detection.BadInputException.require;
+
 import dozewatch.job.connector.KafkaEndpoints;
 import dozewatch.job.connector.Registered;
 import dozewatch.job.topology.JobSettings;
 import dozewatch.kafka.KafkaAccess;
 import dozewatch.kafka.OutputFormat;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The job's flags, the same for {@code dozewatch job} and for the cluster jar. */
 public final class JobOptions {
-  @Mixin KafkaOptions kafka;
-  @Mixin ModelOptions models;
+  @Mixin public KafkaOptions kafka;
+  @Mixin public ModelOptions models;
   @Mixin EstimatorOptions estimators;
 
   @Option(
@@ -29,28 +29,16 @@ public final class JobOptions {
       description = "Give scoring its own slots, each with this share of a GPU (0 for none).")
   Optional<Double> scoringGpus = Optional.empty();
 
-  public KafkaOptions kafka() {
-    return kafka;
-  }
-
-  public ModelOptions models() {
-    return models;
-  }
-
   /** With a schema registry, this registers the schemas. */
   public KafkaEndpoints endpoints(KafkaAccess access) {
     return new KafkaEndpoints(access, Registered.of(access, outputFormat));
   }
 
   public JobSettings settings() {
-    if (!scoringGpus.map(gpus -> gpus >= 0 && gpus <= 1).orElse(true)) {
-      throw new BadInputException("--scoring-gpus takes 0 to 1.");
-    }
+    require(
+        scoringGpus.map(gpus -> gpus >= 0 && gpus <= 1).orElse(true),
+        "--scoring-gpus takes 0 to 1.");
     return new JobSettings(
-        models.library(),
-        models.device,
-        outputFormat,
-        scoringGpus.map(OptionalDouble::of).orElse(OptionalDouble.empty()),
-        estimators.models());
+        models.library(), models.device, outputFormat, scoringGpus, estimators.models());
   }
 }

@@ -39,13 +39,11 @@ final class RescoreCommand extends Subcommand {
     require(
         parallelism >= 1 && parallelism <= DozeJob.MAX_PARALLELISM,
         "--parallelism takes 1 to 720.");
-    options.models().placement();
+    options.models.placement();
     Rescore rescore = options.plan(parallelism, DozeJob.MAX_PARALLELISM, console::warn);
     try (var lifetime = new Lifetime();
         ProgressBar bar = console.progressBar("Scoring", STEPS)) {
-      var config =
-          LocalFlink.withoutRestarts(
-              LocalFlink.configuration(lifetime.scratch("flink"), parallelism));
+      var config = LocalFlink.withoutRestarts(lifetime.scratch("flink"), parallelism);
       // Accumulators travel with the heartbeats.
       config.set(HeartbeatManagerOptions.HEARTBEAT_INTERVAL, Duration.ofSeconds(1));
       lifetime
