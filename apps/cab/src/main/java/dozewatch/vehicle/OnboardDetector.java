@@ -1,17 +1,12 @@
 package dozewatch.vehicle;
 
+import static dozewatch.kafka.OutputFormat.AVRO;
+
 import dozewatch.detection.Chunk;
-import dozewatch.detection.episode.Alert;
-import dozewatch.detection.episode.Episode;
-import dozewatch.detection.episode.Finding;
-import dozewatch.detection.episode.Question;
-import dozewatch.detection.episode.Status;
 import dozewatch.detection.pipeline.Detector;
 import dozewatch.detection.scoring.Scorer;
 import dozewatch.kafka.ChunkDecoder;
-import dozewatch.kafka.Records;
 import dozewatch.schemas.MalformedRecordException;
-import dozewatch.schemas.WireCodec;
 import java.io.IOException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
@@ -58,23 +53,11 @@ final class OnboardDetector {
 
   private void accept(Chunk chunk) {
     if (detector == null) {
-      detector = new Detector(chunk.session(), scorer, this::write);
+      detector = new Detector(chunk.session(), scorer, it -> frames.write(AVRO.encode(it)));
     }
     detector.accept(chunk);
     detector.flush();
     lastChunkNs = clockNs.getAsLong();
     silent = false;
-  }
-
-  private void write(Finding finding) {
-    if (finding instanceof Alert alert) {
-      frames.write(WireCodec.ALERTS.encode(Records.of(alert)));
-    } else if (finding instanceof Status status) {
-      frames.write(WireCodec.STATUS.encode(Records.of(status)));
-    } else if (finding instanceof Question question) {
-      frames.write(WireCodec.QUESTIONS.encode(Records.of(question)));
-    } else if (finding instanceof Episode episode) {
-      frames.write(WireCodec.EPISODES.encode(Records.of(episode)));
-    }
   }
 }

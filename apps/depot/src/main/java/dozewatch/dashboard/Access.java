@@ -1,5 +1,7 @@
 package dozewatch.dashboard;
 
+import static dozewatch.detection.BadInputException.require;
+
 import dozewatch.detection.BadInputException;
 import io.javalin.http.Context;
 import io.javalin.http.ForbiddenResponse;
@@ -44,21 +46,14 @@ public record Access(String host, int port, Optional<String> token, Optional<Tls
   private static final Pattern BLANKS = Pattern.compile("[\\s\\p{Z}\\p{Cf}]");
 
   public Access {
-    if (port < 0 || port > 65_535) {
-      throw new BadInputException("--port takes 0 to 65535.");
-    }
-    if (!token.map(text -> text.matches("[\\w.~-]{16,512}")).orElse(true)) {
-      throw new BadInputException(
-          "the token must be 16 or more letters, digits or -._~. `openssl rand -hex 16` makes"
-              + " one.");
-    }
-    if (!isLoopback(host) && token.isEmpty()) {
-      throw new BadInputException(
-          "--host "
-              + host
-              + " would show health data beyond this machine. Pass --token-file, or set"
-              + " DOZEWATCH_TOKEN.");
-    }
+    require(port >= 0 && port <= 65_535, "--port takes 0 to 65535.");
+    require(
+        token.map(text -> text.matches("[\\w.~-]{16,512}")).orElse(true),
+        "the token must be 16 or more letters, digits or -._~. `openssl rand -hex 16` makes one.");
+    require(
+        isLoopback(host) || token.isPresent(),
+        "--host %s would show health data beyond this machine. Pass --token-file, or set DOZEWATCH_TOKEN."
+            .formatted(host));
   }
 
   public Access(String host, int port, Optional<String> token) {

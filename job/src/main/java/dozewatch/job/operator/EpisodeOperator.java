@@ -3,7 +3,6 @@ package dozewatch.job.operator;
 import dozewatch.detection.Chunk;
 import dozewatch.detection.Session;
 import dozewatch.detection.episode.Alert;
-import dozewatch.detection.episode.Episode;
 import dozewatch.detection.episode.Finding;
 import dozewatch.detection.episode.Question;
 import dozewatch.detection.episode.SessionMonitor;
@@ -16,8 +15,6 @@ import dozewatch.job.state.Opens;
 import dozewatch.job.state.Outgoing;
 import dozewatch.job.state.StateFormat;
 import dozewatch.kafka.OutputFormat;
-import dozewatch.kafka.Records;
-import dozewatch.schemas.WireCodec;
 import dozewatch.vigilance.baseline.EyesSeen;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.MapState;
@@ -87,24 +84,19 @@ public final class EpisodeOperator extends KeyedProcessFunction<String, ScoredSt
   }
 
   private void route(Finding finding, Context context, Collector<Outgoing> out) {
-    String subject = finding.session().subject();
-    if (finding instanceof Status status) {
-      context.output(
-          STATUS,
-          new Outgoing(
-              subject, status.isLost(), format.encode(WireCodec.STATUS, Records.of(status))));
-    } else if (finding instanceof Alert alert) {
+    boolean isLost = finding instanceof Status status && status.isLost();
+    var result = new Outgoing(finding.session().subject(), isLost, format.encode(finding));
+    if (finding instanceof Status) {
+      context.output(STATUS, result);
+    } else if (finding instanceof Alert) {
       if (context.timestamp() != null) {
         alertLatencyMs.update(context.timerService().currentProcessingTime() - context.timestamp());
       }
-      context.output(
-          ALERTS, new Outgoing(subject, format.encode(WireCodec.ALERTS, Records.of(alert))));
-    } else if (finding instanceof Question question) {
-      context.output(
-          QUESTIONS,
-          new Outgoing(subject, format.encode(WireCodec.QUESTIONS, Records.of(question))));
-    } else if (finding instanceof Episode episode) {
-      out.collect(new Outgoing(subject, format.encode(WireCodec.EPISODES, Records.of(episode))));
+      context.output(ALERTS, result);
+    } else if (finding instanceof Question) {
+      context.output(QUESTIONS, result);
+    } else {
+      out.collect(result);
     }
     EyesSeen.in(finding).ifPresent(seen -> context.output(FOR_LEVELS, Either.Left(seen)));
   }

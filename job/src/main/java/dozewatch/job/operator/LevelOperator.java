@@ -51,10 +51,8 @@ public final class LevelOperator extends BatchingOperator<EstimatorInput, Outgoi
   @Override
   void flush() {
     for (Level level : estimators.estimate(batch)) {
-      output.collect(
-          new StreamRecord<>(
-              new Outgoing(
-                  level.session().subject(), format.encode(WireCodec.LEVELS, Records.of(level)))));
+      byte[] value = format.encode(WireCodec.LEVELS, Records.of(level));
+      output.collect(new StreamRecord<>(new Outgoing(level.session().subject(), value)));
     }
     batch.clear();
   }

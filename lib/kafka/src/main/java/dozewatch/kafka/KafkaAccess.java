@@ -1,5 +1,7 @@
 package dozewatch.kafka;
 
+import static dozewatch.detection.BadInputException.require;
+
 import dozewatch.detection.BadInputException;
 import dozewatch.schemas.Topic;
 import java.io.Serializable;
@@ -38,9 +40,9 @@ public record KafkaAccess(
     @Nullable SchemaRegistry registry)
     implements Serializable {
   public KafkaAccess {
-    if (!prefix.matches("[A-Za-z0-9._-]{1,200}")) {
-      throw new BadInputException("--topic-prefix takes letters, digits, '.', '_' and '-' only.");
-    }
+    require(
+        prefix.matches("[A-Za-z0-9._-]{1,200}"),
+        "--topic-prefix takes letters, digits, '.', '_' and '-' only.");
     settings = Map.copyOf(settings);
     leftOut = Set.copyOf(leftOut);
   }

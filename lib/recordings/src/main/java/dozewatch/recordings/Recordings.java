@@ -1,5 +1,6 @@
 package dozewatch.recordings;
 
+import static dozewatch.detection.BadInputException.require;
 import static dozewatch.recordings.channels.FileErrors.reading;
 
 import dozewatch.detection.BadInputException;
@@ -105,9 +106,9 @@ public final class Recordings {
   }
 
   private static FileFormat format(Path file) throws IOException {
-    if (Files.exists(file) && !Files.isRegularFile(file)) {
-      throw new BadInputException("it is a folder or a pipe. Pass one file.");
-    }
+    require(
+        !Files.exists(file) || Files.isRegularFile(file),
+        "it is a folder or a pipe. Pass one file.");
     return FileFormat.of(file);
   }
 

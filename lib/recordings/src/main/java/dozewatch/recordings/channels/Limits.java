@@ -1,6 +1,6 @@
 package dozewatch.recordings.channels;
 
-import dozewatch.detection.BadInputException;
+import static dozewatch.detection.BadInputException.require;
 
 /** How large a recording may be. Readers check what a header claims before they act on it. */
 public final class Limits {
@@ -12,18 +12,16 @@ public final class Limits {
   private Limits() {}
 
   public static void check(long channels, long samples) {
-    if (channels < 1 || channels > MAX_CHANNELS || samples < 0 || samples > MAX_SAMPLES) {
-      throw new BadInputException(
-          "it claims %d channels of %d samples; the limits are 1 to %d channels and %d samples. If the file is intact, split it."
-              .formatted(channels, samples, MAX_CHANNELS, MAX_SAMPLES));
-    }
+    require(
+        channels >= 1 && channels <= MAX_CHANNELS && samples >= 0 && samples <= MAX_SAMPLES,
+        "it claims %d channels of %d samples; the limits are 1 to %d channels and %d samples. If the file is intact, split it."
+            .formatted(channels, samples, MAX_CHANNELS, MAX_SAMPLES));
   }
 
   public static void checkDuration(double seconds) {
-    if (!(seconds <= MAX_HOURS * 3600.0)) {
-      throw new BadInputException(
-          "it lasts %.0f hours, over the limit of %d. Check --rate, or split it."
-              .formatted(seconds / 3600, MAX_HOURS));
-    }
+    require(
+        seconds <= MAX_HOURS * 3600.0,
+        "it lasts %.0f hours, over the limit of %d. Check --rate, or split it."
+            .formatted(seconds / 3600, MAX_HOURS));
   }
 }

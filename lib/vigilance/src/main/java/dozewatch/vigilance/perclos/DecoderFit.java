@@ -2,7 +2,6 @@ package dozewatch.vigilance.perclos;
 
 import static dozewatch.detection.BadInputException.require;
 
-import dozewatch.detection.BadInputException;
 import dozewatch.vigilance.perclos.DecoderParameters.Dynamics;
 import dozewatch.vigilance.perclos.DecoderParameters.Encoder;
 import java.util.ArrayList;
@@ -74,11 +73,10 @@ public final class DecoderFit {
                 1));
       }
     }
-    if (encoders.isEmpty()) {
-      throw new BadInputException(
-          "no feature follows PERCLOS over these %d windows. It takes ten or more, with PERCLOS that varies."
-              .formatted(all.size()));
-    }
+    require(
+        !encoders.isEmpty(),
+        "no feature follows PERCLOS over these %d windows. It takes ten or more, with PERCLOS that varies."
+            .formatted(all.size()));
     return new DecoderParameters(
         ownDynamics ? dynamics(runs) : Dynamics.PUBLISHED, weighted(encoders, all), 0);
   }
