@@ -1,11 +1,12 @@
 package dozewatch.fleet;
 
-import dozewatch.detection.RecentSet;
+import dozewatch.detection.Recent;
 import dozewatch.schemas.AlertRecord;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -15,7 +16,7 @@ final class Alarms {
   private static final int KEPT = 5000;
   private static final int IDS_KEPT = 100_000;
 
-  private final RecentSet<String> seen = new RecentSet<>(IDS_KEPT);
+  private final Set<String> seen = Recent.set(IDS_KEPT);
   private final NavigableSet<AlertEntry> alerts = new TreeSet<>(AlertEntry.NEWEST_FIRST);
   private final NavigableSet<AlertEntry> recent = new TreeSet<>(AlertEntry.NEWEST_FIRST);
 

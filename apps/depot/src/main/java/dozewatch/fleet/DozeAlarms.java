@@ -1,6 +1,6 @@
 package dozewatch.fleet;
 
-import dozewatch.detection.RecentSet;
+import dozewatch.detection.Recent;
 import dozewatch.fleet.FleetView.Acknowledged;
 import dozewatch.fleet.FleetView.Dispatcher;
 import dozewatch.schemas.AlertKind;
@@ -12,6 +12,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -34,7 +35,7 @@ final class DozeAlarms {
   private final Alarms replayed = new Alarms();
 
   /** The dozes that began with an unanswered question, which may come before their alerts. */
-  private final RecentSet<Long> unanswered = new RecentSet<>(UNANSWERED_KEPT);
+  private final Set<Long> unanswered = Recent.set(UNANSWERED_KEPT);
 
   private long alertsSeen;
 

@@ -1,10 +1,10 @@
 package dozewatch.fleet;
 
 import dozewatch.detection.Chunk;
+import dozewatch.detection.Recent;
 import dozewatch.detection.Session;
 import dozewatch.detection.signal.SessionWindows;
 import dozewatch.detection.signal.Strip;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +19,7 @@ public final class SessionSamples {
   private @Nullable SessionWindows windows;
 
   /** Where the last chunk of each recent start ended. */
-  private final Map<Long, Long> ends = new LinkedHashMap<>();
+  private final Map<Long, Long> ends = Recent.map(STARTS_KEPT);
 
   private boolean restatesStart;
 
@@ -40,9 +40,6 @@ public final class SessionSamples {
             && !ends.containsKey(session.startMs())
             && ends.containsValue(chunk.firstSample());
     ends.put(session.startMs(), chunk.endSample());
-    if (ends.size() > STARTS_KEPT) {
-      ends.remove(ends.keySet().iterator().next());
-    }
     return restatesStart || session.startMs() == key.startMs() || isRecount(chunk, sentMs);
   }
 

@@ -1,7 +1,6 @@
 package dozewatch.fleet;
 
-import dozewatch.detection.RecentSet;
-import java.util.LinkedHashMap;
+import dozewatch.detection.Recent;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -15,20 +14,18 @@ final class Silences {
   static final long PAUSE_MS = 60_000;
   private static final int KEPT = 100_000;
 
-  private final Map<Long, Acknowledgement> acknowledged = new LinkedHashMap<>();
-  private final RecentSet<Long> past = new RecentSet<>(KEPT);
+  private final Map<Long, Acknowledgement> acknowledged = Recent.map(KEPT);
+  private final Set<Long> past = Recent.set(KEPT);
 
   /** One that was made here. */
   void add(Acknowledgement made) {
     acknowledged.merge(made.dozeId(), made, Acknowledgement::then);
-    trim();
   }
 
   /** The store's sum of all that were made, which may lack the newest from here. */
   void replace(Acknowledgement stored) {
     acknowledged.merge(
         stored.dozeId(), stored, (own, other) -> own.lastMs() > other.lastMs() ? own : other);
-    trim();
   }
 
   /** A doze that was over before anyone could have been told of it here. */
@@ -38,13 +35,6 @@ final class Silences {
 
   void forget(long id) {
     acknowledged.remove(id);
-  }
-
-  private void trim() {
-    Set<Long> ids = acknowledged.keySet();
-    if (ids.size() > KEPT) {
-      ids.remove(ids.iterator().next());
-    }
   }
 
   @Nullable Acknowledgement of(long id) {

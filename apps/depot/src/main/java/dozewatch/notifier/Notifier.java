@@ -1,6 +1,6 @@
 package dozewatch.notifier;
 
-import dozewatch.detection.RecentSet;
+import dozewatch.detection.Recent;
 import dozewatch.fleet.FleetView;
 import dozewatch.fleet.ResultFollower;
 import dozewatch.fleet.Worker;
@@ -45,7 +45,7 @@ public final class Notifier implements AutoCloseable {
   private final PostSender sender;
   private final TopicReader reader;
   private final OffsetTracker offsets;
-  private final RecentSet<String> seen = new RecentSet<>(IDS_KEPT);
+  private final Set<String> seen = Recent.set(IDS_KEPT);
   private final FleetView view = new FleetView();
   private final Optional<Unwatched> unwatched;
   private final Optional<ResultFollower> follower;

@@ -1,5 +1,6 @@
 package dozewatch.bench;
 
+import dozewatch.fleet.Worker;
 import dozewatch.kafka.KafkaAccess;
 import dozewatch.kafka.TopicReader;
 import dozewatch.schemas.AlertRecord;
@@ -65,9 +66,7 @@ final class ClusterFaults {
     Map<String, Arrival> arrivals = new ConcurrentHashMap<>();
     var fleet = new LiveFleet(workload, hosts.kafka, () -> false);
     var watching = new FutureTask<>(() -> watch(hosts.kafka, fleet, expected, arrivals));
-    var watcher = new Thread(watching, "alerts");
-    watcher.setDaemon(true);
-    watcher.start();
+    Worker.inBackground("alerts", watching);
     List<String> lines = new ArrayList<>();
     List<Double> startsS = new ArrayList<>();
     for (Fault fault : faults) {

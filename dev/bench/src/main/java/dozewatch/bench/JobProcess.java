@@ -112,13 +112,9 @@ final class JobProcess {
 
   private static Report report(CheckpointStatsSnapshot checkpoints, Garbage garbage) {
     List<Span> spans = new ArrayList<>(garbage.pauses());
-    checkpoints
-        .getHistory()
-        .getCheckpoints()
-        .forEach(
-            it ->
-                spans.add(
-                    new Span("checkpoint", it.getTriggerTimestamp(), it.getLatestAckTimestamp())));
+    for (var taken : checkpoints.getHistory().getCheckpoints()) {
+      spans.add(new Span("checkpoint", taken.getTriggerTimestamp(), taken.getLatestAckTimestamp()));
+    }
     return new Report(
         PASSAGES,
         spans,

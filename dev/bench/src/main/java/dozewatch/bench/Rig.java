@@ -4,6 +4,7 @@ import dozewatch.detection.Chunk;
 import dozewatch.embedded.EmbeddedKafka;
 import dozewatch.embedded.Lifetime;
 import dozewatch.embedded.LocalFlink;
+import dozewatch.fleet.Worker;
 import dozewatch.job.connector.KafkaEndpoints;
 import dozewatch.job.topology.DozeJob;
 import dozewatch.job.topology.JobSettings;
@@ -83,9 +84,7 @@ final class Rig implements AutoCloseable {
     try (var alerts = new TopicReader(kafka, List.of(Topic.ALERTS), false)) {
       var task = new FutureTask<>(other);
       var fleet = new LiveFleet(live, kafka, task::isDone);
-      var thread = new Thread(task, "dozewatch-beside-live");
-      thread.setDaemon(true);
-      thread.start();
+      Worker.inBackground("beside-live", task);
       var latencies = new DoubleSummaryStatistics();
       while (!fleet.sending.isDone()) {
         for (var record : alerts.poll()) {

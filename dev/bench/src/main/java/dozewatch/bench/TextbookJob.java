@@ -16,7 +16,6 @@ import dozewatch.job.topology.DozeJob;
 import dozewatch.kafka.ChunkDecoder;
 import dozewatch.kafka.KafkaAccess;
 import dozewatch.kafka.OutputFormat;
-import dozewatch.schemas.MalformedRecordException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -74,12 +73,8 @@ final class TextbookJob {
   }
 
   private static long sessionMs(Envelope envelope) {
-    try {
-      Chunk chunk = ChunkDecoder.decode(envelope.value());
-      return Math.round(chunk.firstSample() * 1000 / chunk.session().rateHz());
-    } catch (MalformedRecordException e) {
-      throw new IllegalStateException(e);
-    }
+    Chunk chunk = ChunkDecoder.decodeIfValid(envelope.value()).orElseThrow();
+    return Math.round(chunk.firstSample() * 1000 / chunk.session().rateHz());
   }
 
   private static final class ScoreWindow

@@ -10,7 +10,6 @@ import dozewatch.kafka.ChunkDecoder;
 import dozewatch.kafka.Records;
 import dozewatch.recordings.drive.Drive;
 import dozewatch.recordings.simulator.SimulatedDrive;
-import dozewatch.schemas.MalformedRecordException;
 import dozewatch.schemas.WireCodec;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
@@ -74,10 +73,6 @@ public final class WarmUp implements AutoCloseable {
   }
 
   private static Chunk asReceived(Chunk chunk) {
-    try {
-      return ChunkDecoder.decode(WireCodec.SAMPLES.encode(Records.of(chunk)));
-    } catch (MalformedRecordException e) {
-      throw new IllegalStateException(e);
-    }
+    return ChunkDecoder.decodeIfValid(WireCodec.SAMPLES.encode(Records.of(chunk))).orElseThrow();
   }
 }

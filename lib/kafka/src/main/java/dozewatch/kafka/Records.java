@@ -138,16 +138,11 @@ public final class Records {
     Session session = level.session();
     Estimate estimate = level.estimate();
     List<LevelOutput> outputs = new ArrayList<>();
-    estimate
-        .outputs()
-        .forEach(
-            (name, values) ->
-                outputs.add(
-                    new LevelOutput(
-                        name,
-                        IntStream.range(0, values.length)
-                            .mapToObj(i -> rounded(values[i]))
-                            .toList())));
+    for (var output : estimate.outputs().entrySet()) {
+      float[] values = output.getValue();
+      var rounded = IntStream.range(0, values.length).mapToObj(i -> rounded(values[i]));
+      outputs.add(new LevelOutput(output.getKey(), rounded.toList()));
+    }
     return new LevelRecord(
         session.subject(),
         session.name(),

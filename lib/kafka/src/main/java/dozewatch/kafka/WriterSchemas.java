@@ -1,8 +1,8 @@
 package dozewatch.kafka;
 
+import dozewatch.detection.Recent;
 import dozewatch.schemas.MalformedRecordException;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.CompletableFuture;
@@ -36,7 +36,7 @@ public final class WriterSchemas {
 
   private final SchemaRegistry registry;
   private final Map<Integer, Known> known = new HashMap<>();
-  private final Map<Integer, Lookup> lookups = new LinkedHashMap<>();
+  private final Map<Integer, Lookup> lookups = Recent.map(MAX_UNKNOWN);
 
   /** Its thread ends when it is idle, so there is nothing to close. */
   private final Executor background =
@@ -71,9 +71,6 @@ public final class WriterSchemas {
       lookups.remove(id);
     } else if (lookup == null || (lookup.answer.isDone() && nowMs - lookup.askedMs >= RETRY_MS)) {
       lookups.put(id, new Lookup(nowMs, lookUpSoon(id), answer));
-      if (lookups.size() > MAX_UNKNOWN) {
-        lookups.remove(lookups.keySet().iterator().next());
-      }
     }
     return answer;
   }

@@ -173,11 +173,10 @@ public final class Recordings {
             .mapToDouble(Signal::rateHz)
             .reduce(Math.max(veog.rateHz(), eeg.rateHz()), Math::max);
     others.replaceAll((name, signal) -> signal.at(rateHz));
-    if (!Session.supportsRate(rateHz)) {
-      throw new BadInputException(
-          "a rate of %s Hz is outside the supported 100 to 4096 Hz. If the rate is wrong, pass --rate; otherwise resample the file."
-              .formatted(ChannelPicker.plain(rateHz)));
-    }
+    require(
+        Session.supportsRate(rateHz),
+        "a rate of %s Hz is outside the supported 100 to 4096 Hz. If the rate is wrong, pass --rate; otherwise resample the file."
+            .formatted(ChannelPicker.plain(rateHz)));
     checkPair(veog, eeg, named);
     FileFormat format = format(header(file));
     if (!recording.gaps().isEmpty()) {

@@ -19,7 +19,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.concurrent.atomic.AtomicLong;
 
 /** One session's samples on disk, until its length and its channels are known. */
 final class SessionSpool {
@@ -73,18 +72,12 @@ final class SessionSpool {
         new DataInputStream(
             new BufferedInputStream(
                 Files.newInputStream(file, StandardOpenOption.DELETE_ON_CLOSE)))) {
-      var left = new AtomicLong(stored);
       ArchiveWriter.write(
           target,
           origin(),
           channels,
           dozes,
-          () -> {
-            Optional<Chunk> chunk =
-                left.get() > 0 ? Optional.of(Chunk.readFrom(in)) : Optional.empty();
-            chunk.ifPresent(read -> left.addAndGet(-read.length()));
-            return chunk;
-          });
+          () -> in.available() > 0 ? Optional.of(Chunk.readFrom(in)) : Optional.empty());
     }
   }
 }

@@ -38,10 +38,8 @@ final class LabelledDrive {
     List<String> lacking = inputSpec.lackingBeside(drive.others().keySet());
     require(
         lacking.isEmpty(),
-        drive.origin()
-            + ": it lacks "
-            + lacking
-            + ". Check --channels against `dozewatch inspect`.");
+        "%s: it lacks %s. Check --channels against `dozewatch inspect`."
+            .formatted(drive.origin(), lacking));
     var windows = new LevelWindows(inputSpec, drive.session().rateHz());
     List<String> channels = inputSpec.all();
     Baseline baseline = Baseline.start(inputSpec, drive.session());

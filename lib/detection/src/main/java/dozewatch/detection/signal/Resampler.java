@@ -1,7 +1,7 @@
 package dozewatch.detection.signal;
 
+import dozewatch.detection.Recent;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.Map;
 
 /**
@@ -21,7 +21,7 @@ public final class Resampler {
   private static final double KAISER_BETA = 5.65;
   private static final double PHASE_GRID_HZ = 25_600;
   private static final int CACHED_RATES = 64;
-  private static final Map<Double, Resampler> CACHE = new LinkedHashMap<>();
+  private static final Map<Double, Resampler> CACHE = Recent.map(CACHED_RATES);
 
   private final double rateHz;
   private final int half;
@@ -39,9 +39,6 @@ public final class Resampler {
   }
 
   public static synchronized Resampler from(double rateHz) {
-    if (CACHE.size() >= CACHED_RATES && !CACHE.containsKey(rateHz)) {
-      CACHE.remove(CACHE.keySet().iterator().next());
-    }
     return CACHE.computeIfAbsent(rateHz, Resampler::new);
   }
 

@@ -1,11 +1,12 @@
 package dozewatch.recordings.mat;
 
+import static dozewatch.detection.BadInputException.require;
+
 import com.jmatio.io.MatFileWriter;
 import com.jmatio.types.MLArray;
 import com.jmatio.types.MLChar;
 import com.jmatio.types.MLDouble;
 import com.jmatio.types.MLStructure;
-import dozewatch.detection.BadInputException;
 import dozewatch.detection.Chunk;
 import dozewatch.detection.Session;
 import dozewatch.recordings.mat.ArchiveOrigin.Resumption;
@@ -54,10 +55,9 @@ public final class ArchiveWriter {
       Chunks chunks)
       throws IOException {
     long bytes = origin.samples() * channels.size() * Float.BYTES;
-    if (bytes > Integer.MAX_VALUE - 2 * HEAD_BYTES) {
-      throw new BadInputException(
-          "it is over the 2 GB that such a file holds. Export shorter ranges with --trim.");
-    }
+    require(
+        bytes <= Integer.MAX_VALUE - 2 * HEAD_BYTES,
+        "it is over the 2 GB that such a file holds. Export shorter ranges with --trim.");
     // JMatIO holds a variable in memory, so it writes all but the samples.
     new MatFileWriter(file.toFile(), fields(origin, channels, annotations));
     try (var out =

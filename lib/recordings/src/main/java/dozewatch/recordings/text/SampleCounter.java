@@ -1,6 +1,6 @@
 package dozewatch.recordings.text;
 
-import dozewatch.detection.RecentSet;
+import dozewatch.detection.Recent;
 import dozewatch.recordings.channels.Steps;
 import dozewatch.recordings.channels.Timeline;
 import java.util.ArrayList;
@@ -29,7 +29,7 @@ final class SampleCounter {
 
   private final double step;
   private final boolean countsPackets;
-  private final RecentSet<List<String>> recent = new RecentSet<>(RECENT);
+  private final Set<List<String>> recent = Recent.set(RECENT);
   private final List<Break> breaks = new ArrayList<>();
   private final Set<List<Double>> wrapsSeen = new HashSet<>();
   private double previous = Double.NaN;
