@@ -21,6 +21,7 @@ public final class SessionTally {
   public boolean isInRange;
   public boolean hasEnded;
   public boolean wasShut;
+  public int dozes;
 
   /** By kind, so that each is told once. */
   public Map<String, String> warnings = new HashMap<>();
@@ -50,7 +51,10 @@ public final class SessionTally {
     Unsure unsure = new Unsure(unsureFromS).next(status);
     unsureFromS = unsure.fromS();
     wasWatched = unsure.isWatchedAt(atS, status.getState().name());
-    wasShut = status.getState() == DriverState.DOZING || status.getState() == DriverState.ASLEEP;
+    // A doze outlasts its signal, so it is open until it has been counted.
+    wasShut &= status.getDozes() == dozes;
+    wasShut |= status.getState() == DriverState.DOZING || status.getState() == DriverState.ASLEEP;
+    dozes = status.getDozes();
     hasEnded = status.getState() == DriverState.ENDED;
     lastS = Math.max(atS, lastS);
   }

@@ -269,6 +269,32 @@ class RangeIT {
     }
   }
 
+  @Test
+  @Order(4)
+  void aDozeThatOutlastsItsSignalIsNamedWhenItIsLeftOut() throws Exception {
+    Sketch asleep = new Sketch(60, 250).doze(5, 5.5, 50, 50);
+    fleet.publish(as("silent", -7200, asleep.chunks()).subList(0, 150));
+    fleet.publish(as("gap", -7200, asleep.chunksWithout(15, 30)));
+    fleet.publish(
+        as("woke", -7200, new Sketch(60, 250).doze(5, 5.5, 9, 9).chunks()).subList(0, 150));
+    Eventually.holds(
+        "both silences",
+        () ->
+            fleet.statuses().stream()
+                .filter(s -> s.getState() == DriverState.SILENT)
+                .map(s -> s.getSubject())
+                .toList()
+                .containsAll(List.of("silent", "woke")));
+    Path out = folder.resolve("unseen");
+
+    Outcome run = Outcome.of("rescore", range(-7200, -7180), "--out", out);
+
+    assertThat(Tables.episodes(out)).map(EpisodeRow::subject).containsExactly("woke");
+    assertThat(run.succeeded().err())
+        .contains("silent/shift: a doze was still under way", "gap/shift: a doze lies across")
+        .doesNotContain("woke/shift: a doze");
+  }
+
   /** As after a checkpoint at any step. */
   @Test
   void aPartitionThatIsOpenedAgainGoesOnWhereItWas() {
