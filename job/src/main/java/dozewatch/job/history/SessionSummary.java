@@ -128,9 +128,9 @@ final class SessionSummary extends KeyedCoProcessFunction<String, Outgoing, Note
           "its chunks lie in several partitions, so they were read out of order and dozes can be"
               + " missing");
     }
-    if (tally.wasShut
+    if (tally.shutS >= 0
         && start != null
-        && range.contains(start.plusMillis((long) (tally.lastS * 1000)))) {
+        && start.toEpochMilli() + tally.shutS * 1000 < range.toMs()) {
       warnings.add("a doze was still under way, and is left out");
     }
     String error =

@@ -23,6 +23,9 @@ public final class SessionTally {
   public boolean wasShut;
   public int dozes;
 
+  /** When the open doze was last seen, or -1. It outlasts its signal, until it is counted. */
+  public double shutS = -1;
+
   /** By kind, so that each is told once. */
   public Map<String, String> warnings = new HashMap<>();
 
@@ -41,7 +44,12 @@ public final class SessionTally {
     double insideS = Math.max(0, Math.min(atS, toS) - Math.max(beforeS, fromS));
     seconds += insideS;
     watchedS += wasWatched && atS - beforeS <= Unsure.MAX_STEP_S ? insideS : 0;
-    if (wasShut && ((beforeS < fromS && atS >= fromS) || (beforeS < toS && atS >= toS))) {
+    boolean isShut =
+        status.getState() == DriverState.DOZING || status.getState() == DriverState.ASLEEP;
+    boolean isSameDoze = shutS >= 0 && status.getDozes() == dozes;
+    // A doze that is not seen again ends where its signal was lost.
+    boolean wentOn = wasShut || (isShut && isSameDoze);
+    if (wentOn && ((shutS < fromS && atS >= fromS) || (shutS < toS && atS >= toS))) {
       warnings.put("edge", "a doze lies across an end of the range, and is left out");
     }
     if (range.contains(status.getAtUtc())) {
@@ -51,9 +59,8 @@ public final class SessionTally {
     Unsure unsure = new Unsure(unsureFromS).next(status);
     unsureFromS = unsure.fromS();
     wasWatched = unsure.isWatchedAt(atS, status.getState().name());
-    // A doze outlasts its signal, so it is open until it has been counted.
-    wasShut &= status.getDozes() == dozes;
-    wasShut |= status.getState() == DriverState.DOZING || status.getState() == DriverState.ASLEEP;
+    wasShut = isShut;
+    shutS = isShut ? atS : isSameDoze ? shutS : -1;
     dozes = status.getDozes();
     hasEnded = status.getState() == DriverState.ENDED;
     lastS = Math.max(atS, lastS);

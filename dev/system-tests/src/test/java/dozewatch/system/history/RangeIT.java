@@ -295,6 +295,23 @@ class RangeIT {
         .doesNotContain("woke/shift: a doze");
   }
 
+  @Test
+  @Order(5)
+  void aDozeWhoseSignalNeverReturnsIsEitherListedOrNamed() throws Exception {
+    Sketch flat = new Sketch(100, 250).doze(5, 5.5, 50, 50);
+    flat.set(flat.veog, 15, 100, t -> 0);
+    fleet.publish(as("given-up", -9000, flat.chunks()));
+    fleet.publish(as("awaited", -9000, flat.chunks()).subList(0, 300));
+    Path out = folder.resolve("flat");
+
+    Outcome run = Outcome.of("rescore", range(-9000, -8975), "--out", out);
+
+    assertThat(Tables.episodes(out)).map(EpisodeRow::subject).containsExactly("given-up");
+    assertThat(run.succeeded().err())
+        .doesNotContain("given-up/shift: a doze")
+        .contains("awaited/shift: a doze was still under way");
+  }
+
   /** As after a checkpoint at any step. */
   @Test
   void aPartitionThatIsOpenedAgainGoesOnWhereItWas() {
